@@ -1,0 +1,282 @@
+#include "support/decimal.h"
+
+#include <math.h>
+
+static const double LOG10_OF_2 = 0.30102999566398120;
+/* Rounding costs half a unit of the last digit; the radius may use most of the other half. */
+static const double RADIUS_IN_UNITS = 0.45;
+enum { LARGEST_EXPONENT_BITS = 48, LONGEST_DECORATION = 48 };
+
+void decimal_clear(decimal *d)
+{
+    text_clear(&d->digits);
+}
+
+void decimal_drop_zeros(decimal *d)
+{
+    while (d->digits.length > 1 && d->digits.bytes[d->digits.length - 1] == '0')
+        text_truncate(&d->digits, d->digits.length - 1);
+}
+
+static void scale_by_power_of_ten(arb_t out, const arb_t ball, slong exponent, slong prec)
+{
+    arb_t power;
+    arb_init(power);
+    arb_ui_pow_ui(power, 5, (ulong)FLINT_ABS(exponent), prec);
+    (exponent >= 0 ? arb_mul : arb_div)(out, ball, power, prec);
+    arb_mul_2exp_si(out, out, exponent);
+    arb_clear(power);
+}
+
+void decimal_to_ball(arb_t ball, const decimal *d, slong prec)
+{
+    fmpz_t mantissa;
+    fmpz_init(mantissa);
+    fmpz_set_str(mantissa, text_string(&d->digits), 10);
+    arb_set_fmpz(ball, mantissa);
+    scale_by_power_of_ten(ball, ball, d->exponent + 1 - d->digits.length, prec);
+    if (d->negative)
+        arb_neg(ball, ball);
+    fmpz_clear(mantissa);
+}
+
+bool ball_is_printable(const arb_t ball)
+{
+    return arb_is_finite(ball) &&
+           fmpz_bits(ARF_EXPREF(arb_midref(ball))) <= LARGEST_EXPONENT_BITS &&
+           (fmpz_bits(MAG_EXPREF(arb_radref(ball))) <= LARGEST_EXPONENT_BITS ||
+            (fmpz_sgn(MAG_EXPREF(arb_radref(ball))) < 0 && !arf_is_zero(arb_midref(ball))));
+}
+
+/* Rounds a nonzero midpoint to `digits` digits; returns whether they are all sure. */
+static bool round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
+{
+    const slong binary_exponent = arf_abs_bound_lt_2exp_si(arb_midref(ball));
+    arb_t scaled;
+    fmpz_t mantissa;
+    arb_init(scaled);
+    fmpz_init(mantissa);
+    d->negative = arf_sgn(arb_midref(ball)) < 0;
+    /* Never above the true exponent, so the loop only has to climb. */
+    d->exponent = (slong)floor((double)(binary_exponent - 1) * LOG10_OF_2 - 0.05) - 1;
+    do {
+        d->exponent++;
+        scale_by_power_of_ten(scaled, ball, digits - 1 - d->exponent,
+                              digits_to_bits(digits) + LARGEST_EXPONENT_BITS + 16);
+        arb_abs(scaled, scaled);
+        if (direction == ARF_RND_CEIL)
+            arb_get_ubound_arf(arb_midref(scaled), scaled, digits_to_bits(digits) + 32);
+        arf_get_fmpz(mantissa, arb_midref(scaled), direction);
+        text_truncate(&d->digits, 0);
+        text_add_fmpz(&d->digits, mantissa);
+    } while (d->digits.length > digits);
+    const bool sure = mag_get_d(arb_radref(scaled)) <= RADIUS_IN_UNITS;
+    fmpz_clear(mantissa);
+    arb_clear(scaled);
+    return sure;
+}
+
+bool ball_has_digits(const arb_t ball, slong digits)
+{
+    if (!ball_is_printable(ball))
+        return false;
+    const slong accuracy = arb_rel_accuracy_bits(ball);
+    if (accuracy >= digits_to_bits(digits) + 3)
+        return true;
+    if (accuracy < digits_to_bits(digits) - 8 || arb_contains_zero(ball))
+        return false;
+    decimal d = {0};
+    const bool sure = round_midpoint(&d, ball, digits, ARF_RND_NEAR);
+    decimal_clear(&d);
+    return sure;
+}
+
+static void set_zero(decimal *d, slong exponent)
+{
+    d->negative = false;
+    d->exponent = exponent;
+    text_truncate(&d->digits, 0);
+    text_add(&d->digits, "0");
+}
+
+void decimal_round(decimal *d, const arb_t ball, slong digits)
+{
+    if (arb_is_zero(ball)) {
+        set_zero(d, 0);
+        return;
+    }
+    if (!arb_contains_zero(ball)) {
+        const slong accuracy = FLINT_MIN(arb_rel_accuracy_bits(ball), 4 * digits);
+        for (digits = FLINT_MIN(digits, accuracy / 3 + 2); digits > 0; digits--)
+            if (round_midpoint(d, ball, digits, ARF_RND_NEAR))
+                return;
+    }
+    arb_t size;
+    arb_init(size);
+    arb_get_abs_ubound_arf(arb_midref(size), ball, MAG_BITS);
+    round_midpoint(d, size, 1, ARF_RND_CEIL);
+    /* 0e+00 would read as the exact zero. */
+    set_zero(d, d->exponent + (d->exponent == -1 ? 2 : 1));
+    arb_clear(size);
+}
+
+void decimal_round_up(decimal *d, const arb_t ball, slong digits)
+{
+    arb_t top;
+    arb_init(top);
+    arb_get_ubound_arf(arb_midref(top), ball, digits_to_bits(digits) + 32);
+    if (arb_is_zero(top))
+        set_zero(d, 0);
+    else
+        round_midpoint(d, top, digits, ARF_RND_CEIL);
+    arb_clear(top);
+}
+
+/* Writes `value` so that it ends at `end`; returns its start. */
+static char *write_backwards(char *end, ulong value)
+{
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+    for (; value >= 100; value /= 100)
+        memcpy(end -= 2, pairs + 2 * (value % 100), 2);
+    memcpy(end -= 2, pairs + 2 * value, 2);
+    return end + (value < 10);
+}
+
+static char *write_bytes(char *out, const char *bytes, slong count)
+{
+    memcpy(out, bytes, (size_t)count);
+    return out + count;
+}
+
+static char *write_exponent(char *out, slong exponent)
+{
+    char buffer[24];
+    char *end = buffer + sizeof buffer;
+    const char *start = write_backwards(end, (ulong)FLINT_ABS(exponent));
+    start -= FLINT_ABS(exponent) < 10; /* two digits, as printf gives */
+    return write_bytes(write_bytes(out, exponent < 0 ? "e-" : "e+", 2), start, end - start);
+}
+
+void text_add_decimal(text *out, const decimal *d, notation style)
+{
+    static const char zeros[] = "0.0000000000000000";
+    const char *digits = d->digits.bytes;
+    const slong count = d->digits.length;
+    const bool exact = style == NOTATION_EXACT;
+    bool positional = style != NOTATION_SCIENTIFIC && d->exponent >= (exact ? -7 : -4) &&
+                      d->exponent < (exact ? FLINT_MAX(count, 16) : count);
+    if (digits[0] == '0')
+        positional = d->exponent == 0;
+
+    char *end = text_room(out, count + LONGEST_DECORATION);
+    end = write_bytes(end, "-", d->negative);
+    if (positional && d->exponent < 0) {
+        end = write_bytes(write_bytes(end, zeros, 1 - d->exponent), digits, count);
+    } else {
+        const slong whole = positional ? d->exponent + 1 : 1;
+        end = write_bytes(end, digits, FLINT_MIN(whole, count));
+        if (whole >= count)
+            end = write_bytes(end, zeros + 2, whole - count);
+        else
+            end = write_bytes(write_bytes(end, ".", 1), digits + whole, count - whole);
+        if (!positional)
+            end = write_exponent(end, d->exponent);
+    }
+    text_truncate(out, end - out->bytes);
+}
+
+void text_add_ball(text *out, const arb_t ball, slong digits, notation style)
+{
+    if (!ball_is_printable(ball)) {
+        text_add(out, "nan");
+        return;
+    }
+    decimal d = {0};
+    decimal_round(&d, ball, digits);
+    if (style == NOTATION_EXACT)
+        decimal_drop_zeros(&d);
+    text_add_decimal(out, &d, style);
+    decimal_clear(&d);
+}
+
+void text_add_double(text *out, double value, slong digits)
+{
+    if (isinf(value)) {
+        text_add(out, value > 0 ? "inf" : "-inf");
+        return;
+    }
+    arb_t ball;
+    arb_init(ball);
+    arb_set_d(ball, value);
+    text_add_ball(out, ball, digits, NOTATION_EXACT);
+    arb_clear(ball);
+}
+
+/* Adds units × 10^-places from a buffer on the stack. */
+static void add_units(text *out, bool negative, ulong units, slong places, notation style)
+{
+    char buffer[24];
+    char *end = buffer + sizeof buffer - 1;
+    char *start = write_backwards(end, units);
+    decimal d = {negative, {start, end - start, 0}, units == 0 ? 0 : end - start - 1 - places};
+    if (style == NOTATION_EXACT)
+        decimal_drop_zeros(&d);
+    text_add_decimal(out, &d, style);
+}
+
+bool text_add_quickly(text *out, double value, double radius, slong digits)
+{
+    static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                          1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                          1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    const slong largest = COUNT_OF(exact_powers) - 1;
+    if (value == 0 && radius == 0) {
+        text_add(out, "0");
+        return true;
+    }
+    const double size = fabs(value);
+    if (digits > QUICK_DIGITS || !(size > 1e-280 && size < 1e280))
+        return false;
+    uint64_t bits;
+    memcpy(&bits, &size, sizeof bits);
+    const double exponent = floor((double)((slong)(bits >> 52) - 1023) * LOG10_OF_2);
+    for (slong places = digits - 1 - (slong)exponent;; places--) {
+        double power = 1;
+        double roundings = 2;
+        slong rest = FLINT_ABS(places);
+        for (; rest > largest; rest -= largest, roundings++)
+            power *= exact_powers[largest];
+        power *= exact_powers[rest];
+        const double scaled = places >= 0 ? size * power : size / power;
+        const ulong units = (ulong)(slong)(scaled + 0.5);
+        if ((double)(slong)units >= exact_powers[digits])
+            continue;
+        if (!((radius / size + roundings * 0x1p-53) * scaled <= RADIUS_IN_UNITS))
+            return false;
+        add_units(out, value < 0, units, places, NOTATION_GENERAL);
+        return true;
+    }
+}
+
+void text_add_fixed_point(text *out, slong units, slong places)
+{
+    add_units(out, units < 0, (ulong)FLINT_ABS(units), places, NOTATION_EXACT);
+}
+
+short_text rounded(double value, slong digits)
+{
+    short_text result;
+    text t = {0};
+    text_add_double(&t, value, digits);
+    (void)snprintf(result.string, sizeof result.string, "%s", text_string(&t));
+    text_clear(&t);
+    return result;
+}
+
+short_text rough(double value)
+{
+    return rounded(value, 3);
+}

@@ -1,0 +1,61 @@
+/* Balls as decimal digits that are all right. */
+#ifndef SUPPORT_DECIMAL_H
+#define SUPPORT_DECIMAL_H
+
+#include "support/text.h"
+
+/* d.ddd × 10^exponent. With the single digit 0 it stands for "within 10^exponent of zero". */
+typedef struct {
+    bool negative;
+    text digits;
+    slong exponent;
+} decimal;
+
+typedef enum {
+    NOTATION_GENERAL,    /* like %g, but trailing zeros stay: they are significant */
+    NOTATION_SCIENTIFIC, /* like %e */
+    NOTATION_EXACT,      /* the value is exact, so padding with zeros claims nothing false */
+} notation;
+
+static inline slong digits_to_bits(slong digits)
+{
+    return (digits * 3322 + 999) / 1000;
+}
+
+void decimal_clear(decimal *d);
+void decimal_drop_zeros(decimal *d);
+void decimal_to_ball(arb_t ball, const decimal *d, slong prec);
+
+/* False if the ball is infinite, or its exponent too large to write. */
+bool ball_is_printable(const arb_t ball);
+/* Whether decimal_round would give all `digits` digits. */
+bool ball_has_digits(const arb_t ball, slong digits);
+
+/* Rounds a printable ball to as many digits as are sure, at most `digits`. Every point of the
+ * ball is within one unit of the last digit. */
+void decimal_round(decimal *d, const arb_t ball, slong digits);
+/* A decimal of `digits` digits that is not below any point of the non-negative ball. */
+void decimal_round_up(decimal *d, const arb_t ball, slong digits);
+
+void text_add_decimal(text *out, const decimal *d, notation style);
+/* decimal_round, then text_add_decimal; "nan" if the ball is not printable. */
+void text_add_ball(text *out, const arb_t ball, slong digits, notation style);
+/* For figures in messages: at most `digits` digits, without trailing zeros. */
+void text_add_double(text *out, double value, slong digits);
+
+/* The fast path of text_add_ball in general notation, for value ± radius. Returns false, and adds
+ * nothing, unless all `digits` digits are sure. */
+enum { QUICK_DIGITS = 14 };
+bool text_add_quickly(text *out, double value, double radius, slong digits);
+/* Adds the exact value units × 10^-places as text_add_rational would. */
+void text_add_fixed_point(text *out, slong units, slong places);
+
+typedef struct {
+    char string[48];
+} short_text;
+
+/* A double for use inside a message, to three digits or to `digits`. */
+short_text rough(double value);
+short_text rounded(double value, slong digits);
+
+#endif

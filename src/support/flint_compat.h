@@ -1,0 +1,41 @@
+/* The one place that knows how FLINT 2.9 with Arb 2.23 differs from FLINT 3. */
+#ifndef SUPPORT_FLINT_COMPAT_H
+#define SUPPORT_FLINT_COMPAT_H
+
+/* FLINT 3 declares its stdio, GMP and MPFR functions only if these come first. */
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include <gmp.h>
+#include <mpfr.h>
+
+#include <flint/flint.h>
+#include <flint/fmpq.h>
+#include <flint/fmpq_poly.h>
+#include <flint/fmpq_vec.h>
+#include <flint/fmpz.h>
+#include <flint/fmpz_poly.h>
+#include <flint/fmpz_vec.h>
+#include <flint/longlong.h>
+#include <flint/nmod.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_vec.h>
+#include <flint/ulong_extras.h>
+
+#if __FLINT_RELEASE >= 30000
+#include <flint/arb.h>
+#include <flint/arb_poly.h>
+#else
+#include <arb.h>
+#include <arb_poly.h>
+#endif
+
+#if __FLINT_RELEASE < 30200
+#define flint_rand_init flint_randinit
+#define flint_rand_clear flint_randclear
+#endif
+
+_Static_assert(FLINT_BITS == 64, "varit needs a 64-bit platform");
+
+#endif

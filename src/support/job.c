@@ -1,0 +1,108 @@
+#include "support/job.h"
+
+#include "support/bounds.h"
+#include "support/decimal.h"
+
+#include <math.h>
+#include <sys/resource.h>
+
+void job_init(job *j)
+{
+    *j = (job){.max_terms = DEFAULT_MAX_TERMS,
+               .max_bytes = DEFAULT_MAX_MEGABYTES * 1e6,
+               .max_work = DEFAULT_MAX_WORK};
+}
+
+void job_clear(job *j)
+{
+    text_clear(&j->message);
+    text_clear(&j->activity);
+}
+
+void job_record(job *j, varit_status status, const char *format, ...)
+{
+    text message = {0}; /* the arguments may quote the old message */
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&message, format, arguments);
+    va_end(arguments);
+    text_clear(&j->message);
+    j->message = message;
+    j->status = status;
+}
+
+void job_forget_failure(job *j)
+{
+    j->status = VARIT_OK;
+    text_truncate(&j->message, 0);
+}
+
+bool job_recover(job *j)
+{
+    if (j->status != VARIT_CANNOT_COMPUTE && j->status != VARIT_OVER_LIMIT)
+        return false;
+    job_forget_failure(j);
+    return true;
+}
+
+void job_note(const job *j, const char *format, ...)
+{
+    if (j->on_note == NULL)
+        return;
+    text note = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&note, format, arguments);
+    va_end(arguments);
+    j->on_note(text_string(&note), j->note_data);
+    text_clear(&note);
+}
+
+void job_describe(job *j, const char *format, ...)
+{
+    text_truncate(&j->activity, 0);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(&j->activity, format, arguments);
+    va_end(arguments);
+}
+
+bool job_progress(job *j, double fraction)
+{
+    if (j->on_progress == NULL)
+        return true;
+    fraction = fmin(fmax(fraction, 0), 1);
+    if (j->on_progress(text_string(&j->activity), fraction, j->progress_data) != 0)
+        return job_fail(j, VARIT_CANCELLED, "interrupted");
+    return true;
+}
+
+double job_memory_allowance(const job *j)
+{
+    /* FLINT aborts when an allocation fails, so stay well inside a cap set from outside. */
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
+        return fmin(j->max_bytes, 0.6 * (double)cap.rlim_cur);
+    return j->max_bytes;
+}
+
+bool job_allow_bytes(job *j, double bytes, const char *what)
+{
+    const double allowance = job_memory_allowance(j);
+    if (bytes <= allowance)
+        return true;
+    return job_fail(j, VARIT_OVER_LIMIT, "%s would need about %s MB, over the limit of %s MB (%s)",
+                    what, rough(bytes / 1e6).string, rough(allowance / 1e6).string,
+                    allowance < j->max_bytes ? "set by the memory cap of this process"
+                                             : "--max-memory raises it");
+}
+
+bool job_allow_work(job *j, double work, const char *what)
+{
+    if (work <= j->max_work)
+        return true;
+    return job_fail(j, VARIT_OVER_LIMIT,
+                    "%s would need about %s seconds of work, over the limit of %s "
+                    "(--max-work raises it)",
+                    what, rough(work).string, rough(j->max_work).string);
+}

@@ -1,0 +1,48 @@
+/* What every long or fallible routine is given: limits, callbacks and a place for its failure.
+ * Such routines return false exactly when they have recorded a failure here. */
+#ifndef SUPPORT_JOB_H
+#define SUPPORT_JOB_H
+
+#include "support/text.h"
+
+#include <varit/context.h>
+
+typedef struct {
+    varit_status status;
+    text message;
+
+    slong threads;    /* 0 for every core */
+    double max_terms; /* per variable of a formula */
+    double max_bytes;
+    /* Work is counted, not timed, so that a limit gives the same answer on every machine. Its
+     * unit is about a second of one core. */
+    double max_work;
+
+    text activity;
+    varit_note_callback on_note;
+    varit_progress_callback on_progress;
+    void *note_data, *progress_data;
+} job;
+
+void job_init(job *j);
+void job_clear(job *j);
+
+void job_record(job *j, varit_status status, const char *format, ...) PRINTF_LIKE(3);
+/* Records a failure and yields false. */
+#define job_fail(...) (job_record(__VA_ARGS__), false)
+void job_forget_failure(job *j);
+/* Forgets the failure if another route might succeed; a cancellation or bad input stays. */
+bool job_recover(job *j);
+
+void job_note(const job *j, const char *format, ...) PRINTF_LIKE(2);
+void job_describe(job *j, const char *format, ...) PRINTF_LIKE(2);
+/* Reports progress on the described activity; false if the user cancels. */
+bool job_progress(job *j, double fraction);
+
+/* The memory limit, lowered to what the process may have. */
+double job_memory_allowance(const job *j);
+/* Each fails with "`what` would need about ..." and the flag that raises the limit. */
+bool job_allow_bytes(job *j, double bytes, const char *what);
+bool job_allow_work(job *j, double work, const char *what);
+
+#endif

@@ -1,0 +1,19 @@
+/* A loop over independent items, spread over threads. */
+#ifndef SUPPORT_PARALLEL_H
+#define SUPPORT_PARALLEL_H
+
+#include "support/job.h"
+
+/* Make this the first member of the struct that holds the loop's data. */
+typedef struct parallel_loop {
+    void (*run)(struct parallel_loop *loop, slong item);
+    slong count;
+    double work; /* of all items; small loops are not worth a thread */
+    /* The loop's share of the job's activity: progress goes from `done` to `done + share`. */
+    double done, share;
+} parallel_loop;
+
+/* Items must not touch the job. On cancellation some items are not run. */
+bool parallel_run(parallel_loop *loop, job *j);
+
+#endif

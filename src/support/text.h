@@ -1,0 +1,34 @@
+/* A growing string. A zeroed `text` is empty and ready. */
+#ifndef SUPPORT_TEXT_H
+#define SUPPORT_TEXT_H
+
+#include "support/memory.h"
+
+#include <stdarg.h>
+
+#define PRINTF_LIKE(format_index) __attribute__((format(printf, (format_index), (format_index) + 1)))
+
+typedef struct {
+    char *bytes;
+    slong length, capacity;
+} text;
+
+void text_clear(text *t);
+void text_truncate(text *t, slong length);
+const char *text_string(const text *t);
+/* Hands the string to the caller, who frees it with flint_free, and leaves `t` empty. */
+char *text_release(text *t);
+
+/* Returns room for `count` more bytes and a terminator; the length stays as it is. */
+char *text_room(text *t, slong count);
+void text_append(text *t, const char *bytes, slong count);
+void text_add(text *t, const char *string);
+void text_repeat(text *t, char byte, slong count);
+void text_prepend(text *t, const char *string);
+/* No floating-point conversions here: they follow the locale. Use support/decimal.h. */
+void text_format(text *t, const char *format, ...) PRINTF_LIKE(2);
+void text_vformat(text *t, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+void text_add_fmpz(text *t, const fmpz_t integer);
+
+#endif

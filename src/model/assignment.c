@@ -1,0 +1,37 @@
+#include "model/model.h"
+
+#include "model/letters.h"
+#include "support/rational.h"
+
+bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j)
+{
+    text name = {0};
+    const char *rest = spelt + strspn(spelt, " ");
+    rest += scan_name(&name, rest);
+    rest += strncmp(rest, "(0)", 3) == 0 ? 3 : 0;
+    rest += strspn(rest, " ");
+    bool ok = (name.length > 0 && *rest == '=') ||
+              job_fail(j, VARIT_BAD_INPUT, "%s: write name=value, not '%.60s'", label, spelt);
+    if (ok && strchr(rest + 1, '=') != NULL)
+        ok = job_fail(j, VARIT_BAD_INPUT, "%s: give one name=value, and repeat %s for the next",
+                      label, label);
+    assignment entry = {text_release(&name), {0, 1}};
+    if (ok && rational_parse(&entry.value, rest + 1, label, j)) {
+        RESERVE(list->entries, list->capacity, list->count + 1);
+        list->entries[list->count++] = entry;
+        return true;
+    }
+    flint_free(entry.name);
+    fmpq_clear(&entry.value);
+    return false;
+}
+
+void assignments_clear(assignment_list *list)
+{
+    for (slong i = 0; i < list->count; i++) {
+        flint_free(list->entries[i].name);
+        fmpq_clear(&list->entries[i].value);
+    }
+    flint_free(list->entries);
+    *list = (assignment_list){0};
+}

@@ -1,0 +1,212 @@
+/* Gives every statement of a resolved file its value, and checks what each must be. */
+#include "model/expand.h"
+
+#include "support/rational.h"
+
+typedef struct {
+    expander expander;
+    varit_model *model;
+    job *job;
+    const fmpq **chosen; /* by statement: the value that --set gives it */
+    const fmpq *chosen_span[SPAN_OPTION_COUNT];
+} elaboration;
+
+#define fail_at(e, place, ...)                                                                     \
+    source_fail(&(e)->model->source, (place)->position, (e)->job, __VA_ARGS__)
+
+static bool choose(elaboration *e, const assignment *override)
+{
+    const syntax *tree = &e->model->tree;
+    const int32_t found = syntax_lookup(tree, override->name);
+    for (int option = 0; option < SPAN_OPTION_COUNT && found == UNKNOWN_NAME; option++)
+        if (strcmp(override->name, SPAN_OPTION_NAMES[option]) == 0) {
+            e->chosen_span[option] = &override->value;
+            return true;
+        }
+    if (found < 0) {
+        const char *nearest = syntax_nearest(tree, override->name);
+        if (nearest != NULL)
+            return job_fail(e->job, VARIT_BAD_INPUT,
+                            "--set: %s has no parameter or state '%s'; did you mean '%s'?",
+                            e->model->source.name, override->name, nearest);
+        return job_fail(e->job, VARIT_BAD_INPUT,
+                        "--set: %s has no parameter or state '%.100s'; 'varit show' lists them",
+                        e->model->source.name, override->name);
+    }
+    const statement *s = tree->statements + found;
+    if (s->kind == STATEMENT_FUNCTION || s->kind == STATEMENT_AUX)
+        return fail_at(e, s, "--set cannot change '%s', which is not a parameter or a state",
+                       override->name);
+    if (s->kind == STATEMENT_EQUATION)
+        e->model->system.initial[e->model->meanings[found].state] =
+            graph_rational(&e->model->system.graph, &override->value);
+    e->chosen[found] = &override->value;
+    return true;
+}
+
+static bool evaluate(elaboration *e, int32_t index)
+{
+    varit_model *model = e->model;
+    graph *g = &model->system.graph;
+    const statement *s = model->tree.statements + index;
+    meaning *m = model->meanings + index;
+    if (s->kind == STATEMENT_FUNCTION && !statement_is_of_time(&model->tree, s))
+        return true;
+    const fmpq *chosen = s->kind == STATEMENT_EQUATION  ? NULL
+                         : s->kind == STATEMENT_INITIAL ? e->chosen[s->partner]
+                                                        : e->chosen[index];
+    if (!expand(&m->value, &e->expander, s->body, s->end))
+        return false;
+    const bool must_be_constant = s->constant || chosen != NULL || s->kind == STATEMENT_PARAMETER ||
+                                  s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_OPTION;
+    if (must_be_constant && !graph_is_constant(g, m->value))
+        return fail_at(e, s, "%s'%s' must be a constant%s, but it depends on t or a state; use "
+                             "numbers and parameters only",
+                       s->kind == STATEMENT_INITIAL ? "the initial value of " : "",
+                       statement_name(&model->tree, s), chosen != NULL ? " for --set" : "");
+    m->overridden = chosen != NULL;
+    if (chosen != NULL)
+        m->value = graph_rational(g, chosen);
+    if (s->kind == STATEMENT_INITIAL)
+        model->system.initial[model->meanings[s->partner].state] = m->value;
+    if (s->kind == STATEMENT_EQUATION)
+        model->system.rhs[m->state] = m->value;
+    return true;
+}
+
+static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
+{
+    const syntax *tree = &e->model->tree;
+    const statement *last = NULL;
+    const fmpq *given = e->chosen_span[option];
+    for (slong i = 0; i < tree->statement_count && e->chosen_span[option] == NULL; i++)
+        if (tree->statements[i].kind == STATEMENT_OPTION &&
+            tree->statements[i].partner == (int32_t)option) {
+            last = tree->statements + i;
+            given = graph_value(&e->model->system.graph, e->model->meanings[i].value);
+        }
+    if (given == NULL && last == NULL)
+        return true;
+    if (given != NULL && rational_is_moderate(given) && (option == OPTION_T0 || fmpq_sgn(given) > 0)) {
+        fmpq_set(value, given);
+        return true;
+    }
+    const char *rule = option == OPTION_T0
+                           ? "a decimal or a fraction, zero or from 1e-50 to 1e50 in size"
+                           : "a positive decimal or fraction, from 1e-50 to 1e50 (ask for times "
+                             "before t0 with --t)";
+    if (last == NULL)
+        return job_fail(e->job, VARIT_BAD_INPUT, "--set: %s must be %s", SPAN_OPTION_NAMES[option],
+                        rule);
+    return fail_at(e, last, "%s must be %s", SPAN_OPTION_NAMES[option], rule);
+}
+
+static bool read_span(elaboration *e)
+{
+    varit_model *model = e->model;
+    fmpq_set_si(model->end, 20, 1);
+    fmpq_set_si(model->step, 1, 20);
+    const bool ok = read_span_option(model->system.t0, e, OPTION_T0) &&
+                    read_span_option(model->end, e, OPTION_TOTAL) &&
+                    read_span_option(model->step, e, OPTION_DT);
+    fmpq_add(model->end, model->end, model->system.t0);
+    return ok;
+}
+
+/* x(0) = ... is the value at t0, as in XPPAUT; any other time must be t0 itself. */
+static bool check_initial_time(elaboration *e, const statement *s)
+{
+    node_id time = NODE_ZERO;
+    if (s->first < s->body && !expand(&time, &e->expander, s->first, s->body))
+        return false;
+    const fmpq *value = graph_value(&e->model->system.graph, time);
+    if (time == NODE_ZERO || (value != NULL && fmpq_equal(value, e->model->system.t0)))
+        return true;
+    return fail_at(e, s, "an initial value is given at t0 only; write %s(0) = ..., and move the "
+                         "start with @ t0=...", statement_name(&e->model->tree, s));
+}
+
+static void warn_of_missing_initial_values(const elaboration *e)
+{
+    enum { MOST_NAMED = 8 };
+    const varit_model *model = e->model;
+    const statement *first = NULL;
+    text names = {0};
+    slong missing = 0;
+    for (slong i = 0; i < model->system.count; i++) {
+        const variable *state = model->variables + i;
+        const statement *s = model->tree.statements + state->statement;
+        if (s->partner >= 0 || e->chosen[state->statement] != NULL)
+            continue;
+        first = first == NULL ? s : first;
+        if (++missing <= MOST_NAMED)
+            text_format(&names, "%s%s", missing > 1 ? ", " : "", state->name);
+    }
+    if (missing > MOST_NAMED)
+        text_format(&names, " and %ld more", missing - MOST_NAMED);
+    if (first != NULL)
+        source_warn(&model->source, first->position, e->job,
+                    "no initial value for %s: starting at 0", text_string(&names));
+    text_clear(&names);
+}
+
+/* Irrational constants are not folded, so their faults, as in log(1 - pi), show only in balls. */
+static bool check_irrational_constants(elaboration *e)
+{
+    enum { LARGEST_EXPONENT_BITS = 20, PRECISION = 512 };
+    const graph *g = &e->model->system.graph;
+    node_list used = {0};
+    node_id *roots = NEW(node_id, e->model->tree.statement_count);
+    for (slong i = 0; i < e->model->tree.statement_count; i++)
+        roots[i] = FLINT_MAX(e->model->meanings[i].value, NODE_ZERO);
+    graph_reach(&used, g, roots, e->model->tree.statement_count);
+    arb_ptr values = balls_new(g->count);
+    bool ok = true;
+    for (slong i = 0; ok && i < used.count; i++) {
+        const node_id id = used.ids[i];
+        if (!graph_is_constant(g, id))
+            continue;
+        graph_enclose(values, g, &(node_list){.ids = used.ids + i, .count = 1}, NULL, NULL,
+                      PRECISION);
+        if (!arb_is_finite(values + id) ||
+            fmpz_bits(ARF_EXPREF(arb_midref(values + id))) > LARGEST_EXPONENT_BITS)
+            ok = fail_at(e, g->nodes + id, "this constant has no real value, or one past the "
+                                           "limit of 2^1000000 (a division by zero?); change it");
+    }
+    balls_free(values, g->count);
+    flint_free(roots);
+    node_list_clear(&used);
+    return ok;
+}
+
+bool model_elaborate(varit_model *model, const assignment_list *overrides, job *j)
+{
+    const slong count = model->tree.statement_count;
+    elaboration e = {.expander = {.model = model, .job = j},
+                     .model = model,
+                     .job = j,
+                     .chosen = NEW(const fmpq *, count)};
+    int32_t *order = NEW(int32_t, count);
+    model->system.graph.guarded = true;
+    bool ok = syntax_order(order, &model->tree, &model->source, j);
+    for (slong i = 0; ok && i < overrides->count; i++)
+        ok = choose(&e, overrides->entries + i);
+    for (slong i = 0; ok && i < count; i++)
+        ok = evaluate(&e, order[i]);
+    if (ok && model_find_conserved(model)) {
+        e.expander.steps = 0;
+        for (slong i = 0; ok && i < count; i++)
+            ok = model->meanings[order[i]].conserved || evaluate(&e, order[i]);
+    }
+    ok = ok && read_span(&e) && check_irrational_constants(&e);
+    for (slong i = 0; ok && i < count; i++)
+        if (model->tree.statements[i].kind == STATEMENT_INITIAL)
+            ok = check_initial_time(&e, model->tree.statements + i);
+    if (ok)
+        warn_of_missing_initial_values(&e);
+    model->system.graph.guarded = false;
+    flint_free(order);
+    flint_free(e.chosen);
+    expander_clear(&e.expander);
+    return ok;
+}

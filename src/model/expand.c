@@ -1,0 +1,151 @@
+#include "model/expand.h"
+
+#include "support/bounds.h"
+#include "support/rational.h"
+
+#include <math.h>
+
+#define fail_at(e, use, ...) source_fail(&(e)->model->source, (use)->position, (e)->job, __VA_ARGS__)
+
+static bool run(expander *e, int32_t first, int32_t end, slong arguments);
+
+static bool push(expander *e, node_id id)
+{
+    RESERVE(e->stack, e->capacity, e->top + 1);
+    e->stack[e->top++] = id;
+    return true;
+}
+
+static bool push_number(expander *e, const item *use)
+{
+    /* Zero marks a literal not yet read; reading "0" again costs nothing. */
+    node_id *known = e->literals + (use - e->model->tree.items);
+    if (*known != NODE_ZERO)
+        return push(e, *known);
+    fmpq_t value;
+    fmpq_init(value);
+    const char *problem =
+        literal_value(value, e->model->source.content.bytes + use->position, use->length);
+    if (problem == NULL)
+        *known = graph_rational(&e->model->system.graph, value);
+    fmpq_clear(value);
+    return problem == NULL ? push(e, *known) : fail_at(e, use, "%s", problem);
+}
+
+static bool push_operation(expander *e, const item *use)
+{
+    graph *g = &e->model->system.graph;
+    if (use->op == OP_TIME)
+        return push(e, NODE_TIME);
+    node_id args[3] = {NO_NODE, NO_NODE, NO_NODE};
+    for (int i = OPERATIONS[use->op].operands - 1; i >= 0; i--)
+        args[i] = e->stack[--e->top];
+    const fmpq *exponent = use->op == OP_POW ? graph_value(g, args[1]) : NULL;
+    if (exponent != NULL && fabs(rational_to_double(exponent)) > MAX_EXPONENT)
+        return fail_at(e, use, "this exponent is past the limit of %d", MAX_EXPONENT);
+    return push(e, graph_apply(g, use->op, args[0], args[1], args[2]));
+}
+
+static bool is_spelt_number(const syntax *tree, int32_t index)
+{
+    const statement *s = tree->statements + index;
+    return s->end - s->body == 1 && tree->items[s->body].kind == ITEM_NUMBER;
+}
+
+static bool push_reference(expander *e, const item *use)
+{
+    varit_model *model = e->model;
+    const meaning *target = model->meanings + use->target;
+    if (use->arguments > 0 && e->stack[--e->top] != NODE_TIME)
+        return fail_at(e, use, "this is used at a time other than t, and delays are not supported");
+    if (model->tree.statements[use->target].kind == STATEMENT_EQUATION)
+        return push(e, graph_state(&model->system.graph, target->state));
+    if (use->arguments > 0 && is_spelt_number(&model->tree, use->target))
+        return fail_at(e, use, "this is a constant, not a function of t; write '*' for a product, "
+                               "or drop the (t)");
+    return push(e, target->value);
+}
+
+static bool push_initial_value(expander *e, const item *use)
+{
+    if (e->stack[--e->top] != NODE_ZERO)
+        return fail_at(e, use, "a state's value is known only as x(0) or x(t); for a product "
+                               "write '*'");
+    return push(e, e->model->system.initial[e->model->meanings[use->target].state]);
+}
+
+static bool push_call(expander *e, const item *use)
+{
+    const statement *function = e->model->tree.statements + use->target;
+    const slong arguments = e->top - use->arguments;
+    if (e->model->meanings[use->target].conserved && e->stack[arguments] == NODE_TIME) {
+        e->stack[arguments] = e->model->meanings[use->target].value;
+        return true;
+    }
+    if (++e->depth > MAX_NESTING)
+        return fail_at(e, use, "functions call each other deeper than the limit of %d", MAX_NESTING);
+    if (!run(e, function->body, function->end, arguments))
+        return false;
+    e->depth--;
+    e->stack[arguments] = e->stack[e->top - 1];
+    e->top = arguments + 1;
+    return true;
+}
+
+static bool push_item(expander *e, const item *use, slong arguments)
+{
+    switch (use->kind) {
+    case ITEM_NUMBER: return push_number(e, use);
+    case ITEM_INTEGER: return push(e, graph_integer(&e->model->system.graph, use->target));
+    case ITEM_OPERATION: return push_operation(e, use);
+    case ITEM_ARGUMENT: return push(e, e->stack[arguments + use->target]);
+    case ITEM_REFERENCE: return push_reference(e, use);
+    case ITEM_INITIAL_VALUE: return push_initial_value(e, use);
+    case ITEM_FUNCTION: return push_call(e, use);
+    default: return true;
+    }
+}
+
+static bool run(expander *e, int32_t first, int32_t end, slong arguments)
+{
+    graph *g = &e->model->system.graph;
+    for (int32_t i = first; i < end; i++) {
+        const item *use = e->model->tree.items + i;
+        if (++e->steps > MAX_EXPANSION_STEPS || g->count > MAX_OPERATIONS)
+            return fail_at(e, use,
+                           "with its functions expanded, the model passes the limit of %d "
+                           "operations; name the parts that repeat",
+                           g->count > MAX_OPERATIONS ? MAX_OPERATIONS : MAX_EXPANSION_STEPS);
+        g->position = use->position;
+        if (!push_item(e, use, arguments))
+            return false;
+    }
+    return true;
+}
+
+bool expand(node_id *value, expander *e, int32_t first, int32_t end)
+{
+    if (e->literals == NULL)
+        e->literals = NEW(node_id, e->model->tree.item_count);
+    e->top = 0;
+    push(e, NODE_TIME);
+    if (!run(e, first, end, 0))
+        return false;
+    *value = e->stack[e->top - 1];
+    const node *result = e->model->system.graph.nodes + *value;
+    if (result->op != OP_UNDEFINED)
+        return true;
+    if (result->arg[0] == EXACT_DIVISION_BY_ZERO)
+        return fail_at(e, result, "division by zero; change the values that make the divisor zero");
+    if (result->arg[0] == EXACT_OUT_OF_DOMAIN)
+        return fail_at(e, result, "this has no real value; change the values that it is given");
+    return fail_at(e, result, "the exact constants pass the limit on their size here (%d bits "
+                              "each, %d in all); round them", MAX_CONSTANT_BITS,
+                   MAX_TOTAL_CONSTANT_BITS);
+}
+
+void expander_clear(expander *e)
+{
+    flint_free(e->stack);
+    flint_free(e->literals);
+}

@@ -1,0 +1,66 @@
+/* A model: a system of equations with its names, outputs and span. */
+#ifndef MODEL_MODEL_H
+#define MODEL_MODEL_H
+
+#include "model/syntax.h"
+#include "model/system.h"
+
+#include <varit/model.h>
+
+/* What the model knows of one statement. */
+typedef struct {
+    node_id value; /* NO_NODE for a function */
+    int32_t state; /* an equation's place among the states */
+    bool overridden;
+    bool linear, conserved; /* of a quantity; a conserved one has its initial value as `value` */
+} meaning;
+
+typedef struct {
+    char *name;        /* as the file spells it */
+    const char *ascii; /* the same in ASCII */
+    int32_t statement;
+} variable;
+
+struct varit_model {
+    source_text source;
+    syntax tree;
+    meaning *meanings; /* by statement */
+    ode_system system; /* operations in the order that the file gives */
+    variable *variables; /* the states, then the aux outputs */
+    slong aux_count;
+    node_id *aux;
+    fmpq_t end, step;
+};
+
+/* name=value, as --set and --rate take it. */
+typedef struct {
+    char *name; /* in ASCII, without a trailing (0) */
+    fmpq value;
+} assignment;
+
+typedef struct {
+    assignment *entries;
+    slong count, capacity;
+} assignment_list;
+
+bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j);
+void assignments_clear(assignment_list *list);
+
+/* Reads the bytes of a model file. Returns NULL on failure; free with varit_model_free. */
+varit_model *model_load(const char *name, const char *bytes, slong length,
+                        const assignment_list *overrides, job *j);
+
+/* The place among the states of the one that `ascii` names. */
+bool model_find_state(slong *state, const varit_model *model, const char *ascii, const char *label,
+                      job *j);
+/* Fails, pointing at the operation, unless every right-hand side is smooth. */
+bool model_require_smooth(const varit_model *model, const char *method, job *j);
+/* A linear quantity that is not conserved and that the term at `position` uses, or NULL. */
+const char *model_varying_total(const varit_model *model, slong position);
+
+/* Steps of model_load. */
+bool model_elaborate(varit_model *model, const assignment_list *overrides, job *j);
+/* Gives conserved quantities their initial values; returns whether there are any. */
+bool model_find_conserved(varit_model *model);
+
+#endif

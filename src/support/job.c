@@ -60,6 +60,8 @@ void job_note(const job *j, const char *format, ...)
 
 void job_describe(job *j, const char *format, ...)
 {
+    j->part_start = 0;
+    j->part_share = -1;
     text_truncate(&j->activity, 0);
     va_list arguments;
     va_start(arguments, format);
@@ -67,11 +69,18 @@ void job_describe(job *j, const char *format, ...)
     va_end(arguments);
 }
 
+void job_next_part(job *j, double share)
+{
+    j->part_start += fmax(j->part_share, 0);
+    j->part_share = share;
+}
+
 bool job_progress(job *j, double fraction)
 {
     if (j->on_progress == NULL)
         return true;
     fraction = fmin(fmax(fraction, 0), 1);
+    fraction = fmin(j->part_start + fabs(j->part_share) * fraction, 1);
     if (j->on_progress(text_string(&j->activity), fraction, j->progress_data) != 0)
         return job_fail(j, VARIT_CANCELLED, "interrupted");
     return true;
@@ -88,7 +97,8 @@ double job_memory_allowance(const job *j)
 
 bool job_allow_bytes(job *j, double bytes, const char *what)
 {
-    const double allowance = job_memory_allowance(j);
+    enum { LEAST_LIMIT = 1000000 }; /* spares small requests a system call */
+    const double allowance = bytes <= LEAST_LIMIT ? LEAST_LIMIT : job_memory_allowance(j);
     if (bytes <= allowance)
         return true;
     return job_fail(j, VARIT_OVER_LIMIT, "%s would need about %s MB, over the limit of %s MB (%s)",

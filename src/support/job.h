@@ -19,6 +19,7 @@ typedef struct {
     double max_work;
 
     text activity;
+    double part_start, part_share; /* of the activity */
     varit_note_callback on_note;
     varit_progress_callback on_progress;
     void *note_data, *progress_data;
@@ -36,7 +37,9 @@ bool job_recover(job *j);
 
 void job_note(const job *j, const char *format, ...) PRINTF_LIKE(2);
 void job_describe(job *j, const char *format, ...) PRINTF_LIKE(2);
-/* Reports progress on the described activity; false if the user cancels. */
+/* Starts the next part of the activity, with this share of its work. */
+void job_next_part(job *j, double share);
+/* Reports progress on the part, or on the activity if it has no parts; false if the user cancels. */
 bool job_progress(job *j, double fraction);
 
 /* The memory limit, lowered to what the process may have. */

@@ -69,7 +69,7 @@ bool parallel_run(parallel_loop *loop, job *j)
     bool ok = true;
     while (ok && run_batch(&queue)) {
         const double taken = (double)(atomic_load(&queue.taken) * queue.batch);
-        ok = job_progress(j, loop->done + loop->share * taken / (double)loop->count);
+        ok = job_progress(j, taken / (double)loop->count);
     }
     atomic_store(&queue.taken, loop->count);
     for (slong i = 0; i < started; i++)

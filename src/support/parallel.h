@@ -9,8 +9,6 @@ typedef struct parallel_loop {
     void (*run)(struct parallel_loop *loop, slong item);
     slong count;
     double work; /* of all items; small loops are not worth a thread */
-    /* The loop's share of the job's activity: progress goes from `done` to `done + share`. */
-    double done, share;
 } parallel_loop;
 
 /* Items must not touch the job. On cancellation some items are not run. */

@@ -1,0 +1,217 @@
+/* Storage, limits and sums. */
+#include "expoly/groups.h"
+
+#include "support/decimal.h"
+
+/* Below 2^52, so that sums of many products of residues fit 128 bits. */
+static const ulong RESIDUE_PRIME = UWORD(4356218719834523);
+
+void expoly_ctx_init(expoly_ctx *ctx, const coefficient_ring *ring, slong prec, const fmpz_t unit,
+                     job *j)
+{
+    *ctx = (expoly_ctx){.ring = ring, .prec = prec, .job = j};
+    nmod_init(&ctx->field, RESIDUE_PRIME);
+    fmpz_init_set(ctx->unit, unit);
+}
+
+void expoly_ctx_clear(expoly_ctx *ctx)
+{
+    fmpz_clear(ctx->unit);
+}
+
+void expoly_ctx_rational(fmpq_t out, const fmpz_t units, const expoly_ctx *ctx)
+{
+    fmpq_set_fmpz_frac(out, units, ctx->unit);
+}
+
+static void group_clear(expoly_group *group, const expoly_ctx *ctx)
+{
+    rate_clear(&group->rate);
+    ctx->ring->clear(&group->poly);
+}
+
+void expoly_clear(expoly *e, const expoly_ctx *ctx)
+{
+    for (slong i = 0; i < e->count; i++)
+        group_clear(e->groups + i, ctx);
+    flint_free(e->groups);
+    *e = (expoly){0};
+}
+
+expoly expoly_blank(slong count, const expoly_ctx *ctx)
+{
+    const expoly blank = {NEW(expoly_group, count), count};
+    for (slong i = 0; i < count; i++)
+        ctx->ring->init(&blank.groups[i].poly);
+    return blank;
+}
+
+void expoly_adopt(expoly *out, expoly fresh, const expoly_ctx *ctx)
+{
+    expoly_clear(out, ctx);
+    out->groups = fresh.groups;
+    for (slong i = 0; i < fresh.count; i++) {
+        if (ctx->ring->length(&fresh.groups[i].poly) > 0)
+            out->groups[out->count++] = fresh.groups[i];
+        else
+            group_clear(fresh.groups + i, ctx);
+    }
+}
+
+slong expoly_length(const expoly *e, const expoly_ctx *ctx)
+{
+    slong length = 0;
+    for (slong i = 0; i < e->count; i++)
+        length += ctx->ring->length(&e->groups[i].poly);
+    return length;
+}
+
+slong expoly_mean_bits(const expoly *e, const expoly_ctx *ctx)
+{
+    slong total = 0;
+    for (slong i = 0; i < e->count; i++)
+        total += ctx->ring->length(&e->groups[i].poly) * ctx->ring->bits(&e->groups[i].poly, ctx);
+    return total / FLINT_MAX(expoly_length(e, ctx), 1);
+}
+
+double expoly_bytes(double length, double bits)
+{
+    enum { BYTES_AROUND_A_COEFFICIENT = 64, LIVE_COPIES = 4 };
+    return LIVE_COPIES * length * (BYTES_AROUND_A_COEFFICIENT + bits / 8);
+}
+
+bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits)
+{
+    job *j = ctx->job;
+    if (length > j->max_terms)
+        return job_fail(j, VARIT_OVER_LIMIT,
+                        "the formula would have about %s terms, over the limit of %s "
+                        "(--max-terms raises it)",
+                        rough(length).string, rounded(j->max_terms, 15).string);
+    ctx->work += work;
+    return job_allow_bytes(j, expoly_bytes(length, bits), "the formula") &&
+           job_allow_work(j, ctx->work, "the formula");
+}
+
+bool expoly_run_linear(parallel_loop *loop, slong count, const expoly *a, expoly_ctx *ctx)
+{
+    const slong bits = expoly_mean_bits(a, ctx);
+    const double length = (double)expoly_length(a, ctx);
+    loop->count = count;
+    loop->work = length * ctx->ring->term_cost(bits);
+    return expoly_charge(ctx, loop->work, length, (double)bits) && parallel_run(loop, ctx->job);
+}
+
+static void copy_groups(expoly *out, const expoly *a, bool negate, const expoly_ctx *ctx)
+{
+    const expoly copy = expoly_blank(a->count, ctx);
+    for (slong i = 0; i < a->count; i++) {
+        rate_set(&copy.groups[i].rate, &a->groups[i].rate);
+        if (negate)
+            ctx->ring->negate(&copy.groups[i].poly, &a->groups[i].poly, ctx);
+        else
+            ctx->ring->truncate(&copy.groups[i].poly, &a->groups[i].poly, WORD_MAX, ctx);
+    }
+    expoly_adopt(out, copy, ctx);
+}
+
+void expoly_set(expoly *out, const expoly *a, const expoly_ctx *ctx)
+{
+    copy_groups(out, a, false, ctx);
+}
+
+void expoly_neg(expoly *out, const expoly *a, const expoly_ctx *ctx)
+{
+    copy_groups(out, a, true, ctx);
+}
+
+static void to_units(fmpz_t units, const fmpq *value, const expoly_ctx *ctx)
+{
+    if (value == NULL)
+        return;
+    fmpz_divexact(units, ctx->unit, fmpq_denref(value));
+    fmpz_mul(units, units, fmpq_numref(value));
+}
+
+void expoly_set_term(expoly *out, const fmpq_t c, slong power, const fmpq *growth,
+                     const fmpq *shift, const expoly_ctx *ctx)
+{
+    const expoly term = expoly_blank(1, ctx);
+    to_units(&term.groups->rate.growth, growth, ctx);
+    to_units(&term.groups->rate.shift, shift, ctx);
+    ctx->ring->set_monomial(&term.groups->poly, c, power, ctx);
+    expoly_adopt(out, term, ctx);
+}
+
+void expoly_set_symbol(expoly *out, const arb_t ball, uint64_t identity, const expoly_ctx *ctx)
+{
+    const expoly term = expoly_blank(1, ctx);
+    ball_poly_set_symbol(&term.groups->poly, ball, identity, ctx);
+    expoly_adopt(out, term, ctx);
+}
+
+typedef struct {
+    parallel_loop loop;
+    const expoly_ctx *ctx;
+    const expoly *a, *b;
+    group_pair *sources; /* -1 where an operand lacks the rate */
+    bool subtract;
+    expoly sum;
+} addition;
+
+static void add_group(parallel_loop *loop, slong k)
+{
+    const addition *task = (const addition *)loop;
+    const expoly_ctx *ctx = task->ctx;
+    const group_pair from = task->sources[k];
+    expoly_group *out = task->sum.groups + k;
+    const expoly_group *first =
+        from.right >= 0 ? task->b->groups + from.right : task->a->groups + from.left;
+    rate_set(&out->rate, &first->rate);
+    const ring_poly *term = &first->poly;
+    if (from.right >= 0 && task->subtract) {
+        ctx->ring->negate(&out->poly, term, ctx);
+        term = &out->poly;
+    }
+    if (from.left >= 0 && from.right >= 0)
+        ctx->ring->add(&out->poly, &task->a->groups[from.left].poly, term, ctx);
+    else if (term != &out->poly)
+        ctx->ring->truncate(&out->poly, term, WORD_MAX, ctx);
+}
+
+static bool combine(expoly *out, const expoly *a, const expoly *b, bool subtract, expoly_ctx *ctx)
+{
+    addition sum = {{.run = add_group}, ctx, a, b, NEW(group_pair, a->count + b->count), subtract, {0}};
+    slong count = 0;
+    for (int32_t i = 0, k = 0; i < a->count || k < b->count; count++) {
+        const int order = i == a->count   ? 1
+                          : k == b->count ? -1
+                                          : rate_compare(&a->groups[i].rate, &b->groups[k].rate);
+        sum.sources[count].left = order <= 0 ? i++ : -1;
+        sum.sources[count].right = order >= 0 ? k++ : -1;
+    }
+    sum.sum = expoly_blank(count, ctx);
+    const bool ok = expoly_run_linear(&sum.loop, count, a->count > b->count ? a : b, ctx);
+    expoly_adopt(out, sum.sum, ctx);
+    flint_free(sum.sources);
+    return ok;
+}
+
+bool expoly_add(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
+{
+    return combine(out, a, b, false, ctx);
+}
+
+bool expoly_sub(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
+{
+    return combine(out, a, b, true, ctx);
+}
+
+bool expoly_equal(const expoly *a, const expoly *b, expoly_ctx *ctx)
+{
+    expoly difference = {0};
+    const bool equal =
+        a->count == b->count && expoly_sub(&difference, a, b, ctx) && difference.count == 0;
+    expoly_clear(&difference, ctx);
+    return equal;
+}

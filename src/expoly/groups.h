@@ -1,0 +1,43 @@
+/* What the operations on expolys share. */
+#ifndef EXPOLY_GROUPS_H
+#define EXPOLY_GROUPS_H
+
+#include "expoly/expoly.h"
+#include "support/parallel.h"
+
+/* `count` groups of zero polynomials, to be filled in and handed to expoly_adopt. */
+expoly expoly_blank(slong count, const expoly_ctx *ctx);
+/* Drops the zero polynomials of `fresh` and moves it into `out`. */
+void expoly_adopt(expoly *out, expoly fresh, const expoly_ctx *ctx);
+
+/* Adds to the work spent, if that and a result of this size are within the limits. */
+bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits);
+/* Charges for one operation on each coefficient of `a`, and runs `loop` over `count` groups. */
+bool expoly_run_linear(parallel_loop *loop, slong count, const expoly *a, expoly_ctx *ctx);
+
+typedef struct {
+    int32_t left, right;
+} group_pair;
+
+/* Group k of `out` is the sum of the products pairs[starts[k]] .. pairs[starts[k+1] - 1]. */
+struct product_plan {
+    const expoly *left, *right;
+    expoly out;
+    group_pair *pairs;
+    slong *starts, *lengths;
+    bool long_polynomials; /* long enough for FLINT's fast multiplication to pay */
+    double work;
+};
+
+/* Runs `loop` over the groups of the result. */
+bool product_run(parallel_loop *loop, const product_plan *plan, const expoly_ctx *ctx);
+/* A ring's `multiply` by its `mul` and `add` alone. */
+bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx);
+bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx);
+bool multiply_balls(const product_plan *plan, const expoly_ctx *ctx);
+
+ball_poly ball_poly_blank(slong length, const expoly_ctx *ctx);
+/* Clears the coefficients that are zero, and moves `fresh` into `out`. */
+void ball_poly_adopt(ring_poly *out, ball_poly fresh);
+
+#endif

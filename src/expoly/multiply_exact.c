@@ -1,0 +1,77 @@
+/* Exact products with the gcds put off: each operand goes over one denominator, so a group of the
+ * result is a sum of integer polynomial products that is reduced once. */
+#include "expoly/groups.h"
+
+typedef struct {
+    fmpz_poly_struct *numerators;
+    fmpz_t denominator;
+    slong count;
+} integer_form;
+
+static void integer_form_init(integer_form *form, const expoly *e)
+{
+    fmpz_t cofactor;
+    fmpz_init(cofactor);
+    fmpz_init_set_ui(form->denominator, 1);
+    for (slong i = 0; i < e->count; i++)
+        fmpz_lcm(form->denominator, form->denominator, e->groups[i].poly.exact.den);
+    form->count = e->count;
+    form->numerators = NEW(fmpz_poly_struct, e->count);
+    for (slong i = 0; i < e->count; i++) {
+        const fmpq_poly_struct *p = &e->groups[i].poly.exact;
+        fmpz_poly_init(form->numerators + i);
+        fmpq_poly_get_numerator(form->numerators + i, p);
+        fmpz_divexact(cofactor, form->denominator, p->den);
+        fmpz_poly_scalar_mul_fmpz(form->numerators + i, form->numerators + i, cofactor);
+    }
+    fmpz_clear(cofactor);
+}
+
+static void integer_form_clear(integer_form *form)
+{
+    for (slong i = 0; i < form->count; i++)
+        fmpz_poly_clear(form->numerators + i);
+    flint_free(form->numerators);
+    fmpz_clear(form->denominator);
+}
+
+typedef struct {
+    parallel_loop loop;
+    const product_plan *plan;
+    integer_form left, right;
+    fmpz_t denominator;
+} exact_product;
+
+static void multiply_group(parallel_loop *loop, slong k)
+{
+    const exact_product *product = (const exact_product *)loop;
+    const product_plan *plan = product->plan;
+    fmpz_poly_t sum;
+    fmpz_poly_t term;
+    fmpz_poly_init(sum);
+    fmpz_poly_init(term);
+    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++) {
+        fmpz_poly_mul(term, product->left.numerators + plan->pairs[p].left,
+                      product->right.numerators + plan->pairs[p].right);
+        fmpz_poly_add(sum, sum, term);
+    }
+    fmpq_poly_struct *out = &plan->out.groups[k].poly.exact;
+    fmpq_poly_set_fmpz_poly(out, sum);
+    fmpz_set(out->den, product->denominator);
+    fmpq_poly_canonicalise(out);
+    fmpz_poly_clear(term);
+    fmpz_poly_clear(sum);
+}
+
+bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx)
+{
+    exact_product product = {.loop.run = multiply_group, .plan = plan};
+    integer_form_init(&product.left, plan->left);
+    integer_form_init(&product.right, plan->right);
+    fmpz_mul(product.denominator, product.left.denominator, product.right.denominator);
+    const bool ok = product_run(&product.loop, plan, ctx);
+    fmpz_clear(product.denominator);
+    integer_form_clear(&product.left);
+    integer_form_clear(&product.right);
+    return ok;
+}

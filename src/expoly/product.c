@@ -1,0 +1,195 @@
+/* Products. The pairs of groups are sorted by the rate that they give, so that each group of the
+ * result is a sum of polynomial products that one thread can compute alone. */
+#include "expoly/groups.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { LONG_POLYNOMIAL = 150 };
+
+typedef struct {
+    rate rate;
+    slong index, pairs, length;
+} target;
+
+typedef struct {
+    target *targets;
+    slong count, capacity;
+    index_table table;
+} target_set;
+
+static slong find_target(target_set *set, const rate *wanted)
+{
+    const uint64_t hash = rate_hash(wanted);
+    index_probe probe = index_table_probe(hash);
+    for (slong k = 0; (k = index_table_next(&set->table, &probe)) >= 0;)
+        if (rate_equal(&set->targets[k].rate, wanted))
+            return k;
+    RESERVE(set->targets, set->capacity, set->count + 1);
+    set->targets[set->count] = (target){.index = set->count};
+    rate_set(&set->targets[set->count].rate, wanted);
+    index_table_insert(&set->table, hash, set->count);
+    return set->count++;
+}
+
+static int compare_targets(const void *a, const void *b)
+{
+    return rate_compare(&((const target *)a)->rate, &((const target *)b)->rate);
+}
+
+/* Returns the target of each pair, row by row. Stops early once there are too many terms. */
+static int32_t *find_targets(target_set *set, double *length, const expoly *a, const expoly *b,
+                             const expoly_ctx *ctx)
+{
+    int32_t *target_of = NEW(int32_t, a->count * b->count);
+    slong *b_lengths = NEW(slong, b->count);
+    for (slong k = 0; k < b->count; k++)
+        b_lengths[k] = ctx->ring->length(&b->groups[k].poly);
+    rate sum = {0};
+    slong total = 0;
+    slong i = 0;
+    for (; i < a->count && (double)total <= ctx->job->max_terms; i++) {
+        const slong a_length = ctx->ring->length(&a->groups[i].poly);
+        for (slong k = 0; k < b->count; k++) {
+            rate_add(&sum, &a->groups[i].rate, &b->groups[k].rate);
+            const slong index = find_target(set, &sum);
+            target *t = set->targets + index;
+            const slong longer = FLINT_MAX(t->length, a_length + b_lengths[k] - 1);
+            total += longer - t->length;
+            t->length = longer;
+            t->pairs++;
+            target_of[i * b->count + k] = (int32_t)index;
+        }
+    }
+    *length = (double)total * sqrt((double)a->count / (double)i);
+    rate_clear(&sum);
+    flint_free(b_lengths);
+    return target_of;
+}
+
+/* Moves the rates of the targets into the plan. */
+static void arrange(product_plan *plan, target_set *set, const int32_t *target_of,
+                    const expoly_ctx *ctx)
+{
+    qsort(set->targets, (size_t)set->count, sizeof(target), compare_targets);
+    plan->out = expoly_blank(set->count, ctx);
+    plan->starts = NEW(slong, set->count + 1);
+    plan->lengths = NEW(slong, set->count);
+    plan->pairs = NEW(group_pair, plan->left->count * plan->right->count);
+    slong *next = NEW(slong, set->count);
+    for (slong k = 0; k < set->count; k++) {
+        target *t = set->targets + k;
+        plan->out.groups[k].rate = t->rate;
+        t->rate = (rate){0};
+        plan->lengths[k] = t->length;
+        plan->starts[k + 1] = plan->starts[k] + t->pairs;
+        next[t->index] = plan->starts[k];
+    }
+    for (int32_t i = 0; i < plan->left->count; i++)
+        for (int32_t k = 0; k < plan->right->count; k++)
+            plan->pairs[next[*target_of++]++] = (group_pair){i, k};
+    flint_free(next);
+}
+
+bool product_run(parallel_loop *loop, const product_plan *plan, const expoly_ctx *ctx)
+{
+    loop->count = plan->out.count;
+    loop->work = plan->work;
+    return parallel_run(loop, ctx->job);
+}
+
+typedef struct {
+    parallel_loop loop;
+    const product_plan *plan;
+    const expoly_ctx *ctx;
+} pairwise_product;
+
+static void multiply_group(parallel_loop *loop, slong k)
+{
+    const product_plan *plan = ((const pairwise_product *)loop)->plan;
+    const expoly_ctx *ctx = ((const pairwise_product *)loop)->ctx;
+    ring_poly *out = &plan->out.groups[k].poly;
+    ring_poly term;
+    ctx->ring->init(&term);
+    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++) {
+        const bool first = p == plan->starts[k];
+        ctx->ring->mul(first ? out : &term, &plan->left->groups[plan->pairs[p].left].poly,
+                       &plan->right->groups[plan->pairs[p].right].poly, ctx);
+        if (!first)
+            ctx->ring->add(out, out, &term, ctx);
+    }
+    ctx->ring->clear(&term);
+}
+
+bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx)
+{
+    pairwise_product product = {{.run = multiply_group}, plan, ctx};
+    return product_run(&product.loop, plan, ctx);
+}
+
+/* Charges for the multiplications, which are known before the pairs are sorted. */
+static bool charge_products(product_plan *plan, slong bits, expoly_ctx *ctx)
+{
+    enum { BYTES_PER_PAIR = 12, FAST_PRODUCTS_PER_COEFFICIENT = LONG_POLYNOMIAL / 2 };
+    const double a_length = (double)expoly_length(plan->left, ctx);
+    const double b_length = (double)expoly_length(plan->right, ctx);
+    const double a_mean = a_length / (double)plan->left->count;
+    const double b_mean = b_length / (double)plan->right->count;
+    const double pairs = (double)plan->left->count * (double)plan->right->count;
+    plan->long_polynomials = fmin(a_mean, b_mean) > LONG_POLYNOMIAL;
+    const double products = plan->long_polynomials
+                                ? pairs * (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT
+                                : a_length * b_length;
+    plan->work = products * ctx->ring->product_cost(bits / 2) + pairs * 1e-8;
+    ctx->products += products;
+    return expoly_charge(ctx, plan->work, 0, 0) &&
+           job_allow_bytes(ctx->job, pairs * BYTES_PER_PAIR, "the formula");
+}
+
+bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
+{
+    if (a->count == 0 || b->count == 0) {
+        expoly_clear(out, ctx);
+        return true;
+    }
+    product_plan plan = {.left = a, .right = b};
+    const slong bits = expoly_mean_bits(a, ctx) + expoly_mean_bits(b, ctx);
+    if (!charge_products(&plan, bits, ctx))
+        return false;
+    target_set set = {0};
+    double length = 0;
+    int32_t *target_of = find_targets(&set, &length, a, b, ctx);
+    const double term_work = length * ctx->ring->term_cost(bits);
+    plan.work += term_work;
+    bool ok = expoly_charge(ctx, term_work, length, (double)bits);
+    if (ok)
+        arrange(&plan, &set, target_of, ctx);
+    flint_free(target_of);
+    for (slong k = 0; k < set.count; k++)
+        rate_clear(&set.targets[k].rate);
+    flint_free(set.targets);
+    index_table_clear(&set.table);
+
+    const bool scaling = expoly_length(a, ctx) == 1 || expoly_length(b, ctx) == 1;
+    ok = ok && (scaling || plan.long_polynomials ? multiply_pairwise : ctx->ring->multiply)(&plan, ctx);
+    expoly_adopt(out, plan.out, ctx);
+    flint_free(plan.pairs);
+    flint_free(plan.starts);
+    flint_free(plan.lengths);
+    return ok;
+}
+
+bool expoly_pow(expoly *out, const expoly *a, ulong exponent, expoly_ctx *ctx)
+{
+    expoly power = {0};
+    if (exponent == 0)
+        expoly_set_term(&power, (fmpq_t){{1, 1}}, 0, NULL, NULL, ctx);
+    else
+        expoly_set(&power, a, ctx);
+    bool ok = true;
+    for (slong bit = (slong)FLINT_BIT_COUNT(exponent) - 2; ok && bit >= 0; bit--)
+        ok = expoly_mul(&power, &power, &power, ctx) &&
+             ((exponent >> bit & 1) == 0 || expoly_mul(&power, &power, a, ctx));
+    expoly_adopt(out, power, ctx);
+    return ok;
+}

@@ -24,6 +24,9 @@ find_package(Threads REQUIRED)
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make results depend on the processor and break compensated sums.
 add_compile_options(-ffp-contract=off)
+# Vectors pass only between inlined functions, and GCC misjudges FLINT's one-element array types.
+add_compile_options(-Wno-psabi
+                    "$<$<C_COMPILER_ID:GNU>:-Wno-stringop-overflow;-Wno-stringop-overread>")
 if(VARIT_SANITIZE)
   add_compile_options(-fsanitize=${VARIT_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)

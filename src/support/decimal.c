@@ -48,8 +48,10 @@ bool ball_is_printable(const arb_t ball)
             (fmpz_sgn(MAG_EXPREF(arb_radref(ball))) < 0 && !arf_is_zero(arb_midref(ball))));
 }
 
-/* Rounds a nonzero midpoint to `digits` digits; returns whether they are all sure. */
-static bool round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
+typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certainty;
+
+/* Rounds a nonzero midpoint to `digits` digits. */
+static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
 {
     const slong binary_exponent = arf_abs_bound_lt_2exp_si(arb_midref(ball));
     arb_t scaled;
@@ -70,25 +72,40 @@ static bool round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t
         text_truncate(&d->digits, 0);
         text_add_fmpz(&d->digits, mantissa);
     } while (d->digits.length > digits);
-    const bool sure = mag_get_d(arb_radref(scaled)) <= RADIUS_IN_UNITS;
+    const double radius = mag_get_d(arb_radref(scaled));
+    arb_sub_fmpz(scaled, scaled, mantissa, FLINT_BITS);
+    const double farthest = fabs(arf_get_d(arb_midref(scaled), ARF_RND_UP)) + radius;
+    const certainty sure = radius > RADIUS_IN_UNITS ? DIGITS_UNSURE
+                           : farthest <= 0.5        ? DIGITS_ROUNDED_RIGHT
+                                                    : DIGITS_WITHIN_A_UNIT;
     fmpz_clear(mantissa);
     arb_clear(scaled);
     return sure;
 }
 
-bool ball_has_digits(const arb_t ball, slong digits)
+static bool is_as_sure(const arb_t ball, slong digits, certainty wanted)
 {
     if (!ball_is_printable(ball))
         return false;
     const slong accuracy = arb_rel_accuracy_bits(ball);
-    if (accuracy >= digits_to_bits(digits) + 3)
+    if (accuracy >= digits_to_bits(digits) + (wanted == DIGITS_ROUNDED_RIGHT ? 30 : 3))
         return true;
     if (accuracy < digits_to_bits(digits) - 8 || arb_contains_zero(ball))
         return false;
     decimal d = {0};
-    const bool sure = round_midpoint(&d, ball, digits, ARF_RND_NEAR);
+    const certainty sure = round_midpoint(&d, ball, digits, ARF_RND_NEAR);
     decimal_clear(&d);
-    return sure;
+    return sure >= wanted;
+}
+
+bool ball_has_digits(const arb_t ball, slong digits)
+{
+    return is_as_sure(ball, digits, DIGITS_WITHIN_A_UNIT);
+}
+
+bool ball_rounds_right(const arb_t ball, slong digits)
+{
+    return is_as_sure(ball, digits, DIGITS_ROUNDED_RIGHT);
 }
 
 static void set_zero(decimal *d, slong exponent)
@@ -108,7 +125,7 @@ void decimal_round(decimal *d, const arb_t ball, slong digits)
     if (!arb_contains_zero(ball)) {
         const slong accuracy = FLINT_MIN(arb_rel_accuracy_bits(ball), 4 * digits);
         for (digits = FLINT_MIN(digits, accuracy / 3 + 2); digits > 0; digits--)
-            if (round_midpoint(d, ball, digits, ARF_RND_NEAR))
+            if (round_midpoint(d, ball, digits, ARF_RND_NEAR) != DIGITS_UNSURE)
                 return;
     }
     arb_t size;
@@ -254,7 +271,8 @@ bool text_add_quickly(text *out, double value, double radius, slong digits)
         const ulong units = (ulong)(slong)(scaled + 0.5);
         if ((double)(slong)units >= exact_powers[digits])
             continue;
-        if (!((radius / size + roundings * 0x1p-53) * scaled <= RADIUS_IN_UNITS))
+        const double rounded_by = fabs(scaled - (double)(slong)units);
+        if (!((radius / size + roundings * 0x1p-53) * scaled + rounded_by < 0.5))
             return false;
         add_units(out, value < 0, units, places, NOTATION_GENERAL);
         return true;

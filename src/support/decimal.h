@@ -30,6 +30,8 @@ void decimal_to_ball(arb_t ball, const decimal *d, slong prec);
 bool ball_is_printable(const arb_t ball);
 /* Whether decimal_round would give all `digits` digits. */
 bool ball_has_digits(const arb_t ball, slong digits);
+/* Whether they would also be those of the true value rounded to nearest, ties apart. */
+bool ball_rounds_right(const arb_t ball, slong digits);
 
 /* Rounds a printable ball to as many digits as are sure, at most `digits`. Every point of the
  * ball is within one unit of the last digit. */
@@ -44,7 +46,7 @@ void text_add_ball(text *out, const arb_t ball, slong digits, notation style);
 void text_add_double(text *out, double value, slong digits);
 
 /* The fast path of text_add_ball in general notation, for value ± radius. Returns false, and adds
- * nothing, unless all `digits` digits are sure. */
+ * nothing, unless all `digits` digits are sure to be rounded right. */
 enum { QUICK_DIGITS = 14 };
 bool text_add_quickly(text *out, double value, double radius, slong digits);
 /* Adds the exact value units × 10^-places as text_add_rational would. */

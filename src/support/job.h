@@ -42,6 +42,15 @@ void job_next_part(job *j, double share);
 /* Reports progress on the part, or on the activity if it has no parts; false if the user cancels. */
 bool job_progress(job *j, double fraction);
 
+/* For work that is worth only so much: lowers the limits until job_restore. */
+typedef struct {
+    double work, terms;
+} job_limits;
+job_limits job_tighten(job *j, double work, double terms);
+void job_restore(job *j, job_limits saved);
+/* The work that an optional refinement may take. */
+double job_spare_work(const job *j);
+
 /* The memory limit, lowered to what the process may have. */
 double job_memory_allowance(const job *j);
 /* Each fails with "`what` would need about ..." and the flag that raises the limit. */

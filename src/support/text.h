@@ -23,6 +23,13 @@ char *text_release(text *t);
 char *text_room(text *t, slong count);
 void text_append(text *t, const char *bytes, slong count);
 void text_add(text *t, const char *string);
+static inline void text_add_byte(text *t, char byte)
+{
+    char *end = t->length + 1 < t->capacity ? t->bytes + t->length : text_room(t, 1);
+    end[0] = byte;
+    end[1] = '\0';
+    t->length++;
+}
 void text_repeat(text *t, char byte, slong count);
 void text_prepend(text *t, const char *string);
 /* No floating-point conversions here: they follow the locale. Use support/decimal.h. */

@@ -1,0 +1,26 @@
+/* `eval --certify`: proven bounds on the distance of printed values from the true solution. */
+#ifndef ANALYSIS_CERTIFICATE_H
+#define ANALYSIS_CERTIFICATE_H
+
+#include "analysis/study.h"
+#include "numeric/validated.h"
+
+typedef struct {
+    const study *study;
+    tape tape;
+    validated_run runs[2];
+    bool exhausted[2]; /* more precision is not to be had on this side */
+    arb_ptr truths;
+    bool unproven;
+    double first_unproven; /* the time nearest to t0 without a proof */
+} certifier;
+
+/* Clear it even after a failure. */
+bool certifier_init(certifier *c, const study *s);
+void certifier_clear(certifier *c);
+
+/* Adds ",bound" for each state, or ",inf" where no proof is reached. Each bound covers the ball in
+ * `values` and what it prints as with `digits` digits. */
+bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time, slong digits);
+
+#endif

@@ -1,0 +1,225 @@
+#include "analysis/chebyshev.h"
+
+#include "support/bounds.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+static const double NEGLIGIBLE = 4e-15, ACCEPTED = 3e-14;
+enum { FEW_TERMS = 8 };
+
+typedef struct {
+    chebyshev_fit *fit;
+    source *source;
+    slong states;
+    double *sizes; /* over the whole range */
+    double *samples, *local_sizes;
+    arb_ptr values;
+    double range, shortest_step;
+    double cosines[4 * CHEBYSHEV_TERMS]; /* of multiples of pi / (2 CHEBYSHEV_TERMS) */
+} fitter;
+
+/* The values at x, into row `row` of the samples. */
+static bool sample(fitter *f, slong row, double low, double high, double x)
+{
+    fmpq *q = rationals_new(3);
+    rational_from_double(q, low);
+    rational_from_double(q + 1, high - low);
+    rational_from_double(q + 2, x);
+    fmpq_add_si(q + 2, q + 2, 1);
+    fmpq_div_2exp(q + 2, q + 2, 1);
+    fmpq_addmul(q, q + 1, q + 2);
+    bool ok = true;
+    bool sure = false;
+    for (int level = LEVEL_TWOFOLD; ok && !sure; level++) {
+        ok = (level < LEVEL_COUNT ||
+              job_fail(f->source->study->job, VARIT_CANNOT_COMPUTE, "the values do not settle")) &&
+             source_enclose(f->source, f->values, q, level);
+        sure = true;
+        for (slong i = 0; ok && i < f->states; i++) {
+            const double value = arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+            const double size = fmax(fabs(value), f->local_sizes[i]);
+            f->samples[row * f->states + i] = value;
+            sure = sure && mag_get_d(arb_radref(f->values + i)) <= 0x1p-55 * size;
+        }
+    }
+    for (slong i = 0; ok && i < f->states; i++) {
+        f->local_sizes[i] = fmax(f->local_sizes[i], fabs(f->samples[row * f->states + i]));
+        if (!(f->local_sizes[i] < 1e300))
+            ok = job_fail(f->source->study->job, VARIT_CANNOT_COMPUTE,
+                          "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
+                          f->source->study->model->variables[i].name, rough(rational_to_double(q)).string);
+    }
+    f->shortest_step = fmin(f->shortest_step, source_step_length(f->source));
+    rationals_free(q, 3);
+    return ok;
+}
+
+static double cosine(const fitter *f, slong multiple, slong terms)
+{
+    return f->cosines[multiple * (CHEBYSHEV_TERMS / terms) % COUNT_OF(f->cosines)];
+}
+
+static void interpolate(double *series, const fitter *f, slong state, slong terms)
+{
+    memset(series, 0, CHEBYSHEV_TERMS * sizeof(double));
+    for (slong k = 0; k < terms; k++) {
+        twofold sum = {0, 0};
+        for (slong p = 0; p < terms; p++)
+            sum = twofold_add(sum, twofold_mul((twofold){f->samples[p * f->states + state], 0},
+                                               (twofold){cosine(f, k * (2 * p + 1), terms), 0}));
+        series[k] = (k > 0 ? 2 : 1) * sum.high / (double)terms;
+    }
+    double dropped = 0;
+    for (slong k = terms - 1; k > 0; k--) {
+        dropped += fabs(series[k]);
+        if (dropped > NEGLIGIBLE * f->local_sizes[state])
+            break;
+        series[k] = 0;
+    }
+}
+
+static double clenshaw(const double *series, double x)
+{
+    double next = 0;
+    double after = 0;
+    for (slong k = CHEBYSHEV_TERMS - 1; k > 0; k--) {
+        const double current = series[k] + 2 * x * next - after;
+        after = next;
+        next = current;
+    }
+    return series[0] + x * next - after;
+}
+
+/* Fits the next piece, and checks it at the extrema, where an interpolant's error is largest. */
+static bool try_piece(bool *good, fitter *f, double low, double high, slong terms)
+{
+    double(*series)[CHEBYSHEV_TERMS] = f->fit->series + f->fit->pieces * f->states;
+    /* An iterate that grows huge later must not loosen the fit where it is still of use. */
+    for (slong i = 0; i < f->states; i++)
+        f->local_sizes[i] = fmin(f->sizes[i], exp2(f->source->study->scale));
+    f->shortest_step = INFINITY;
+    for (slong p = terms - 1; p >= 0; p--)
+        if (!sample(f, p, low, high, cosine(f, 2 * p + 1, terms)))
+            return false;
+    *good = high - low <= fmax(16 * f->shortest_step, f->range / 256);
+    for (slong i = 0; i < f->states; i++) {
+        interpolate(series[i], f, i, terms);
+        *good = *good && series[i][terms - 1] == 0 && series[i][terms - 2] == 0;
+    }
+    for (slong p = terms; *good && p >= 0; p -= 2) {
+        const double x = cosine(f, 2 * p, terms);
+        if (!sample(f, 0, low, high, x))
+            return false;
+        for (slong i = 0; i < f->states; i++)
+            *good = *good && fabs(clenshaw(series[i], x) - f->samples[i]) <= ACCEPTED * f->local_sizes[i];
+    }
+    return true;
+}
+
+static void keep_piece(chebyshev_fit *fit, slong states, double end)
+{
+    for (slong i = 0; i < states; i++)
+        for (slong k = fit->terms; k < CHEBYSHEV_TERMS; k++)
+            if (fit->series[fit->pieces * states + i][k] != 0)
+                fit->terms = k + 1;
+    RESERVE(fit->breaks, fit->break_capacity, fit->pieces + 2);
+    fit->breaks[++fit->pieces] = end;
+}
+
+/* Covers up to `high`, over which the values are smooth, halving where it must. */
+static bool cover(fitter *f, double high, int depth)
+{
+    enum { DEEPEST = 200, MOST_PIECES = 2 * MAX_FORMULA_STAGES };
+    chebyshev_fit *fit = f->fit;
+    job *j = f->source->study->job;
+    const double low = fit->breaks[fit->pieces];
+    if (high <= low)
+        return true;
+    const double bytes = (double)(fit->pieces * f->states) * (double)sizeof *fit->series;
+    job_describe(j, "fitting Chebyshev series");
+    if (!job_allow_bytes(j, bytes, "the code") || !job_progress(j, (low - fit->breaks[0]) / f->range))
+        return false;
+    RESERVE(fit->series, fit->series_capacity, (fit->pieces + 1) * f->states);
+    bool good = false;
+    if ((fit->terms < FEW_TERMS && !try_piece(&good, f, low, high, FEW_TERMS)) ||
+        (!good && !try_piece(&good, f, low, high, CHEBYSHEV_TERMS)))
+        return false;
+    const double middle = (low + high) / 2;
+    if (good)
+        keep_piece(fit, f->states, high);
+    else if (depth > DEEPEST || fit->pieces > MOST_PIECES || middle <= low || middle >= high)
+        return job_fail(j, VARIT_CANNOT_COMPUTE,
+                        "polynomials in doubles cannot follow the values near t = %s; narrow the "
+                        "range with --t",
+                        rounded(low, 6).string);
+    return good || (cover(f, middle, depth + 1) && cover(f, high, depth + 1));
+}
+
+/* The values have a kink where a stage ends, so pieces end there too. */
+static bool cover_stages(fitter *f, const fmpq_t low, const fmpq_t high)
+{
+    const study *s = f->source->study;
+    fmpq_t at;
+    fmpq_init(at);
+    bool ok = true;
+    for (int side = 1; ok && side >= 0; side--) {
+        const stage_list *list = f->source->stages->sides + side;
+        fmpq_sub(at, side == 0 ? high : s->t0, side == 0 ? s->t0 : low);
+        const double count = fmpq_sgn(at) > 0 ? stages_within(list, at) : 0;
+        ok = count <= MAX_FORMULA_STAGES ||
+             job_fail(s->job, VARIT_OVER_LIMIT,
+                      "a formula of %s stages is over the limit of %d; take longer ones",
+                      rough(count).string, MAX_FORMULA_STAGES);
+        for (slong k = 0; ok && k < (slong)count; k++) {
+            stage_start(at, list, side == 0 ? k : (slong)count - 1 - k);
+            (side == 0 ? fmpq_add : fmpq_sub)(at, s->t0, at);
+            ok = fmpq_cmp(at, high) >= 0 || cover(f, rational_to_double(at), 0);
+        }
+    }
+    fmpq_clear(at);
+    return ok;
+}
+
+bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, const fmpq_t high)
+{
+    const slong states = values->count;
+    *fit = (chebyshev_fit){.terms = 1};
+    RESERVE(fit->breaks, fit->break_capacity, 2);
+    fit->breaks[0] = rational_to_double(low);
+    fitter f = {.fit = fit,
+                .source = values,
+                .states = states,
+                .sizes = NEW(double, states),
+                .samples = NEW(double, CHEBYSHEV_TERMS * states),
+                .local_sizes = NEW(double, states),
+                .values = balls_new(states),
+                .range = rational_to_double(high) - fit->breaks[0]};
+    fmpq_t angle;
+    fmpq_init(angle);
+    for (slong k = 0; k < COUNT_OF(f.cosines); k++) {
+        fmpq_set_si(angle, k, 2 * (ulong)CHEBYSHEV_TERMS);
+        arb_cos_pi_fmpq(f.values, angle, FLINT_BITS);
+        f.cosines[k] = arf_get_d(arb_midref(f.values), ARF_RND_NEAR);
+    }
+    fmpq_clear(angle);
+    for (slong i = 0; i < states; i++)
+        f.sizes[i] = -INFINITY;
+    bool ok = (f.range > 0 || job_fail(values->study->job, VARIT_BAD_INPUT,
+                                       "--t: the range is too short for doubles; widen it")) &&
+              source_measure(values, f.sizes, low, high);
+    for (slong i = 0; i < states; i++) /* a variable that is zero throughout has no size of its own */
+        f.sizes[i] = fmax(exp2(isinf(f.sizes[i]) ? values->study->scale : f.sizes[i]), 1e-290);
+    ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
+         cover(&f, rational_to_double(high), 0);
+    flint_free(f.sizes);
+    flint_free(f.samples);
+    flint_free(f.local_sizes);
+    balls_free(f.values, states);
+    return ok;
+}
+
+void chebyshev_fit_clear(chebyshev_fit *fit)
+{
+    flint_free(fit->breaks);
+    flint_free(fit->series);
+}

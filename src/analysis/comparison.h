@@ -1,0 +1,29 @@
+/* `compare`: the errors of several approximations over several intervals. */
+#ifndef ANALYSIS_COMPARISON_H
+#define ANALYSIS_COMPARISON_H
+
+#include "analysis/refine.h"
+#include "analysis/source.h"
+
+typedef struct {
+    const study *study;
+    fmpq *ends; /* of the intervals, which start at t0 */
+    slong rows, points, digits;
+    arb_ptr errors; /* by row, then curve, then state */
+
+    bool by_rk4;
+    double reference_step;  /* RK4's longest */
+    double reference_error; /* the largest estimate, as log2 */
+    bool unresolved;        /* some figure has fewer digits */
+} comparison;
+
+/* Clear it even after a failure. */
+bool comparison_run(comparison *c, const study *s);
+void comparison_clear(comparison *c);
+
+static inline arb_ptr comparison_error(const comparison *c, slong row, slong curve_index, slong state)
+{
+    return c->errors + (row * c->study->curve_count + curve_index) * c->study->states + state;
+}
+
+#endif

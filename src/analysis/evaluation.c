@@ -1,0 +1,175 @@
+#include "analysis/evaluation.h"
+
+#include "support/decimal.h"
+
+enum { USUAL_DIGITS = 12, SAMPLES = 64 };
+
+static bool compute(figures *f, arb_ptr out, int level)
+{
+    evaluation *e = (evaluation *)f;
+    const study *s = e->study;
+    if (!source_enclose(e->source, out, e->time, level))
+        return false;
+    const bool at_start =
+        fmpq_equal(e->time, s->t0) && e->source->curve.method->kind != KIND_FIXED_STEP;
+    aux_outputs_enclose(&e->aux, out + s->states, e->time, out, at_start, level > LEVEL_TWOFOLD,
+                        level_bits(level) + FLINT_BITS);
+    return true;
+}
+
+bool evaluation_init(evaluation *e, const study *s)
+{
+    enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000 };
+    const slong count = s->states + s->model->aux_count;
+    const slong digits = study_digits(s, USUAL_DIGITS);
+    *e = (evaluation){.study = s,
+                      .columns = 1 + count + (s->request->certify ? s->states : 0),
+                      .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
+    e->block = FLINT_MAX(FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + 8)), MOST_ROWS), 1);
+    figures_init(&e->figures, s, count, digits);
+    e->figures.compute = compute;
+    e->figures.required = s->states;
+    aux_outputs_init(&e->aux, s->model);
+    fmpq_init(e->time);
+    if (!study_grid(&e->grid, s) || (s->request->certify && !certifier_init(&e->certifier, s)))
+        return false;
+
+    fmpq *ends = rationals_new(2);
+    grid_extent(ends, ends + 1, &e->grid);
+    e->source = source_open(s, s->curves[0], ends, ends + 1);
+    bool ok = e->source != NULL;
+    /* A pole or a limit should show before the first block is written, not after. */
+    for (int end = 0; ok && end < 2 && e->grid.count > e->block; end++)
+        ok = source_enclose(e->source, e->figures.values, ends + end, LEVEL_DOUBLE);
+    rationals_free(ends, 2);
+    return ok;
+}
+
+void evaluation_clear(evaluation *e)
+{
+    figures_clear(&e->figures);
+    grid_clear(&e->grid);
+    source_free(e->source);
+    aux_outputs_clear(&e->aux);
+    certifier_clear(&e->certifier);
+    fmpq_clear(e->time);
+    rationals_free(e->printed.times, SAMPLES + 1);
+    flint_free(e->printed.values);
+}
+
+/* Whether this row is one of those, evenly spread, that are checked against the solution. */
+static bool is_sample(const evaluation *e, slong row)
+{
+    return row == e->grid.count - 1 || row >= e->printed.count * (e->grid.count / SAMPLES + 1);
+}
+
+static void add_figure(text *out, const arb_t value, slong digits)
+{
+    if (!arb_is_exact(value) || arf_bits(arb_midref(value)) > 53 ||
+        (!arb_is_zero(value) && fmpz_bits(ARF_EXPREF(arb_midref(value))) > 9) ||
+        !text_add_quickly(out, arf_get_d(arb_midref(value), ARF_RND_NEAR), 0, digits))
+        text_add_ball(out, value, digits, NOTATION_GENERAL);
+}
+
+static bool add_figures(evaluation *e, text *out, slong row)
+{
+    const study *s = e->study;
+    figures *f = &e->figures;
+    grid_time(e->time, &e->grid, row);
+    if (!figures_refine(f))
+        return false;
+    for (slong i = 0; i < f->count; i++) {
+        text_add(out, ",");
+        add_figure(out, f->values + i, f->digits);
+        e->undefined = e->undefined || !ball_is_printable(f->values + i);
+    }
+    if (is_sample(e, row)) {
+        for (slong i = 0; i < s->states; i++)
+            e->printed.values[e->printed.count * s->states + i] =
+                arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+        fmpq_set(e->printed.times + e->printed.count++, e->time);
+    }
+    return !s->request->certify ||
+           certifier_add_bounds(&e->certifier, out, f->values, e->time, f->digits);
+}
+
+/* A block of rows in doubles, where the dense output of a Taylor integration gives them. */
+typedef struct {
+    double *values, *radii; /* by state, then row */
+    slong rows;
+} quick_rows;
+
+static bool sample_block(quick_rows *q, evaluation *e)
+{
+    enum { FEWEST_ROWS = 300 };
+    const study *s = e->study;
+    if (e->source->trajectory == NULL || e->columns > 1 + s->states ||
+        e->figures.digits > QUICK_DIGITS || e->grid.count < FEWEST_ROWS)
+        return true;
+    q->values = NEW(double, q->rows * s->states);
+    q->radii = NEW(double, q->rows * s->states);
+    for (slong i = 0; i < q->rows * s->states; i++)
+        q->radii[i] = INFINITY;
+    twofold *offsets = NEW(twofold, q->rows);
+    grid_offsets(offsets, &e->grid, s->t0, e->next_row, q->rows);
+    /* If this is costly or fails, the careful route decides what to do about it. */
+    const job_limits saved = job_tighten(s->job, job_spare_work(s->job) / 8, INFINITY);
+    const bool ok = trajectory_sample(e->source->trajectory, q->values, q->radii, offsets, q->rows,
+                                      LEVEL_TWOFOLD, s->job) ||
+                    job_recover(s->job);
+    job_restore(s->job, saved);
+    flint_free(offsets);
+    return ok;
+}
+
+static bool add_quickly(const evaluation *e, text *out, const quick_rows *q, slong index)
+{
+    const slong length = out->length;
+    for (slong i = 0; i < e->study->states; i++) {
+        text_add_byte(out, ',');
+        if (!text_add_quickly(out, q->values[i * q->rows + index], q->radii[i * q->rows + index],
+                              e->figures.digits)) {
+            text_truncate(out, length);
+            return false;
+        }
+    }
+    return true;
+}
+
+bool evaluation_add_block(evaluation *e, text *out)
+{
+    job *j = e->study->job;
+    const slong time_digits = FLINT_MAX(e->figures.digits, USUAL_DIGITS);
+    quick_rows q = {.rows = FLINT_MIN(e->block, e->grid.count - e->next_row)};
+    bool ok = sample_block(&q, e);
+    for (slong index = 0; ok && index < q.rows; index++) {
+        const slong row = e->next_row++;
+        text_add_grid_time(out, &e->grid, row, time_digits);
+        const bool quick = q.values != NULL && !is_sample(e, row) && add_quickly(e, out, &q, index);
+        ok = quick || add_figures(e, out, row);
+        text_add_byte(out, '\n');
+        if (ok && (index == 0 || (!quick && (index % 16 == 0 || e->figures.digits > 100)))) {
+            job_describe(j, "evaluating at %ld times", e->grid.count);
+            ok = job_progress(j, (double)row / (double)e->grid.count);
+        }
+    }
+    flint_free(q.values);
+    flint_free(q.radii);
+    return ok;
+}
+
+bool evaluation_finish(evaluation *e)
+{
+    const study *s = e->study;
+    if (e->figures.gave_up)
+        job_note(s->job, "some values are too near zero for all their digits to be found: they show "
+                         "the sure digits only, and 0e-40 means a size below 1e-40");
+    if (e->undefined)
+        job_note(s->job, "an aux output is undefined at some times, and is shown there as nan");
+    if (e->certifier.unproven)
+        job_note(s->job, "no proof was reached from t = %s on, so the bound there is inf",
+                 rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
+    const bool checked = method_has_n(e->source->curve.method) && !s->request->quiet &&
+                         !s->request->auto_stage && s->job->on_note != NULL;
+    return !checked || note_departure(e->source, &e->printed);
+}

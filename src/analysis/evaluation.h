@@ -1,0 +1,38 @@
+/* `eval`: the values of one approximation on a grid, as lines of comma-separated figures. */
+#ifndef ANALYSIS_EVALUATION_H
+#define ANALYSIS_EVALUATION_H
+
+#include "analysis/certificate.h"
+#include "analysis/departure.h"
+#include "analysis/outputs.h"
+#include "analysis/refine.h"
+
+typedef struct {
+    figures figures;
+    const study *study;
+    grid grid;
+    source *source;
+    aux_outputs aux;
+    certifier certifier;
+    slong columns, block; /* `block` rows are made at a time */
+    slong next_row;
+    fmpq_t time;
+    printed_samples printed;
+    bool undefined; /* some aux output was */
+} evaluation;
+
+/* Clear it even after a failure. */
+bool evaluation_init(evaluation *e, const study *s);
+void evaluation_clear(evaluation *e);
+
+static inline bool evaluation_is_done(const evaluation *e)
+{
+    return e->next_row >= e->grid.count;
+}
+
+/* Appends the next block of rows. */
+bool evaluation_add_block(evaluation *e, text *out);
+/* Makes the notes that are due after the last row. */
+bool evaluation_finish(evaluation *e);
+
+#endif

@@ -1,0 +1,368 @@
+#include "analysis/formula.h"
+
+#include "analysis/coefficients.h"
+#include "numeric/ball_jets.h"
+#include "support/bounds.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+enum { LEAST_DIGITS = 16, KEPT_DIGITS = 15, DOUBLE_DIGITS = 17, GUARD_BITS = 6, FIRST_PRECISION = 160 };
+
+typedef struct {
+    formula *formula;
+    const study *study;
+    formula_use use;
+    recipe recipe;
+    closed_form form;
+    source *source;
+    slong n, prec;
+    double *sizes; /* log2, by state */
+    bool measured;
+    double low, high, origin; /* of the piece in hand, in its local time */
+    double damage;            /* log2 of the worst error over size that the chosen digits cause */
+    slong most_needed, damaged_state;
+    } builder;
+
+/* What the closed form in hand needs, and has. */
+typedef struct {
+    slong needed_digits, digits;
+    slong missing_bits;
+    double cancellation, double_loss; /* log2, over the variable's size */
+    slong worst_state;
+    bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
+} assessment;
+
+static assessment assess(const builder *b)
+{
+    assessment a = {.double_loss = -INFINITY, .negligible = true};
+    slong accuracy = b->prec;
+    for (slong i = 0; i < b->study->states; i++) {
+        const term_survey survey = survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
+        const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
+        if (survey.spread - size > a.cancellation) {
+            a.cancellation = survey.spread - size;
+            a.worst_state = i;
+        }
+        a.double_loss = fmax(a.double_loss, survey.double_loss - size);
+        accuracy = FLINT_MIN(accuracy, survey.accuracy);
+        a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
+        a.negligible = a.negligible && survey.doubtful < fmax(size, b->study->scale - 200) - 200;
+    }
+    /* Rounding to D digits changes a term by at most 5e-D of its size. */
+    a.needed_digits = (slong)fmin(ceil(a.cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
+    a.digits = b->use == FOR_DOUBLES ? DOUBLE_DIGITS
+                                     : study_digits(b->study, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
+    a.missing_bits = b->form.ctx->ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
+    return a;
+}
+
+static bool measure_by_integration(builder *b)
+{
+    static const double QUICK_WORK = 0.1;
+    const formula *f = b->formula;
+    job *j = b->study->job;
+    const formula_piece *whole = f->pieces;
+    const job_limits saved = job_tighten(j, f->staged ? INFINITY : QUICK_WORK, INFINITY);
+    b->measured = source_measure(b->source, b->sizes, f->staged ? f->low : &whole->low,
+                                 f->staged ? f->high : &whole->high);
+    job_restore(j, saved);
+    return b->measured || (!f->staged && job_recover(j));
+}
+
+/* Sizes from the formula itself, which are right once its precision is. */
+static void measure_by_formula(builder *b)
+{
+    enum { POINTS = 8 };
+    arb_t value;
+    fmpq_t time;
+    arb_init(value);
+    fmpq_init(time);
+    for (slong p = 0; p <= POINTS; p++) {
+        rational_from_double(time, b->low + (b->high - b->low) * (double)p / POINTS);
+        for (slong i = 0; i < b->study->states; i++) {
+            expoly_enclose(value, b->form.states + i, time, b->prec, b->form.ctx);
+            if (arb_rel_accuracy_bits(value) > 2)
+                b->sizes[i] = fmax(b->sizes[i], ball_log2(value));
+        }
+    }
+    fmpq_clear(time);
+    arb_clear(value);
+}
+
+static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
+{
+    const study *s = b->study;
+    const bool restarted = !fmpq_equal(&piece->start, s->t0);
+    arb_ptr values = balls_new(s->states);
+    const restart from = {&piece->start, values};
+    const bool ok =
+        (!restarted || source_enclose(b->source, values, &piece->start, level_for_bits(b->prec))) &&
+        closed_form_make(&b->form, &b->recipe, n, b->prec, restarted ? &from : NULL);
+    balls_free(values, s->states);
+    for (slong i = 0; ok && i < s->states; i++)
+        if (expoly_absorb_shifts(b->form.states + i, b->form.ctx))
+            b->form.has_symbols = true;
+    if (ok && !b->measured)
+        measure_by_formula(b);
+    return ok;
+}
+
+/* Raises the precision until every coefficient has its digits.  */
+static bool make_accurately(builder *b, assessment *a, const formula_piece *piece, slong n)
+{
+    enum { HIGHEST_PRECISION = 1 << 20, PRECISION_TO_CALL_ZERO = 1000 };
+    for (;;) {
+        if (!make_at_precision(b, piece, n))
+            return false;
+        *a = assess(b);
+        const bool open = a->doubtful && !(b->form.has_symbols && a->negligible && b->prec > PRECISION_TO_CALL_ZERO);
+        if (a->missing_bits <= 0 && !open)
+            return true;
+        b->prec += FLINT_MAX(a->missing_bits + 16, open ? b->prec : 0);
+        if (b->prec > HIGHEST_PRECISION)
+            return job_fail(b->study->job, VARIT_OVER_LIMIT,
+                            "the formula's terms cancel by more than the limit of 300000 digits; "
+                            "use --exact, or shorten the span with --set total=...");
+    }
+}
+
+/* The bits that an iterate needs rise by about twice as much each time, so two cheap iterates
+ * tell the precision for a costly one. */
+static bool predict_precision(builder *b, const formula_piece *piece)
+{
+    slong needs[2];
+    for (int k = 0; k < 2; k++) {
+        assessment a;
+        if (!make_accurately(b, &a, piece, b->n - 2 + k))
+            return false;
+        needs[k] = b->prec + a.missing_bits;
+        b->prec = needs[k] + (k == 0 ? needs[0] : FLINT_MAX(needs[1] - needs[0], 0) * 2 + 12);
+    }
+    return true;
+}
+
+/* Small exact Taylor coefficients tell for certain which terms exist. */
+static bool try_exact_polynomial(builder *b, assessment *a)
+{
+    static const double QUICK_WORK = 0.2;
+    job *j = b->study->job;
+    const job_limits saved = job_tighten(j, QUICK_WORK, INFINITY);
+    const bool made = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
+    job_restore(j, saved);
+    if (made)
+        *a = assess(b);
+    return made;
+}
+
+static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
+{
+    job *j = b->study->job;
+    const double start = rational_to_double(&piece->start);
+    fmpq_t local;
+    fmpq_init(local);
+    fmpq_sub(local, &piece->low, &piece->start);
+    b->low = rational_to_double(local);
+    fmpq_sub(local, &piece->high, &piece->start);
+    b->high = rational_to_double(local);
+    rational_from_double(local, start);
+    b->origin = fmpq_equal(local, &piece->start) ? 0 : fabs(start);
+    fmpq_clear(local);
+
+    assessment a = {0};
+    const bool polynomial = b->recipe.method->kind == KIND_TAYLOR && b->measured &&
+                            fmpq_equal(&piece->start, b->study->t0);
+    if (!(polynomial && try_exact_polynomial(b, &a)) &&
+        !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
+          make_accurately(b, &a, piece, b->n)))
+        return false;
+    piece->digits = a.digits;
+    b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.double_loss));
+    const double damage = a.cancellation + log2(5) - (double)a.digits * log2(10);
+    /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them. */
+    if (a.digits < a.needed_digits && a.cancellation > log2(20) && damage > b->damage) {
+        b->damage = damage;
+        b->damaged_state = a.worst_state;
+    }
+    b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
+    return spell_coefficients(piece->sums, &b->form, a.digits, b->use != FOR_READING);
+}
+
+static void warn_of_damage(const builder *b)
+{
+    const double digits = ceil(b->damage * log10(2));
+    if (b->damage > -INFINITY && b->use != FOR_DOUBLES)
+        job_note(b->study->job,
+                 "warning: the terms cancel, so with %ld digits this formula for %s may be off by "
+                 "1e%s times the variable's size; it needs --digits %ld",
+                 b->study->request->digits, b->study->model->variables[b->damaged_state].name,
+                 rounded(digits, 15).string, b->most_needed);
+}
+
+static formula_piece *add_piece(formula *f)
+{
+    formula_piece *piece = f->pieces + f->piece_count++;
+    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, NEW(formula_sum, f->study->states), 0};
+    return piece;
+}
+
+static void add_stage(formula *f, const stage_list *list, slong stage, int direction)
+{
+    formula_piece *piece = add_piece(f);
+    fmpq *far = direction < 0 ? &piece->low : &piece->high;
+    const fmpq *cut = direction < 0 ? f->low : f->high;
+    stage_start(&piece->start, list, stage);
+    stage_start(far, list, stage + 1);
+    (direction < 0 ? fmpq_sub : fmpq_add)(&piece->start, f->study->t0, &piece->start);
+    (direction < 0 ? fmpq_sub : fmpq_add)(far, f->study->t0, far);
+    fmpq_set(direction < 0 ? &piece->high : &piece->low, &piece->start);
+    if (fmpq_cmp(far, cut) * direction > 0)
+        fmpq_set(far, cut);
+}
+
+/* Every stage from t0 out to the ends of the range. */
+static bool lay_stages(formula *f, const stage_plan *plan)
+{
+    double counts[2];
+    fmpq_t reach;
+    fmpq_init(reach);
+    for (int side = 0; side < 2; side++) {
+        fmpq_sub(reach, side == 0 ? f->high : f->study->t0, side == 0 ? f->study->t0 : f->low);
+        counts[side] = fmpq_sgn(reach) > 0 ? stages_within(plan->sides + side, reach) : 0;
+    }
+    fmpq_clear(reach);
+    if (counts[0] + counts[1] > MAX_FORMULA_STAGES)
+        return job_fail(f->study->job, VARIT_OVER_LIMIT,
+                        "a formula of %s stages is over the limit of %d; take longer ones",
+                        rough(counts[0] + counts[1]).string, MAX_FORMULA_STAGES);
+    f->pieces = NEW(formula_piece, (slong)(counts[0] + counts[1]));
+    for (slong stage = (slong)counts[1] - 1; stage >= 0; stage--)
+        add_stage(f, plan->sides + 1, stage, -1);
+    for (slong stage = 0; stage < (slong)counts[0]; stage++)
+        add_stage(f, plan->sides, stage, 1);
+    return true;
+}
+
+/* Its digits are for the span as well as for --t, unless it is to run in doubles. */
+static void lay_whole(formula *f, formula_use use)
+{
+    const study *s = f->study;
+    f->pieces = NEW(formula_piece, 1);
+    formula_piece *piece = add_piece(f);
+    fmpq_set(&piece->start, s->t0);
+    fmpq_set(&piece->low, use != FOR_DOUBLES && fmpq_cmp(s->t0, f->low) < 0 ? s->t0 : f->low);
+    fmpq_set(&piece->high,
+             use != FOR_DOUBLES && fmpq_cmp(s->model->end, f->high) > 0 ? s->model->end : f->high);
+}
+
+/* The first stage tells what all of them will cost. */
+static bool allow_stages(const builder *b)
+{
+    enum { BYTES_AROUND_A_TERM = 60 };
+    const double stages = (double)b->formula->piece_count;
+    double terms = 0;
+    for (slong i = 0; i < b->study->states; i++)
+        terms += (double)expoly_length(b->form.states + i, b->form.ctx);
+    const double bytes = terms * (double)(b->formula->pieces->digits + BYTES_AROUND_A_TERM);
+    return job_allow_bytes(b->study->job, stages * bytes, "a formula of so many stages") &&
+           job_allow_work(b->study->job, stages * b->form.ctx->work, "a formula of so many stages");
+}
+
+static bool build(builder *b)
+{
+    static const double COSTLY_PRODUCTS = 1e5;
+    formula *f = b->formula;
+    const study *s = b->study;
+    double products = 0;
+    if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact))
+        return false;
+    if (!f->staged)
+        lay_whole(f, b->use);
+    if (f->exact) {
+        const bool ok = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
+        if (!ok && s->job->status == VARIT_CANNOT_COMPUTE) /* says more if there is no series */
+            s->job->status = closed_form_make(&b->form, &b->recipe, 1, FIRST_PRECISION, NULL)
+                                 ? VARIT_BAD_INPUT
+                                 : s->job->status;
+        return ok && spell_coefficients(f->pieces->sums, &b->form, 0, false);
+    }
+    b->source = source_open(s, s->curves[0], f->low, f->high);
+    bool ok = b->source != NULL && (!f->staged || lay_stages(f, b->source->stages)) &&
+              measure_by_integration(b);
+    for (slong p = 0; ok && p < f->piece_count; p++) {
+        ok = make_decimal_piece(b, f->pieces + p, p == 0 && b->n > 2 && products > COSTLY_PRODUCTS);
+        if (ok && f->staged) {
+            job_describe(s->job, "stage %ld of %ld", p + 1, f->piece_count);
+            ok = allow_stages(b) && job_progress(s->job, (double)p / (double)f->piece_count);
+        }
+    }
+    if (ok)
+        warn_of_damage(b);
+    return ok;
+}
+
+bool formula_range(fmpq_t low, fmpq_t high, const study *s)
+{
+    const grid_spec *times = &s->request->times;
+    fmpq_set(low, s->t0);
+    fmpq_set(high, s->model->end);
+    if (times->count == 0)
+        return true;
+    fmpq ends[2] = {times->numbers[0], times->numbers[times->count - 1]}; /* a range's step is no time */
+    grid_extent(low, high, &(grid){.count = times->range ? 2 : times->count, .list = times->range ? ends : times->numbers});
+    if (fmpq_equal(low, high))
+        fmpq_set(fmpq_cmp(high, s->t0) > 0 ? low : high, s->t0);
+    return !fmpq_equal(low, high) ||
+           job_fail(s->job, VARIT_BAD_INPUT, "--t: give the times that the formula is for, as start:end");
+}
+
+bool formula_make(formula *f, const study *s, formula_use use)
+{
+    const method *m = s->curves->method;
+    *f = (formula){.study = s,
+                   .exact = s->request->exact && use != FOR_DOUBLES,
+                   .staged = request_has_stages(s->request)};
+    fmpq_init(f->low);
+    fmpq_init(f->high);
+    if (!method_has_n(m))
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "%s gives values and no formula; use 'varit eval', or -m sam, rvim, irvim "
+                        "or taylor",
+                        m->name);
+    if (f->exact && f->staged)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "--exact and --stage do not go together: each stage starts from computed "
+                        "values; drop --exact, and ask for more --digits");
+    if (!model_require_smooth(s->model, m->name, s->job) || !formula_range(f->low, f->high, s))
+        return false;
+    builder b = {.formula = f,
+                 .study = s,
+                 .use = use,
+                 .n = s->curves->n,
+                 .prec = FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
+                 .sizes = NEW(double, s->states),
+                 .damage = -INFINITY};
+    for (slong i = 0; i < s->states; i++)
+        b.sizes[i] = -INFINITY;
+    recipe_init(&b.recipe, s, m);
+    const bool ok = build(&b);
+    closed_form_clear(&b.form);
+    source_free(b.source);
+    recipe_clear(&b.recipe);
+    flint_free(b.sizes);
+    return ok;
+}
+
+void formula_clear(formula *f)
+{
+    for (formula_piece *piece = f->pieces; piece != NULL && piece < f->pieces + f->piece_count; piece++) {
+        for (slong i = 0; i < f->study->states; i++)
+            formula_sum_clear(piece->sums + i);
+        flint_free(piece->sums);
+        fmpq_clear(&piece->start);
+        fmpq_clear(&piece->low);
+        fmpq_clear(&piece->high);
+    }
+    flint_free(f->pieces);
+    fmpq_clear(f->low);
+    fmpq_clear(f->high);
+}

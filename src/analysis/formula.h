@@ -1,0 +1,59 @@
+/* `formula`: an approximation as sums of c (t - start)^k e^(λ (t - start)), with c as text. */
+#ifndef ANALYSIS_FORMULA_H
+#define ANALYSIS_FORMULA_H
+
+#include "analysis/closed_form.h"
+#include "analysis/source.h"
+
+typedef struct {
+    fmpq rate;
+    fmpq shift;        /* an exact coefficient is multiplied by e^shift */
+    text coefficients; /* by power, each ended by a zero byte; empty for an absent term */
+} formula_group;
+
+typedef struct {
+    formula_group *groups;
+    slong count;
+} formula_sum;
+
+/* One stage, or the whole of an unstaged formula. */
+typedef struct {
+    fmpq start, low, high;
+    formula_sum *sums; /* by state */
+    slong digits;
+} formula_piece;
+
+typedef struct {
+    const study *study;
+    bool exact, staged;
+    fmpq_t low, high; /* of --t, or the span */
+    formula_piece *pieces; /* in order of time */
+    slong piece_count;
+    /* A bound on the error of summing it in doubles, over a variable's size. */
+    double double_loss;
+} formula;
+
+typedef enum {
+    FOR_READING,  /* an exact 0.056 is not padded with zeros */
+    FOR_PARSING,  /* every coefficient has all its digits */
+    FOR_DOUBLES,  /* 17 digits, whatever the request */
+} formula_use;
+
+/* The times that a formula is for. */
+bool formula_range(fmpq_t low, fmpq_t high, const study *s);
+/* Clear it even after a failure. */
+bool formula_make(formula *f, const study *s, formula_use use);
+void formula_clear(formula *f);
+
+/* Start with {.sum = ...}; each call that returns true moves to the next term. */
+typedef struct {
+    const formula_sum *sum;
+    const formula_group *group;
+    bool negative;
+    const char *magnitude; /* the coefficient without its sign */
+    slong length, power, index;
+} term_cursor;
+
+bool next_term(term_cursor *c);
+
+#endif

@@ -1,0 +1,97 @@
+#include "analysis/horizon.h"
+
+#include "numeric/ball_jets.h"
+#include "support/decimal.h"
+
+enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10 };
+
+static bool find_limit(horizons *h)
+{
+    const study *s = h->study;
+    const grid_spec *until = &s->request->until;
+    if (fmpq_is_zero(&s->request->tolerance))
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "horizon needs the error to look for: add --tol 1e-3, say");
+    if (until->count > 1 || (until->count == 1 && fmpq_equal(until->numbers, s->t0)))
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "--until: horizon takes one time, other than t0, at which to stop");
+    fmpq_sub(h->limit, until->count > 0 ? until->numbers : s->model->end, s->t0);
+    h->direction = fmpq_sgn(h->limit);
+    fmpq_mul_si(h->limit, h->limit, until->count > 0 ? h->direction : SPANS_SEARCHED);
+    return true;
+}
+
+/* Near t = 0 after a negative t0, the time has fewer digits than the distance. */
+static slong distance_digits(const horizons *h)
+{
+    enum { CANCELLED_DIGITS = 12 };
+    return h->digits + (fmpq_sgn(h->study->t0) * h->direction < 0 ? CANCELLED_DIGITS : 0);
+}
+
+bool horizons_find(horizons *h, const study *s, bool with_negatives)
+{
+    const slong count = s->curve_count * s->states;
+    *h = (horizons){.study = s,
+                    .digits = study_digits(s, USUAL_DIGITS),
+                    .crossings = events_new(count),
+                    .negatives = with_negatives ? events_new(count) : NULL};
+    fmpq_init(h->limit);
+    source *solution = find_limit(h) ? source_of_solution(s) : NULL;
+    arb_ptr tolerances = balls_new(s->states);
+    for (slong i = 0; i < s->states; i++)
+        arb_set_fmpq(tolerances + i, &s->request->tolerance, digits_to_bits(h->digits) + 256);
+    bool ok = solution != NULL;
+    for (slong c = 0; ok && c < s->curve_count; c++) {
+        source *approximation = source_open(s, s->curves[c], s->t0, s->model->end);
+        if (approximation == NULL) {
+            ok = false;
+            break;
+        }
+        const crossing_task task = {.tolerances = tolerances,
+                                    .limit = h->limit,
+                                    .digits = distance_digits(h),
+                                    .crossings = h->crossings + c * s->states,
+                                    .negatives = with_negatives ? h->negatives + c * s->states : NULL};
+        gap g;
+        gap_init(&g, approximation, solution, h->direction);
+        ok = find_crossings(&task, &g);
+        gap_clear(&g);
+        source_free(approximation);
+    }
+    balls_free(tolerances, s->states);
+    source_free(solution);
+    return ok;
+}
+
+void horizons_clear(horizons *h)
+{
+    const slong count = h->study->curve_count * h->study->states;
+    events_free(h->crossings, count);
+    events_free(h->negatives, count);
+    fmpq_clear(h->limit);
+}
+
+void text_add_event_time(text *out, const study *s, int direction, const fmpq_t distance,
+                         slong digits)
+{
+    enum { MOST_SHARED_DIGITS = 30 };
+    const slong prec = digits_to_bits(digits + MOST_SHARED_DIGITS) + FLINT_BITS;
+    arb_t time;
+    arb_t part;
+    arb_init(time);
+    arb_init(part);
+    arb_set_fmpq(time, s->t0, prec);
+    arb_set_fmpq(part, distance, prec);
+    (direction < 0 ? arb_sub : arb_add)(time, time, part, prec);
+    const double shared = floor(ball_log2(time) * log10(2)) - floor(ball_log2(part) * log10(2));
+    /* Digits of the time below those that the distance was found to would be noise. */
+    const double change = shared > 0 ? fmin(shared, MOST_SHARED_DIGITS) : fmin(shared + 12, 0);
+    if (fmpq_is_zero(distance))
+        text_add_ball(out, time, MOST_SHARED_DIGITS, NOTATION_EXACT);
+    else if ((double)digits + change < 1)
+        text_add(out, "0");
+    else
+        text_add_ball(out, time, digits + (slong)change, NOTATION_GENERAL);
+    arb_clear(part);
+    arb_clear(time);
+}

@@ -1,0 +1,109 @@
+#include "analysis/refine.h"
+
+#include "numeric/kernel.h"
+#include "support/decimal.h"
+
+void figures_init(figures *f, const study *s, slong count, slong digits)
+{
+    enum { USUAL_CHASE_BITS = 600 };
+    *f = (figures){.study = s,
+                   .values = balls_new(count),
+                   .trial = balls_new(count),
+                   .count = count,
+                   .digits = digits,
+                   .required = count,
+                   .chase_bits = USUAL_CHASE_BITS,
+                   .too_costly = LEVEL_COUNT};
+}
+
+void figures_clear(figures *f)
+{
+    balls_free(f->values, f->count);
+    balls_free(f->trial, f->count);
+}
+
+typedef struct {
+    bool settled, chasing;
+    slong missing_bits; /* as far as that can be told */
+} verdict;
+
+static verdict judge(const figures *f, int level)
+{
+    const slong bits = digits_to_bits(f->digits);
+    verdict v = {true, true, 0};
+    for (slong i = 0; i < f->count; i++) {
+        arb_srcptr value = f->values + i;
+        /* A last digit in doubt is worth one more cheap level, and no more. */
+        if ((level <= LEVEL_TWOFOLD ? ball_rounds_right : ball_has_digits)(value, f->digits))
+            continue;
+        v.settled = false;
+        if (i < f->required &&
+            (!arb_is_finite(value) ||
+             mag_get_d_log2_approx(arb_radref(value)) > f->study->scale - (double)bits))
+            v.chasing = false;
+        if (arb_is_finite(value) && !arb_contains_zero(value))
+            v.missing_bits = FLINT_MAX(v.missing_bits, bits - arb_rel_accuracy_bits(value));
+    }
+    return v;
+}
+
+static bool compute(figures *f, int level)
+{
+    if (!f->compute(f, f->trial, level))
+        return false;
+    arb_ptr computed = f->trial;
+    f->trial = f->values;
+    f->values = computed;
+    return true;
+}
+
+static bool accept_as_they_are(figures *f)
+{
+    for (slong i = 0; i < f->count; i++)
+        f->gave_up = f->gave_up ||
+                     (ball_is_printable(f->values + i) && !ball_has_digits(f->values + i, f->digits));
+    return true;
+}
+
+static bool check_exponents(const figures *f)
+{
+    for (slong i = 0; i < f->required; i++)
+        if (arb_is_finite(f->values + i) && arb_rel_accuracy_bits(f->values + i) > 0 &&
+            !ball_is_printable(f->values + i))
+            return job_fail(f->study->job, VARIT_CANNOT_COMPUTE,
+                            "a value's exponent is past the limit of 10^13; ask for earlier times");
+    return true;
+}
+
+bool figures_refine(figures *f)
+{
+    job *j = f->study->job;
+    const slong bits = digits_to_bits(f->digits);
+    int level = level_for_bits(bits + (f->digits > 12 ? 6 : 0));
+    if (!compute(f, level))
+        return false;
+    for (verdict v = judge(f, level); !v.settled; v = judge(f, level)) {
+        if (!check_exponents(f))
+            return false;
+        const int next = FLINT_MAX(level + 1, level_for_bits(level_bits(level) + v.missing_bits - 24));
+        if (v.chasing && (next >= f->too_costly || level_bits(level) > bits + f->chase_bits))
+            return accept_as_they_are(f);
+        if (next >= LEVEL_COUNT)
+            return job_fail(j, VARIT_CANNOT_COMPUTE,
+                            "%ld digits are not sure even at the limit of %ld bits; ask for "
+                            "earlier times",
+                            f->digits, level_bits(level));
+        const bool optional = v.chasing && next >= LEVEL_BALL;
+        const job_limits saved = job_tighten(j, optional ? job_spare_work(j) : INFINITY, INFINITY);
+        const bool ok = compute(f, next);
+        job_restore(j, saved);
+        if (!ok && !(optional && job_recover(j)))
+            return false;
+        if (!ok) {
+            f->too_costly = next;
+            return accept_as_they_are(f);
+        }
+        level = next;
+    }
+    return true;
+}

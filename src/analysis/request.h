@@ -1,0 +1,33 @@
+/* What the user asks for. Zero stands for "not given" throughout. */
+#ifndef ANALYSIS_REQUEST_H
+#define ANALYSIS_REQUEST_H
+
+#include "analysis/grid.h"
+#include "analysis/method.h"
+#include "model/model.h"
+
+typedef enum { METRIC_MEAN, METRIC_MAX } error_metric;
+typedef enum { REFERENCE_AUTO, REFERENCE_RK4, REFERENCE_TAYLOR } reference_choice;
+
+typedef struct {
+    const method *methods[METHOD_COUNT];
+    slong method_count;
+    slong *iterates;
+    slong iterate_count;
+    grid_spec times, until;
+    fmpq step, stage, tolerance;
+    bool auto_stage;
+    slong digits, points;
+    error_metric metric;
+    reference_choice reference;
+    assignment_list overrides, rates;
+    bool exact, certify, quiet, error, convergence;
+    char *format;
+} request;
+
+static inline bool request_has_stages(const request *r)
+{
+    return r->auto_stage || !fmpq_is_zero(&r->stage);
+}
+
+#endif

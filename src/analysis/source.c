@@ -1,0 +1,156 @@
+#include "analysis/source.h"
+
+#include "analysis/auto_stages.h"
+#include "numeric/ball_jets.h"
+#include "numeric/cascade.h"
+#include "support/rational.h"
+
+static trajectory *cascade_trajectory(trajectory_setup setup, const study *s, const curve *curves,
+                                      slong count, const split_system *split)
+{
+    slong last = 0;
+    for (slong c = 0; c < count; c++)
+        last = FLINT_MAX(last, curves[c].n);
+    ode_system cascade;
+    if (!cascade_init(&cascade, split, last, s->job))
+        return NULL;
+    bool *resting = NEW(bool, cascade.count);
+    /* Only what rests in the solution rests through every stage. */
+    if (setup.stages == NULL)
+        system_find_resting(resting, &cascade);
+    for (slong i = 0; i < cascade.count; i++)
+        resting[i] = resting[i] || s->resting[i % s->states] ||
+                     (setup.stages == NULL && i < s->states);
+    setup.system = &cascade;
+    setup.resting = resting;
+    setup.cascade_of = curves->method->label;
+    trajectory *made = trajectory_new(&setup);
+    flint_free(resting);
+    system_clear(&cascade);
+    return made;
+}
+
+trajectory *trajectory_of(const study *s, const curve *curves, slong count, const stage_plan *stages)
+{
+    const method *m = curves->method;
+    const bool iterates = m->kind == KIND_ITERATION;
+    slong *outputs = NEW(slong, count * s->states);
+    for (slong i = 0; i < count * s->states; i++)
+        outputs[i] = (iterates ? curves[i / s->states].n : 0) * s->states + i % s->states;
+    split_system split;
+    study_split(&split, s, m);
+    const trajectory_setup setup = {.model = s->model,
+                                    .system = &split.system,
+                                    .resting = s->resting,
+                                    .outputs = outputs,
+                                    .output_count = count * s->states,
+                                    .scale = s->scale,
+                                    .stages = stages,
+                                    .fixed_order = m->kind == KIND_TAYLOR ? curves->n : ADAPTIVE_ORDER};
+    trajectory *made =
+        iterates ? cascade_trajectory(setup, s, curves, count, &split) : trajectory_new(&setup);
+    split_clear(&split);
+    flint_free(outputs);
+    return made;
+}
+
+static void free_nothing_more(source *s)
+{
+    (void)s;
+}
+
+static bool enclose_integrated(source *s, arb_ptr out, const fmpq_t time, int level)
+{
+    return trajectory_enclose(s->trajectory, out, time, level, s->study->job);
+}
+
+source *source_new(const study *s, const curve *curves, slong count, stage_plan *stages)
+{
+    static const source_methods integrated = {free_nothing_more, enclose_integrated};
+    const method *m = curves->method;
+    if (m->kind == KIND_FIXED_STEP)
+        return fixed_step_source_new(s, *curves);
+    const bool smooth =
+        model_require_smooth(s->model, m->kind == KIND_REFERENCE ? "the Taylor reference" : m->name, s->job);
+    if (method_has_n(m) && stages == NULL)
+        return smooth ? iterate_source_new(s, curves, count) : NULL;
+    source *made = NEW(source, 1);
+    *made = (source){&integrated, s, *curves, s->states,
+                     smooth ? trajectory_of(s, curves, 1, stages) : NULL, stages, 0};
+    if (made->trajectory != NULL)
+        return made;
+    source_free(made);
+    return NULL;
+}
+
+source *source_open(const study *s, curve c, const fmpq_t low, const fmpq_t high)
+{
+    if (!method_has_n(c.method) || !request_has_stages(s->request))
+        return source_new(s, &c, 1, NULL);
+    if (s->request->auto_stage)
+        return auto_stages_open(s, c, low, high);
+    stage_plan *stages = NEW(stage_plan, 1);
+    stage_plan_init(stages, &s->request->stage);
+    return source_new(s, &c, 1, stages);
+}
+
+void source_free(source *s)
+{
+    if (s == NULL)
+        return;
+    s->methods->free(s);
+    trajectory_free(s->trajectory);
+    if (s->stages != NULL)
+        stage_plan_clear(s->stages);
+    flint_free(s->stages);
+    flint_free(s);
+}
+
+double source_step_length(const source *s)
+{
+    if (s->curve.method->kind == KIND_FIXED_STEP)
+        return rational_to_double(s->study->step);
+    const double length = s->trajectory != NULL ? trajectory_step_length(s->trajectory) : 0;
+    return length > 0 ? length : INFINITY;
+}
+
+static bool measure_at(source *s, double *sizes, arb_ptr values, const fmpq_t time)
+{
+    enum { ENOUGH_BITS = 4, HIGHEST_LEVEL = LEVEL_BALL + 6 };
+    bool sure = false;
+    for (int level = LEVEL_DOUBLE; !sure && level <= HIGHEST_LEVEL; level++) {
+        if (!source_enclose(s, values, time, level))
+            return false;
+        sure = true;
+        for (slong i = 0; i < s->count; i++) {
+            if (arb_rel_accuracy_bits(values + i) >= ENOUGH_BITS)
+                sizes[i] = fmax(sizes[i], ball_log2(values + i));
+            else if (!arb_is_finite(values + i) ||
+                     mag_get_d_log2_approx(arb_radref(values + i)) > s->study->scale - 30)
+                sure = false;
+        }
+    }
+    return true;
+}
+
+bool source_measure(source *s, double *sizes, const fmpq_t low, const fmpq_t high)
+{
+    enum { HALVINGS = 12, EVEN_POINTS = 32 }; /* the halvings catch an early peak */
+    arb_ptr values = balls_new(s->count);
+    fmpq_t length;
+    fmpq_t time;
+    fmpq_init(length);
+    fmpq_init(time);
+    fmpq_sub(length, high, low);
+    bool ok = measure_at(s, sizes, values, low);
+    for (slong k = -HALVINGS; ok && k < EVEN_POINTS; k++) {
+        fmpq_set_si(time, FLINT_MAX(k + 1, 1), (ulong)EVEN_POINTS << FLINT_MAX(-k, 0));
+        fmpq_mul(time, time, length);
+        fmpq_add(time, time, low);
+        ok = measure_at(s, sizes, values, time);
+    }
+    fmpq_clear(time);
+    fmpq_clear(length);
+    balls_free(values, s->count);
+    return ok;
+}

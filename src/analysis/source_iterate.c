@@ -1,0 +1,159 @@
+/* Unstaged iterates and Taylor polynomials, by the cheaper of two routes. The cascade in doubles
+ * costs next to nothing near t0. A small closed form is better for many digits, exact zeros, stiff
+ * models and far times, and a large one is the last resort. */
+#include "analysis/closed_form.h"
+#include "analysis/source.h"
+
+enum { SMALL_FORM_TERMS = 300, LEAST_PRECISION = 192 };
+static const double QUICK_CASCADE_WORK = 0.25, SMALL_FORM_WORK = 0.05;
+
+typedef struct {
+    source source;
+    recipe recipe;
+    const curve *curves;
+    slong curve_count;
+    closed_form *forms;
+    slong prec; /* of the forms: 0 if there are none, or EXACT_PRECISION */
+    bool tried_small, tried_large;
+} iterate_source;
+
+static void drop_forms(iterate_source *s)
+{
+    for (slong c = 0; c < s->curve_count; c++)
+        closed_form_clear(s->forms + c);
+    s->prec = 0;
+}
+
+static void free_forms(source *base)
+{
+    iterate_source *s = (iterate_source *)base;
+    drop_forms(s);
+    flint_free(s->forms);
+    flint_free((curve *)s->curves);
+    recipe_clear(&s->recipe);
+}
+
+static bool make_forms(iterate_source *s, slong prec)
+{
+    for (slong c = s->curve_count - 1; c >= 0; c--)
+        if (!closed_form_make(s->forms + c, &s->recipe, s->curves[c].n, prec, NULL)) {
+            drop_forms(s);
+            return false;
+        }
+    s->prec = prec;
+    return true;
+}
+
+/* That there is no closed form is bad input only when a formula is asked for. */
+static bool recover(job *j)
+{
+    if (j->status == VARIT_BAD_INPUT)
+        j->status = VARIT_CANNOT_COMPUTE;
+    return job_recover(j);
+}
+
+/* False only if the user cancels. */
+static bool try_small_forms(iterate_source *s)
+{
+    job *j = s->source.study->job;
+    if (s->tried_small)
+        return true;
+    s->tried_small = true;
+    const job_limits saved = job_tighten(j, SMALL_FORM_WORK, SMALL_FORM_TERMS);
+    const bool ok = make_forms(s, EXACT_PRECISION) ||
+                    (recover(j) && (make_forms(s, LEAST_PRECISION) || recover(j)));
+    job_restore(j, saved);
+    return ok;
+}
+
+static bool enclose_forms(iterate_source *s, arb_ptr out, const fmpq_t time, int level)
+{
+    const study *st = s->source.study;
+    const slong bits = level_bits(level) + FLINT_BITS;
+    if (s->prec != EXACT_PRECISION && s->prec < bits && !make_forms(s, FLINT_MAX(bits, LEAST_PRECISION)))
+        return false;
+    fmpq_t offset;
+    fmpq_init(offset);
+    fmpq_sub(offset, time, st->t0);
+    for (slong i = 0; i < s->source.count; i++) {
+        const closed_form *form = s->forms + i / st->states;
+        const expoly *e = form->states + i % st->states;
+        if (s->prec == EXACT_PRECISION)
+            expoly_evaluate(out + i, e, offset, level_bits(level), form->ctx);
+        else if (!fmpq_is_zero(offset))
+            expoly_enclose(out + i, e, offset, s->prec, form->ctx);
+        else if (i % st->states == 0)
+            graph_enclose_constants(out + i, &st->model->system.graph, st->model->system.initial,
+                                    st->states, bits);
+    }
+    fmpq_clear(offset);
+    return true;
+}
+
+static bool leave_cascade(iterate_source *s, arb_ptr out, const fmpq_t time, int level)
+{
+    trajectory_free(s->source.trajectory);
+    s->source.trajectory = NULL;
+    return enclose_forms(s, out, time, level);
+}
+
+/* After the cascade passed a limit. If no closed form helps, that failure stands. */
+static bool try_large_forms(iterate_source *s)
+{
+    job *j = s->source.study->job;
+    if (j->status != VARIT_OVER_LIMIT || s->tried_large)
+        return false;
+    s->tried_large = j->max_work > QUICK_CASCADE_WORK;
+    char *reason = text_release(&j->message);
+    slong last = 0;
+    for (slong c = 0; c < s->curve_count; c++)
+        last = FLINT_MAX(last, s->curves[c].n);
+    double products = 0;
+    job_forget_failure(j);
+    const bool ok = s->tried_large && closed_form_forecast(&products, &s->recipe, last, false) &&
+                    make_forms(s, LEAST_PRECISION);
+    if (!ok && j->status != VARIT_CANCELLED)
+        job_record(j, VARIT_OVER_LIMIT, "%s", reason);
+    flint_free(reason);
+    return ok;
+}
+
+static bool enclose(source *base, arb_ptr out, const fmpq_t time, int level)
+{
+    iterate_source *s = (iterate_source *)base;
+    job *j = base->study->job;
+    if (base->trajectory == NULL)
+        return try_small_forms(s) && enclose_forms(s, out, time, level);
+    if (level < LEVEL_BALL && (!s->tried_small || s->prec != 0)) {
+        const job_limits saved = job_tighten(j, QUICK_CASCADE_WORK, INFINITY);
+        const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);
+        job_restore(j, saved);
+        if (ok || !job_recover(j))
+            return ok;
+    }
+    if (!try_small_forms(s))
+        return false;
+    if (s->prec != 0)
+        return (level < LEVEL_BALL ? leave_cascade : enclose_forms)(s, out, time, level);
+    return trajectory_enclose(base->trajectory, out, time, level, j) ||
+           (try_large_forms(s) && leave_cascade(s, out, time, level));
+}
+
+source *iterate_source_new(const study *s, const curve *curves, slong count)
+{
+    static const source_methods methods = {free_forms, enclose};
+    iterate_source *made = NEW(iterate_source, 1);
+    made->source =
+        (source){.methods = &methods, .study = s, .curve = *curves, .count = count * s->states};
+    recipe_init(&made->recipe, s, curves->method);
+    made->curves = memcpy(NEW(curve, count), curves, (size_t)count * sizeof(curve));
+    made->curve_count = count;
+    made->forms = NEW(closed_form, count);
+    if (curves->method->kind == KIND_TAYLOR)
+        return &made->source;
+    made->source.trajectory = trajectory_of(s, curves, count, NULL);
+    if (made->source.trajectory != NULL)
+        return &made->source;
+    source_free(&made->source);
+    return NULL;
+}

@@ -1,0 +1,15 @@
+/* Iterates 0..n as one triangular system: state i of iterate k is state k * d + i. */
+#ifndef NUMERIC_CASCADE_H
+#define NUMERIC_CASCADE_H
+
+#include "model/split.h"
+#include "support/job.h"
+
+/* Leaves `cascade` untouched on failure. */
+bool cascade_init(ode_system *cascade, const split_system *split, slong n, job *j);
+
+/* For each state, the first iterate that equals the solution because of the system's structure
+ * alone, or WORD_MAX. */
+void cascade_find_exact(slong *first_exact, const split_system *split, const bool *resting);
+
+#endif

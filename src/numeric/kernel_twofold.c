@@ -1,0 +1,77 @@
+/* The kernel in pairs of doubles. */
+#include "numeric/lanes.h"
+
+typedef struct {
+    lanes high, low;
+} number;
+DEFINE_TWOFOLD(number, lanes, lanes_fma)
+
+#define KERNEL_NEW twofold_kernel_new
+enum { LEVEL = LEVEL_TWOFOLD, NOISE_BITS = 6 };
+static const double PRODUCT_COST = 2.5e-9, FUNCTION_COST = 6e-6;
+
+ALWAYS_INLINE number number_of(twofold value)
+{
+    return (number){lanes_of(value.high), lanes_of(value.low)};
+}
+
+ALWAYS_INLINE twofold solution_of(const number *value)
+{
+    return (twofold){value->high[0], value->low[0]};
+}
+
+ALWAYS_INLINE lanes leading(const number *value)
+{
+    return value->high;
+}
+
+ALWAYS_INLINE double spread(const number *value)
+{
+    return lanes_norm((value->high - value->high[0]) + (value->low - value->low[0]));
+}
+
+ALWAYS_INLINE void nudge(number *value, lanes change)
+{
+    *value = number_add(*value, (number){.high = change});
+}
+
+ALWAYS_INLINE void multiply_add(number *sum, const number *factor, const number *term)
+{
+    *sum = number_add(number_raw_product(*sum, *factor), *term);
+}
+
+ALWAYS_INLINE number convolve(const number *a, const number *b, slong count)
+{
+    number sum = {{0}, {0}};
+    for (slong i = 0; i < count; i++)
+        sum = number_raw_sum(sum, number_raw_product(a[i], b[-i]));
+    return number_add((number){.high = sum.high}, (number){.high = sum.low});
+}
+
+static void apply(number *out, operation op, const number *a, const number *b)
+{
+    arb_ptr balls = balls_new(3);
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        twofold_to_ball(balls + 1, (twofold){a->high[lane], a->low[lane]});
+        twofold_to_ball(balls + 2, (twofold){b->high[lane], b->low[lane]});
+        operation_ball(balls, op, balls + 1, balls + 2, balls + 2, 120);
+        const twofold result = twofold_from_ball(balls);
+        out->high[lane] = result.high;
+        out->low[lane] = result.low;
+    }
+    balls_free(balls, 3);
+}
+
+/* The template calls by pointer. A macro's own name is not expanded again inside it. */
+#define number_zero(out) (*(out) = number_of((twofold){0, 0}))
+#define number_neg(out, a) (*(out) = (number){-(a)->high, -(a)->low})
+#define number_add(out, a, b, j) (*(out) = number_add(*(a), *(b)))
+#define number_sub(out, a, b, j) (*(out) = number_sub(*(a), *(b)))
+#define number_mul(out, a, b, j) (*(out) = number_mul(*(a), *(b)))
+#define number_div(out, a, b, j) (*(out) = number_div(*(a), *(b)))
+#define number_mul_si(out, a, k, j) (*(out) = (number_mul)(*(a), number_of((twofold){(double)(k), 0})))
+#define number_div_si(out, a, k, j) (*(out) = (number_div)(*(a), number_of((twofold){(double)(k), 0})))
+#define number_convolve(out, a, b, count, j) (*(out) = convolve(a, b, count))
+#define number_apply(out, op, a, b, j) apply(out, op, a, b)
+
+#include "numeric/lanes_kernel_template.h"

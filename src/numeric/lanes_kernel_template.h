@@ -1,0 +1,258 @@
+/* A kernel on lanes. The including file defines `number` with the functions that jets_template.h
+ * needs, and also KERNEL_NEW, LEVEL, NOISE_BITS, the costs, and the other functions used below. */
+
+/* Below LARGEST, a product that underflows cannot come back above SMALLEST. */
+static const double LARGEST = 0x1p400, SMALLEST = 0x1p-600;
+
+typedef struct {
+    const tape *tape;
+    number *series, *scratch;
+    slong stride;
+    const lanes *noise;
+    uint32_t random;
+    bool out_of_range;
+} jets;
+
+ALWAYS_INLINE lanes next_noise(jets *j)
+{
+    j->random = j->random * 1664525U + 1013904223U;
+    return j->noise[j->random / (UINT32_MAX / NOISE_COUNT + 1)];
+}
+
+ALWAYS_INLINE void number_settle(number *value, jets *j)
+{
+    const lanes lead = leading(value);
+    j->out_of_range |= fabs(lead[0]) > LARGEST;
+    nudge(value, lead * next_noise(j));
+}
+
+#define number_is_negligible(value, j) (leading(value)[0] == 0)
+#include "numeric/jets_template.h"
+
+/* What a step would do to one state. */
+typedef struct {
+    number end;
+    double size, last_term, truncation, noise;
+} outcome;
+
+typedef struct {
+    kernel kernel;
+    jets jets, probe;
+    number scratch;
+    lanes noise[NOISE_COUNT];
+    outcome *outcomes;
+    double tolerance, extent;
+    bool constants_out_of_range;
+} lanes_kernel;
+
+static void free_kernel(kernel *base)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    flint_free(k->jets.series);
+    flint_free(k->probe.series);
+    flint_free(k->outcomes);
+    flint_free(k);
+}
+
+ALWAYS_INLINE void set_time(jets *j, const fmpq_t time)
+{
+    if (!j->tape->uses_time)
+        return;
+    number *slot = jets_slot(j, tape_time_slot(j->tape));
+    *slot = number_of(twofold_from_rational(time));
+    number_settle(slot, j);
+}
+
+VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
+{
+    lanes_kernel *self = (lanes_kernel *)base;
+    jets *j = &self->jets;
+    j->out_of_range = self->constants_out_of_range;
+    set_time(j, time);
+    jets_slot(j, tape_time_slot(j->tape))[1] = number_of((twofold){scale, 0});
+    for (slong k = 0; k < base->order; k++)
+        jets_raise(j, k);
+    base->out_of_range = j->out_of_range;
+}
+
+/* Within 0.09 of log2, from the bits alone. */
+static double quick_log2(double size)
+{
+    if (!(size >= 0x1p-1022 && size < INFINITY))
+        return size < INFINITY ? -INFINITY : INFINITY;
+    int64_t bits;
+    memcpy(&bits, &size, sizeof bits);
+    return (double)bits * 0x1p-52 - 1023;
+}
+
+static double size(const kernel *base, slong slot, slong power)
+{
+    const double share = 1.0 / (4 << NOISE_BITS);
+    const number *value = jets_slot(&((const lanes_kernel *)base)->jets, slot) + power;
+    return quick_log2(lanes_norm(leading(value) * (lanes){1, share, share, share}));
+}
+
+static double drift(const kernel *base, slong state)
+{
+    const number *value = jets_slot(&((const lanes_kernel *)base)->jets, state);
+    return quick_log2(spread(value) / fabs(leading(value)[0]));
+}
+
+/* Sums one state's series, and leaves its derivative by s in `slope`. */
+ALWAYS_INLINE void sum_series(outcome *out, number *slope, const number *terms, slong order,
+                              const number *s)
+{
+    const double extent = leading(s)[0];
+    out->end = terms[order];
+    out->last_term = leading(terms + order)[0];
+    out->size = fabs(out->last_term);
+    number_zero(slope);
+    for (slong k = order - 1; k >= 0; k--) {
+        multiply_add(slope, s, &out->end);
+        multiply_add(&out->end, s, terms + k);
+        out->size = out->size * extent + fabs(leading(terms + k)[0]);
+        out->last_term *= extent;
+    }
+}
+
+/* The defect is the step times the difference of the right-hand side and the polynomial's slope. */
+ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fmpq_t end_time)
+{
+    const tape *t = k->kernel.tape;
+    const double emerging_tolerance = exp2(k->kernel.emerging_tolerance);
+    const number *scale = jets_slot(&k->jets, tape_time_slot(t)) + 1;
+    set_time(&k->probe, end_time);
+    jets_values(&k->probe);
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i])
+            continue;
+        outcome *out = k->outcomes + i;
+        number defect;
+        number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), scale, &k->jets);
+        number_sub(&defect, &defect, slopes + i, &k->jets);
+        const double least = SMALLEST + (k->kernel.emerging[i] ? emerging_tolerance : 0);
+        out->noise = spread(&defect) * k->extent;
+        const double excess = fabs(leading(&defect)[0]) * k->extent - out->noise;
+        if (!(excess <= (1 << DEFECT_ALLOWANCE) * (k->tolerance * out->size + least)) ||
+            !isfinite(out->noise))
+            return false;
+        out->truncation = least + (excess > 0 ? excess / 8 : 0);
+    }
+    return true;
+}
+
+VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t extent,
+                                const fmpq_t end_time)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const tape *t = base->tape;
+    const number s = number_of(twofold_from_rational(extent));
+    number *slopes = jets_slot(&k->probe, t->slot_count);
+    k->extent = leading(&s)[0];
+    for (slong i = 0; i < t->state_count; i++) {
+        outcome *out = k->outcomes + i;
+        sum_series(out, slopes + i, jets_slot(&k->jets, i), t->flat[i] ? 0 : base->order, &s);
+        out->noise = 0;
+        out->truncation = kind == STEP_POLYNOMIAL && !t->flat[i] ? SMALLEST : 0;
+        if (kind == STEP_POLYNOMIAL || t->flat[i])
+            out->last_term = 0;
+        *jets_slot(&k->probe, i) = out->end;
+        if (!(lanes_norm(leading(&out->end)) <= LARGEST)) {
+            base->out_of_range = true;
+            return false;
+        }
+    }
+    return kind != STEP_CHECKED || check_defects(k, slopes, end_time);
+}
+
+ALWAYS_INLINE void record_state(segment_term *terms, const lanes_kernel *k, slong state)
+{
+    const slong order = k->kernel.order;
+    const outcome *out = k->outcomes + state;
+    const number *series = jets_slot(&k->jets, state);
+    for (slong p = 0; p <= order; p++) {
+        const twofold value = solution_of(series + p);
+        terms[p] = (segment_term){value, 2 * (spread(series + p) + k->tolerance * fabs(value.high))};
+    }
+    if (order > 0)
+        terms[1].error += out->noise / k->extent;
+    terms[order + 1] = (segment_term){.error = 4 * (fabs(out->last_term) + out->truncation)};
+}
+
+VECTORISED static void accept(kernel *base, segment *record, const slong *outputs)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const slong length = base->order + 2;
+    record->terms = flint_malloc((size_t)(record->count * length) * sizeof(segment_term));
+    for (slong i = 0; i < record->count; i++)
+        record_state(record->terms + i * length, k, outputs[i]);
+    for (slong i = 0; i < base->tape->state_count; i++) {
+        if (base->tape->flat[i])
+            continue;
+        const outcome *out = k->outcomes + i;
+        /* Errors that keep their sign add up faster than random ones, so some of these do. */
+        const double lost = out->last_term + copysign(out->truncation, leading(&out->end)[0]);
+        const double bias = (i % 3 == 1 ? -k->tolerance : k->tolerance) * out->size;
+        const double random = out->size + out->noise / (k->tolerance * (8 << NOISE_BITS));
+        *jets_slot(&k->jets, i) = out->end;
+        nudge(jets_slot(&k->jets, i), next_noise(&k->jets) * random + (lanes){0, bias, 0, 0} +
+                                          (lanes){0, 0, 0.5, 1} * (lost * (1 << NOISE_BITS)));
+    }
+}
+
+static void copy_state(kernel *base, slong to, slong from)
+{
+    const jets *j = &((lanes_kernel *)base)->jets;
+    *jets_slot(j, to) = *jets_slot(j, from);
+}
+
+static double step_work(const kernel *base)
+{
+    const tape *t = base->tape;
+    const double terms = (double)base->order;
+    return 1e-6 + (double)t->functions * FUNCTION_COST +
+           PRODUCT_COST * terms *
+               ((double)t->convolutions * terms / 2 + 2 * (double)(t->length + 4 * t->state_count));
+}
+
+static void load_constants(lanes_kernel *k, slong first_slot, const node_id *ids, slong count)
+{
+    arb_ptr balls = balls_new(count);
+    graph_enclose_constants(balls, &k->kernel.tape->graph, ids, count, 128);
+    for (slong i = 0; i < count; i++) {
+        number *slot = jets_slot(&k->jets, first_slot + i);
+        *slot = number_of(twofold_from_ball(balls + i));
+        if (!arb_is_zero(balls + i) && !(fabs(leading(slot)[0]) >= 1 / LARGEST))
+            k->jets.out_of_range = true;
+        number_settle(slot, &k->jets);
+        *jets_slot(&k->probe, first_slot + i) = *slot;
+    }
+    balls_free(balls, count);
+}
+
+kernel *KERNEL_NEW(const tape *t, slong highest_order)
+{
+    static const kernel_methods methods = {free_kernel, expand, size,       drift,
+                                           try_step,    accept, copy_state, step_work};
+    lanes_kernel *k = NEW(lanes_kernel, 1);
+    const slong stride = FLINT_MAX(highest_order + 1, 2);
+    k->kernel = (kernel){.methods = &methods,
+                         .tape = t,
+                         .bits = level_bits(LEVEL),
+                         .least_tolerance = log2(SMALLEST)};
+    k->tolerance = ldexp(1, -(int)k->kernel.bits);
+    k->jets = (jets){t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false};
+    k->probe = (jets){t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false};
+    k->outcomes = NEW(outcome, t->state_count);
+    for (int i = 0; i < NOISE_COUNT; i++)
+        for (int lane = 1; lane < LANE_COUNT; lane++) {
+            const uint64_t random = hash_mix((uint64_t)i / 2 + 1, (uint64_t)lane);
+            const double share = 0.5 + 0x1p-54 * (double)(random >> 11);
+            k->noise[i][lane] = ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance *
+                                (1 << NOISE_BITS);
+        }
+    load_constants(k, 0, t->initial, t->state_count);
+    load_constants(k, t->first_constant, t->constants, t->constant_count);
+    k->constants_out_of_range = k->jets.out_of_range;
+    return &k->kernel;
+}

@@ -1,0 +1,128 @@
+#include "numeric/segment.h"
+
+#include "support/rational.h"
+
+void segment_clear(segment *s)
+{
+    fmpq_clear(&s->start);
+    fmpq_clear(&s->end);
+    flint_free(s->terms);
+    balls_free(s->balls, s->count * (s->order + 2));
+}
+
+double segment_bytes(const segment *s)
+{
+    const size_t each = s->terms != NULL ? sizeof(segment_term) : (size_t)(64 + s->prec / 8);
+    return (double)(sizeof *s + (size_t)(s->count * (s->order + 2)) * each);
+}
+
+static double segment_extent(const segment *s)
+{
+    return twofold_sub(twofold_from_rational(&s->end), twofold_from_rational(&s->start)).high /
+           s->scale;
+}
+
+VECTORISED static void enclose_terms(arb_ptr out, const segment *s, twofold at)
+{
+    const double tail_share = pow(at.high / segment_extent(s), (double)s->order);
+    for (slong i = 0; i < s->count; i++) {
+        const segment_term *terms = s->terms + i * (s->order + 2);
+        twofold value = {0, 0};
+        double error = 0;
+        bool zero = terms[s->order + 1].error == 0;
+        for (slong k = s->order; k >= 0; k--) {
+            value = twofold_add(twofold_mul(value, at), terms[k].value);
+            error = error * at.high + terms[k].error;
+            zero = zero && terms[k].error == 0;
+        }
+        twofold_to_ball(out + i, value);
+        error += tail_share * terms[s->order + 1].error + (zero ? 0 : 0x1p-900);
+        mag_set_d(arb_radref(out + i), error);
+    }
+}
+
+static void enclose_balls(arb_ptr out, const segment *s, const fmpq_t offset)
+{
+    arb_t at;
+    arb_t tail;
+    mag_t tail_share;
+    arb_init(at);
+    arb_init(tail);
+    mag_init(tail_share);
+    arb_set_fmpq(at, offset, s->prec);
+    arb_mul_2exp_si(at, at, -ilogb(s->scale));
+    arb_set_d(tail, segment_extent(s));
+    arb_div(tail, at, tail, MAG_BITS);
+    arb_get_mag(tail_share, tail);
+    mag_pow_ui(tail_share, tail_share, (ulong)s->order);
+    for (slong i = 0; i < s->count; i++) {
+        arb_srcptr terms = s->balls + i * (s->order + 2);
+        _arb_poly_evaluate_horner(out + i, terms, s->order + 1, at, s->prec);
+        mag_addmul(arb_radref(out + i), tail_share, arb_radref(terms + s->order + 1));
+    }
+    mag_clear(tail_share);
+    arb_clear(tail);
+    arb_clear(at);
+}
+
+void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance)
+{
+    fmpq_t offset;
+    fmpq_init(offset);
+    fmpq_sub(offset, distance, &s->start);
+    if (s->terms != NULL) {
+        const twofold exact = twofold_from_rational(offset);
+        enclose_terms(out, s, (twofold){exact.high / s->scale, exact.low / s->scale});
+    } else {
+        enclose_balls(out, s, offset);
+    }
+    fmpq_clear(offset);
+}
+
+enum { BATCH = 32 };
+
+/* Horner's rule on a batch of points. Term k passes through 2k + 2 roundings, and k more count
+ * for the rounding of the point. */
+VECTORISED static void sample_batch(double *restrict values, double *restrict radii,
+                                    const segment_term *terms, slong order, double tail,
+                                    const double *restrict at)
+{
+    for (int p = 0; p < BATCH; p++)
+        values[p] = radii[p] = 0;
+    for (slong k = order; k >= 0; k--) {
+        const double term = terms[k].value.high;
+        const double error =
+            terms[k].error + (double)(4 * k + 2) * 0x1p-53 * fabs(term) + (k == order ? tail : 0);
+        for (int p = 0; p < BATCH; p++) {
+            values[p] = values[p] * at[p] + term;
+            radii[p] = radii[p] * fabs(at[p]) + error;
+        }
+    }
+}
+
+void segment_sample(double *values, double *radii, slong stride, const segment *s,
+                    const twofold *distances, slong count)
+{
+    const twofold start = twofold_from_rational(&s->start);
+    const double tail_factor = pow(segment_extent(s), -(double)s->order);
+    for (slong first = 0; first < count; first += BATCH) {
+        const slong taken = FLINT_MIN(BATCH, count - first);
+        double at[BATCH] = {0};
+        double batch_values[BATCH];
+        double batch_radii[BATCH];
+        for (slong p = 0; p < taken; p++)
+            at[p] = twofold_sub(distances[first + p], start).high / s->scale;
+        for (slong i = 0; i < s->count; i++) {
+            const segment_term *terms = s->terms + i * (s->order + 2);
+            const double tail = terms[s->order + 1].error;
+            sample_batch(batch_values, batch_radii, terms, s->order,
+                         tail == 0 ? 0 : tail * tail_factor, at);
+            for (slong p = 0; p < taken; p++) {
+                values[i * stride + first + p] = batch_values[p];
+                /* A zero with an error term may be an underflow. */
+                const bool doubtful = batch_radii[p] == 0 && (tail != 0 || batch_values[p] != 0);
+                radii[i * stride + first + p] = doubtful ? INFINITY : batch_radii[p];
+            }
+        }
+    }
+}

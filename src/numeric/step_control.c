@@ -1,0 +1,102 @@
+#include "numeric/step_control.h"
+
+slong best_order(slong bits)
+{
+    return (slong)(0.347 * (double)bits) + 2; /* ln(2)/2, for steps of e^-2 of the radius */
+}
+
+/* The longest step at which the last two terms are within 2^-bits of some earlier term, or below
+ * 2^least. Two, because an odd or even series has every other coefficient zero. */
+static double converging_step(const kernel *k, slong slot, slong order, double bits, double least,
+                              double most)
+{
+    for (slong last = order; last >= order - 1; last--) {
+        const double top = k->methods->size(k, slot, last);
+        if (top == INFINITY)
+            return NAN;
+        if (top == -INFINITY)
+            continue;
+        double step = (least - top) / (double)last;
+        for (slong p = 0; p < order - 1 && step < most; p++) {
+            const double by_term = (k->methods->size(k, slot, p) - bits - top) / (double)(last - p);
+            step = by_term > step ? by_term : step;
+        }
+        most = step < most ? step : most;
+    }
+    return most;
+}
+
+/* The longest step in which a slot changes by less than about a quarter of its size plus `slack`. */
+static double calm_step(const kernel *k, slong slot, double slack, double most)
+{
+    const double room = fmax(k->methods->size(k, slot, 0), slack) - 2;
+    for (slong p = 1; p < k->order; p++)
+        most = fmin(most, (room - k->methods->size(k, slot, p)) / (double)p);
+    return most;
+}
+
+static double guarded_step(const kernel *k, guard g, double most)
+{
+    enum { QUOTIENT_BITS = 8, EXPONENT_SLACK = 5 };
+    if (g.kind != GUARD_QUOTIENT)
+        return calm_step(k, g.slot, g.kind == GUARD_EXPONENT ? EXPONENT_SLACK : 0, most);
+    /* If it is not finite and that matters, the states show it. */
+    const double step = converging_step(k, g.slot, k->order - 1, QUOTIENT_BITS,
+                                        2 * k->emerging_tolerance, most);
+    return isnan(step) ? most : step;
+}
+
+double allowed_step(kernel *k, double most)
+{
+    const tape *t = k->tape;
+    const double bits = (double)k->bits;
+    for (slong i = 0; i < t->state_count && !isnan(most); i++) {
+        if (t->flat[i])
+            continue;
+        const double size = k->methods->size(k, i, 0);
+        k->emerging[i] = size == -INFINITY || (k->emerging[i] && size < k->emerging_tolerance + bits);
+        const double least = k->emerging[i] ? fmax(k->emerging_tolerance, k->least_tolerance)
+                                            : k->least_tolerance;
+        most = converging_step(k, i, k->order, bits, least, most);
+    }
+    for (slong i = 0; i < t->guard_count && !isnan(most); i++)
+        most = guarded_step(k, t->guards[i], most);
+    return most;
+}
+
+static double largest_of_two(const kernel *k, slong state, slong power)
+{
+    return fmax(k->methods->size(k, state, power), k->methods->size(k, state, power - 1));
+}
+
+static double log_radius(const kernel *k, slong state)
+{
+    const slong half = k->order / 2;
+    const double top = largest_of_two(k, state, k->order);
+    if (isinf(top))
+        return -top;
+    return (largest_of_two(k, state, half) - top) / (double)(k->order - half);
+}
+
+slong most_singular_state(const kernel *k)
+{
+    enum { SAME_RADIUS_BITS = 8 };
+    slong worst = 0;
+    for (slong i = 1; i < k->tape->state_count && k->order >= 2; i++)
+        if (k->tape->flat[worst] || log_radius(k, i) < log_radius(k, worst) - SAME_RADIUS_BITS)
+            worst = i;
+    return worst;
+}
+
+bool looks_stiff(const kernel *k, double step)
+{
+    enum { SMALL_CHANGE_BITS = 6 };
+    double size = -INFINITY;
+    double change = -INFINITY;
+    for (slong i = 0; i < k->tape->state_count; i++) {
+        size = fmax(size, k->methods->size(k, i, 0));
+        for (slong p = 1; p <= 2; p++)
+            change = fmax(change, k->methods->size(k, i, p) + (double)p * step);
+    }
+    return change < size - SMALL_CHANGE_BITS;
+}

@@ -1,0 +1,64 @@
+/* The right-hand sides compiled to a flat list of instructions on numbered slots.
+ * Slots hold the states, then t, then the constants, then one result for each instruction. */
+#ifndef NUMERIC_TAPE_H
+#define NUMERIC_TAPE_H
+
+#include "model/system.h"
+
+/* How the Taylor coefficients past the first follow from the operands'. A slot is flat if it does
+ * not change within a step. */
+typedef enum {
+    RULE_FLAT,
+    RULE_ADD,
+    RULE_SUB,
+    RULE_NEG,
+    RULE_SCALE, /* a product whose first operand is flat */
+    RULE_MUL,
+    RULE_DIV,
+    RULE_CHAIN, /* r' = slope[0] arg[0]' + slope[1] arg[1]' */
+} series_rule;
+
+enum { NO_SLOT = -1 };
+
+typedef struct {
+    operation op;
+    series_rule rule;
+    int32_t arg[3];
+    /* For RULE_CHAIN: each partial derivative or NO_SLOT, and room for k times the operand. */
+    int32_t slope[2], weighted[2];
+} instruction;
+
+/* A slot that can hide a pulse from the states' own coefficients, and so must limit the step. */
+typedef struct {
+    enum { GUARD_QUOTIENT, GUARD_EXPONENT, GUARD_HIGH_POWER } kind;
+    int32_t slot;
+} guard;
+
+typedef struct {
+    graph graph;
+    slong state_count, constant_count, length, slot_count;
+    slong first_constant, first_result;
+    instruction *code;
+    node_id *constants, *initial;
+    int32_t *rhs; /* by state: the slot of its derivative */
+    bool *flat;   /* by slot */
+    bool uses_time;
+
+    guard *guards;
+    slong guard_count, guard_capacity;
+    slong convolutions, functions; /* for estimates of work */
+} tape;
+
+/* The operations as the model writes them. */
+void tape_init(tape *t, const ode_system *system);
+/* For series. The system must be smooth. States marked `resting`, which may be NULL, become their
+ * initial values. */
+void tape_init_series(tape *t, const ode_system *system, const bool *resting);
+void tape_clear(tape *t);
+
+static inline slong tape_time_slot(const tape *t)
+{
+    return t->state_count;
+}
+
+#endif

@@ -1,0 +1,240 @@
+#include "numeric/track.h"
+
+#include "numeric/step_control.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+enum { STIFF_SHARE_OF_LIMIT = 10 };
+
+struct track {
+    track_context *context;
+    int level, direction;
+    bool started;
+    integrator integrator;
+    step_result stopped;
+    segment *segments;
+    slong first, count, capacity; /* the window is first..count-1 */
+    double bytes;
+    double earlier_work;                    /* before the last restart */
+    double checked_work, checked_distance;  /* at the last forecast */
+    double forecast, forecast_distance;     /* the work that it gave, and for how far */
+    bool stiff;
+};
+
+track *track_new(track_context *context, int level, int direction)
+{
+    track *t = NEW(track, 1);
+    *t = (track){.context = context, .level = level, .direction = direction};
+    return t;
+}
+
+static void rewind_track(track *t)
+{
+    for (slong i = t->first; i < t->count; i++)
+        segment_clear(t->segments + i);
+    flint_free(t->segments);
+    if (t->started)
+        integrator_clear(&t->integrator);
+    *t = (track){.context = t->context,
+                 .level = t->level,
+                 .direction = t->direction,
+                 .earlier_work = t->earlier_work + t->integrator.work};
+}
+
+void track_free(track *t)
+{
+    if (t != NULL)
+        rewind_track(t);
+    flint_free(t);
+}
+
+bool track_holds(const track *t, const fmpq_t distance)
+{
+    return t != NULL && t->count > t->first &&
+           fmpq_cmp(distance, &t->segments[t->count - 1].end) <= 0 &&
+           fmpq_cmp(distance, &t->segments[t->first].start) >= 0;
+}
+
+const segment *track_find(const track *t, const fmpq_t distance)
+{
+    const double rough_distance = rational_to_double(distance);
+    slong low = t->first;
+    for (slong high = t->count - 1; low < high;) {
+        const slong middle = (low + high) / 2;
+        const segment *s = t->segments + middle;
+        if (s->rough_end != rough_distance ? s->rough_end < rough_distance
+                                           : fmpq_cmp(&s->end, distance) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return t->segments + low;
+}
+
+static void keep(track *t, segment added)
+{
+    enum { ALWAYS_KEPT = 4 };
+    while (t->bytes > t->context->window && t->count - t->first > ALWAYS_KEPT) {
+        t->bytes -= segment_bytes(t->segments + t->first);
+        segment_clear(t->segments + t->first++);
+    }
+    if (t->first > t->count / 2) {
+        memmove(t->segments, t->segments + t->first, (size_t)(t->count - t->first) * sizeof added);
+        t->count -= t->first;
+        t->first = 0;
+    }
+    RESERVE(t->segments, t->capacity, t->count + 1);
+    t->segments[t->count++] = added;
+    t->bytes += segment_bytes(&added);
+}
+
+static short_text current_time(const track *t)
+{
+    const double distance = rational_to_double(t->integrator.position);
+    const double time = rational_to_double(t->context->task->t0) + t->direction * distance;
+    const double shared_digits = distance > 0 && time != 0 ? log10(fabs(time) / distance) : 12;
+    return rounded(time, 3 + (slong)fmin(fmax(ceil(shared_digits - 0.1), 0), 12));
+}
+
+static void add_subject(text *out, const track *t, slong state)
+{
+    const slong d = t->context->task->block;
+    text_add(out, t->context->model->variables[state % d].name);
+    if (t->context->cascade_of != NULL)
+        text_format(out, " of %s iterate %ld", t->context->cascade_of, state / d);
+}
+
+/* Whether the shadows agree well enough for a failure to belong to the problem. */
+static bool is_trusted(const track *t, slong state)
+{
+    enum { AGREEING_BITS = 8, TRUSTED_LEVEL = LEVEL_BALL + 3 };
+    const kernel *k = t->integrator.kernel;
+    return t->level >= TRUSTED_LEVEL || !(k->methods->drift(k, state) > -AGREEING_BITS);
+}
+
+static track_result report_stop(const track *t, job *j)
+{
+    if (t->stopped == OUT_OF_RANGE)
+        return TRACK_OUT_OF_RANGE;
+    const slong state = most_singular_state(t->integrator.kernel);
+    if (t->level == LEVEL_DOUBLE || !is_trusted(t, state))
+        return TRACK_IMPRECISE;
+    text subject = {0};
+    add_subject(&subject, t, state);
+    job_record(j, VARIT_CANNOT_COMPUTE,
+               "%s ends at t ≈ %s: it blows up there, or its equation has a pole or leaves a "
+               "function's domain; %s",
+               text_string(&subject), current_time(t).string,
+               t->context->task->stages != NULL ? "try shorter stages, or earlier times"
+               : t->context->cascade_of != NULL
+                   ? "the solution itself may go on: try --stage, or earlier times"
+                   : "ask for earlier times");
+    text_clear(&subject);
+    return TRACK_FAILED;
+}
+
+static bool allow_forecast(track *t, job *j)
+{
+    const double limit = j->max_work / (t->stiff ? STIFF_SHARE_OF_LIMIT : 1);
+    const double work = t->earlier_work + fmax(t->forecast, t->integrator.work);
+    if (work <= limit) {
+        if (t->stiff && work > 1 && !t->context->called_stiff)
+            job_note(j, "the model is stiff: steps stay near %s, so this will take a while",
+                     rough(t->integrator.last_step).string);
+        t->context->called_stiff |= t->stiff && work > 1;
+        return true;
+    }
+    text subject = {0};
+    const kernel *k = t->integrator.kernel;
+    const slong state = most_singular_state(k);
+    const double digits = k->methods->size(k, state, 0) * log10(2);
+    if (t->stiff) {
+        text_add(&subject, "the model is stiff");
+    } else if (digits > 30 && isfinite(digits)) {
+        add_subject(&subject, t, state);
+        text_format(&subject, " has grown to 1e%s", rounded(floor(digits), 15).string);
+    } else {
+        text_add(&subject, "the integration is too long");
+    }
+    job_record(j, VARIT_OVER_LIMIT,
+               "%s: at t ≈ %s its steps are %s long, and going on would need about %s seconds of "
+               "work, over the limit of %s (--max-work raises it); ask for %s",
+               text_string(&subject), current_time(t).string, rough(t->integrator.last_step).string,
+               rounded(work, 2).string, rough(limit).string,
+               t->stiff ? "earlier times, or use a solver for stiff equations"
+               : digits > 30 && t->context->cascade_of != NULL ? "earlier times, or use --stage"
+                                                               : "earlier times or fewer digits");
+    text_clear(&subject);
+    return false;
+}
+
+/* Each time the work doubles, forecasts the rest from the pace since the last time. */
+static bool watch_work(track *t, double target, job *j)
+{
+    enum { LEAST_STEPS = 4 };
+    const integrator *in = &t->integrator;
+    const double reached = t->segments[t->count - 1].rough_end;
+    const double step_work = in->kernel->methods->step_work(in->kernel);
+    const double first_check = fmax(fmin(0.1, j->max_work / 8), LEAST_STEPS * step_work);
+    if (in->work < fmax(2 * t->checked_work, first_check) && in->work <= j->max_work)
+        return true;
+    const double pace = (in->work - t->checked_work) / (reached - t->checked_distance);
+    /* While the steps still grow from a tiny start, the pace says nothing. */
+    const bool settled = t->checked_work > 0 && reached < 4 * t->checked_distance;
+    t->forecast = in->work + (settled ? fmax(target - reached, 0) * pace : 0);
+    t->forecast_distance = target;
+    t->checked_work = in->work;
+    t->checked_distance = reached;
+    t->stiff = in->kernel->order == in->highest_order && in->task->fixed_order == ADAPTIVE_ORDER &&
+               in->elapsed > 1000 * in->last_step &&
+               looks_stiff(in->kernel, log2(in->last_step / t->segments[t->count - 1].scale));
+    return allow_forecast(t, j);
+}
+
+static bool start(track *t, double distance, job *j)
+{
+    const integration *task = t->context->task;
+    const slong order = integration_order(task, t->level);
+    if (!job_allow_bytes(j, kernel_bytes(t->level, task->tape, order), "the integration"))
+        return false;
+    integrator_init(&t->integrator, task, t->level, t->direction, distance);
+    t->started = true;
+    return true;
+}
+
+track_result track_reach(track *t, const fmpq_t distance, job *j)
+{
+    if (t->count > t->first && fmpq_cmp(distance, &t->segments[t->first].start) < 0) {
+        rewind_track(t);
+        t->context->window = fmax(t->context->window,
+                                  fmin(2 * t->context->window, job_memory_allowance(j) / 32));
+    }
+    if (track_holds(t, distance))
+        return TRACK_REACHED;
+    const double target = rational_to_double(distance);
+    if (!t->started && !start(t, target, j))
+        return TRACK_FAILED;
+    integrator *in = &t->integrator;
+    if (!job_allow_work(j, in->kernel->methods->step_work(in->kernel), "one step at this precision") ||
+        (target >= t->forecast_distance && t->stopped == STEPPED && !allow_forecast(t, j)))
+        return TRACK_FAILED;
+    double reported = in->work;
+    while (t->stopped == STEPPED) {
+        segment added;
+        t->stopped = integrator_step(in, &added);
+        if (t->stopped != STEPPED)
+            break;
+        keep(t, added);
+        if (added.rough_end >= target && fmpq_cmp(&added.end, distance) >= 0)
+            return TRACK_REACHED;
+        if (!watch_work(t, target, j))
+            return TRACK_FAILED;
+        if (in->work > reported + 0.01) {
+            reported = in->work;
+            job_describe(j, "integrating with %ld bits", in->kernel->bits);
+            if (!job_progress(j, added.rough_end / target))
+                return TRACK_FAILED;
+        }
+    }
+    return report_stop(t, j);
+}

@@ -1,0 +1,160 @@
+#include "numeric/trajectory.h"
+
+
+#include "numeric/track.h"
+#include "support/bounds.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+struct trajectory {
+    tape tape;
+    fmpq_t t0, distance;
+    slong *outputs;
+    node_id *initial; /* of the outputs */
+    integration task;
+    track_context context;
+    track *tracks[2][LEVEL_COUNT];
+    double step_length;
+};
+
+trajectory *trajectory_new(const trajectory_setup *setup)
+{
+    enum { USUAL_WINDOW = 2000000 };
+    trajectory *t = NEW(trajectory, 1);
+    tape_init_series(&t->tape, setup->system, setup->resting);
+    fmpq_init(t->t0);
+    fmpq_init(t->distance);
+    fmpq_set(t->t0, setup->system->t0);
+    t->outputs = NEW(slong, setup->output_count);
+    t->initial = NEW(node_id, setup->output_count);
+    for (slong i = 0; i < setup->output_count; i++) {
+        t->outputs[i] = setup->outputs[i];
+        t->initial[i] = t->tape.initial[setup->outputs[i]];
+    }
+    t->task = (integration){.tape = &t->tape,
+                            .t0 = t->t0,
+                            .outputs = t->outputs,
+                            .output_count = setup->output_count,
+                            .scale = setup->scale,
+                            .stages = setup->stages,
+                            .block = setup->model->system.count,
+                            .fixed_order = setup->fixed_order};
+    t->context = (track_context){&t->task, setup->model, setup->cascade_of, USUAL_WINDOW, false};
+    return t;
+}
+
+void trajectory_free(trajectory *t)
+{
+    if (t == NULL)
+        return;
+    for (int side = 0; side < 2; side++)
+        for (int level = 0; level < LEVEL_COUNT; level++)
+            track_free(t->tracks[side][level]);
+    tape_clear(&t->tape);
+    fmpq_clear(t->t0);
+    fmpq_clear(t->distance);
+    flint_free(t->outputs);
+    flint_free(t->initial);
+    flint_free(t);
+}
+
+/* Checks the number of stages, and skips doubles where their rounding would pile up. */
+static bool plan_stages(const trajectory *t, int *level, int direction, job *j)
+{
+    enum { MOST_STAGES_IN_DOUBLES = 200 };
+    if (t->task.stages == NULL)
+        return true;
+    const double stages = stages_within(t->task.stages->sides + side_of(direction), t->distance);
+    if (stages > MOST_STAGES_IN_DOUBLES)
+        *level = FLINT_MAX(*level, LEVEL_TWOFOLD);
+    return stages <= MAX_STAGES ||
+           job_fail(j, VARIT_OVER_LIMIT, "that is %s stages, over the limit of %d; take longer ones",
+                    rough(stages).string, MAX_STAGES);
+}
+
+/* The segment at t->distance. Doubles always go first: they find a pole or stiffness at once. */
+static const segment *find_segment(trajectory *t, int direction, int level, job *j)
+{
+    track **tracks = t->tracks[side_of(direction)];
+    for (int higher = FLINT_MAX(level, LEVEL_TWOFOLD); higher >= level; higher--)
+        if (track_holds(tracks[higher], t->distance))
+            return track_find(tracks[higher], t->distance);
+    int lowest = LEVEL_DOUBLE;
+    if (!plan_stages(t, &lowest, direction, j))
+        return NULL;
+    for (int tried = level < LEVEL_BALL ? FLINT_MAX(level, lowest) : lowest;;) {
+        if (tracks[tried] == NULL)
+            tracks[tried] = track_new(&t->context, tried, direction);
+        const track_result result = track_reach(tracks[tried], t->distance, j);
+        if (result == TRACK_FAILED)
+            return NULL;
+        if (result == TRACK_REACHED && tried >= level)
+            return track_find(tracks[tried], t->distance);
+        if (result == TRACK_IMPRECISE)
+            tried++;
+        else
+            tried = FLINT_MAX(level, LEVEL_BALL);
+    }
+}
+
+static double length_of(const segment *s)
+{
+    return s->rough_end - rational_to_double(&s->start);
+}
+
+bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j)
+{
+    fmpq_sub(t->distance, time, t->t0);
+    const int direction = fmpq_sgn(t->distance);
+    if (direction == 0) {
+        graph_enclose_constants(out, &t->tape.graph, t->initial, t->task.output_count,
+                                level_bits(level) + FLINT_BITS);
+        return true;
+    }
+    fmpq_abs(t->distance, t->distance);
+    const segment *found = find_segment(t, direction, level, j);
+    if (found == NULL)
+        return false;
+    segment_enclose(out, found, t->distance);
+    t->step_length = length_of(found);
+    return true;
+}
+
+bool trajectory_sample(trajectory *t, double *values, double *radii, const twofold *offsets,
+                       slong count, int level, job *j)
+{
+    twofold *distances = NEW(twofold, count);
+    bool ok = true;
+    for (slong first = 0, last = 0; ok && first < count; first = FLINT_MAX(last, first + 1)) {
+        if (offsets[first].high == 0)
+            continue;
+        const double sign = offsets[first].high < 0 ? -1 : 1;
+        /* Just inside, so that the last time of all needs no step beyond it. */
+        const double inside = fabs(offsets[first].high) * (1 - 0x1p-52);
+        rational_from_double(t->distance, inside);
+        const segment *found = find_segment(t, (int)sign, level, j);
+        ok = found != NULL;
+        if (!ok || found->terms == NULL)
+            continue;
+        const double start = fmin(rational_to_double(&found->start), inside);
+        for (last = first; last < count; last++) {
+            distances[last] = (twofold){sign * offsets[last].high, sign * offsets[last].low};
+            if (distances[last].high <= start || distances[last].high > found->rough_end)
+                break;
+        }
+        segment_sample(values + first, radii + first, count, found, distances + first,
+                       last - first);
+    }
+    flint_free(distances);
+    return ok;
+}
+
+double trajectory_step_length(const trajectory *t)
+{
+    return t->step_length;
+}
+
+void trajectory_keep(trajectory *t, double bytes)
+{
+    t->context.window = bytes;
+}

@@ -1,0 +1,40 @@
+/* The solution of a smooth system at any time and any level of precision. Integrations are started
+ * when they are first needed, and keep their latest segments. */
+#ifndef NUMERIC_TRAJECTORY_H
+#define NUMERIC_TRAJECTORY_H
+
+#include "model/model.h"
+#include "numeric/integrator.h"
+
+typedef struct {
+    const varit_model *model; /* for names: state i of the system is its state i % d */
+    const ode_system *system;
+    const bool *resting;
+    const slong *outputs;
+    slong output_count;
+    double scale; /* see integration */
+    const stage_plan *stages;
+    slong fixed_order;
+    const char *cascade_of; /* the method, if the system is a cascade */
+} trajectory_setup;
+
+typedef struct trajectory trajectory;
+
+/* The model and the stages must outlive it. */
+trajectory *trajectory_new(const trajectory_setup *setup);
+void trajectory_free(trajectory *t);
+
+/* The outputs at `time`, at `level` or above. The radii are estimates. */
+bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j);
+
+/* The outputs in doubles at the times t0 + offsets[p]: output i goes to index i * count + p.
+ * Radii are left as they are where that cannot be done quickly. */
+bool trajectory_sample(trajectory *t, double *values, double *radii, const twofold *offsets,
+                       slong count, int level, job *j);
+
+/* The length of the step that held the last time asked for. */
+double trajectory_step_length(const trajectory *t);
+/* Lets each integration keep this much of its past. */
+void trajectory_keep(trajectory *t, double bytes);
+
+#endif

@@ -58,3 +58,9 @@ set_target_properties(varit PROPERTIES VERSION ${PROJECT_VERSION}
 target_include_directories(varit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(varit PRIVATE FLINT::FLINT Threads::Threads m)
+
+add_executable(varit_command ${command_sources})
+set_target_properties(varit_command PROPERTIES OUTPUT_NAME varit)
+target_include_directories(varit_command PRIVATE src)
+target_compile_options(varit_command PRIVATE ${warnings})
+target_link_libraries(varit_command PRIVATE varit m)

@@ -275,6 +275,8 @@ static bool build(builder *b)
     double products = 0;
     if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact))
         return false;
+    if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
+        return true;
     if (!f->staged)
         lay_whole(f, b->use);
     if (f->exact) {

@@ -1,0 +1,255 @@
+/* varit_set: one row for each option. A value that is refused changes nothing. */
+#include "api/context.h"
+
+#include "support/bounds.h"
+#include "support/rational.h"
+#include "support/spelling.h"
+
+#include <stdlib.h>
+
+typedef struct option option;
+/* `value` is NULL to restore the default, and `label` is the option as a flag. */
+typedef bool (*option_setter)(varit_context *c, const option *o, const char *value, const char *label);
+
+struct option {
+    const char *name;
+    option_setter set;
+    size_t offset;               /* of its field in the context, for the setters that share */
+    slong least, most, standard; /* for whole numbers */
+};
+
+#define FIELD(type, c, o) ((type *)((char *)(c) + (o)->offset))
+
+/* -1 after a failure. */
+static int choose(const char *value, const char *const *words, int count, const char *label, job *j)
+{
+    for (int i = 0; i < count; i++)
+        if (value == NULL || equal_ignoring_case(value, words[i]))
+            return i;
+    job_record(j, VARIT_BAD_INPUT, "%s: write %s%s%s or %s, not '%.60s'", label, words[0],
+               count > 2 ? ", " : "", count > 2 ? words[1] : "", words[count - 1], value);
+    return -1;
+}
+
+static bool set_flag(varit_context *c, const option *o, const char *value, const char *label)
+{
+    const int chosen = choose(value, (const char *[]){"false", "true"}, 2, label, &c->job);
+    if (chosen >= 0)
+        *FIELD(bool, c, o) = chosen;
+    return chosen >= 0;
+}
+
+static bool set_metric(varit_context *c, const option *o, const char *value, const char *label)
+{
+    const int chosen = choose(value, (const char *[]){"mean", "max"}, 2, label, &c->job);
+    if (chosen >= 0)
+        *FIELD(error_metric, c, o) = (error_metric)chosen;
+    return chosen >= 0;
+}
+
+static bool set_reference(varit_context *c, const option *o, const char *value, const char *label)
+{
+    const int chosen = choose(value, (const char *[]){"auto", "rk4", "taylor"}, 3, label, &c->job);
+    if (chosen >= 0)
+        *FIELD(reference_choice, c, o) = (reference_choice)chosen;
+    return chosen >= 0;
+}
+
+static bool set_whole(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (value == NULL)
+        *FIELD(slong, c, o) = o->standard;
+    return value == NULL || integer_parse(FIELD(slong, c, o), value, o->least, o->most, label, &c->job);
+}
+
+static bool set_limit(varit_context *c, const option *o, const char *value, const char *label)
+{
+    slong limit = o->standard;
+    if (value != NULL && !integer_parse(&limit, value, o->least, o->most, label, &c->job))
+        return false;
+    double *field = FIELD(double, c, o);
+    *field = (double)limit * (field == &c->job.max_bytes ? 1e6 : 1);
+    return true;
+}
+
+static bool set_positive(varit_context *c, const option *o, const char *value, const char *label)
+{
+    fmpq *field = FIELD(fmpq, c, o);
+    const bool is_time = field != &c->request.tolerance;
+    fmpq_t parsed;
+    fmpq_init(parsed);
+    const bool ok = value == NULL ||
+                    (rational_parse(parsed, value, label, &c->job) &&
+                     ((fmpq_sgn(parsed) > 0 && (!is_time || rational_is_moderate(parsed))) ||
+                      job_fail(&c->job, VARIT_BAD_INPUT, "%s: give a positive number%s, not '%.60s'",
+                               label, is_time ? " from 1e-50 to 1e50" : "", value)));
+    if (ok)
+        fmpq_swap(field, parsed);
+    fmpq_clear(parsed);
+    return ok;
+}
+
+static bool set_stage(varit_context *c, const option *o, const char *value, const char *label)
+{
+    const bool automatic = value != NULL && equal_ignoring_case(value, "auto");
+    if (!set_positive(c, o, automatic ? NULL : value, label))
+        return false;
+    c->request.auto_stage = automatic;
+    return true;
+}
+
+static bool set_grid(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (value == NULL)
+        grid_spec_clear(FIELD(grid_spec, c, o));
+    return value == NULL || grid_spec_parse(FIELD(grid_spec, c, o), value, label, &c->job);
+}
+
+static bool add_assignment(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (value == NULL)
+        assignments_clear(FIELD(assignment_list, c, o));
+    return value == NULL || assignments_add(FIELD(assignment_list, c, o), value, label, &c->job);
+}
+
+static bool set_format(varit_context *c, const option *o, const char *value, const char *label)
+{
+    (void)label;
+    flint_free(*FIELD(char *, c, o));
+    *FIELD(char *, c, o) = value != NULL ? string_copy(value) : NULL;
+    return true;
+}
+
+/* Copies the next entry of a list without its blanks; leaves *rest NULL after the last. */
+static char *take_item(const char **rest)
+{
+    const char *start = *rest + strspn(*rest, " ");
+    size_t length = strcspn(start, ",");
+    *rest = start[length] == ',' ? start + length + 1 : NULL;
+    while (length > 0 && start[length - 1] == ' ')
+        length--;
+    return string_copy_prefix(start, length);
+}
+
+static bool set_methods(varit_context *c, const option *o, const char *value, const char *label)
+{
+    (void)o;
+    (void)label;
+    const method *methods[METHOD_COUNT] = {0};
+    slong count = 0;
+    while (value != NULL) {
+        char *name = take_item(&value);
+        const method *m = method_find(name, &c->job);
+        flint_free(name);
+        if (m == NULL)
+            return false;
+        slong place = 0;
+        while (place < count && methods[place] != m)
+            place++;
+        methods[place] = m;
+        count = FLINT_MAX(count, place + 1);
+    }
+    memcpy(c->request.methods, methods, sizeof methods);
+    c->request.method_count = count;
+    return true;
+}
+
+/* Reads n, first:last or first:step:last. */
+static bool parse_iterate_range(slong range[3], char *entry, job *j)
+{
+    char *second = strchr(entry, ':');
+    char *third = second != NULL ? strchr(second + 1, ':') : NULL;
+    if (second != NULL)
+        *second++ = '\0';
+    if (third != NULL)
+        *third++ = '\0';
+    range[1] = 1;
+    return integer_parse(range, entry, 0, MAX_ITERATE, "-n", j) &&
+           (third == NULL || integer_parse(range + 1, second, 1, MAX_ITERATE, "-n", j)) &&
+           integer_parse(range + 2, third != NULL ? third : second != NULL ? second : entry, range[0],
+                         MAX_ITERATE, "-n", j);
+}
+
+static bool set_iterates(varit_context *c, const option *o, const char *value, const char *label)
+{
+    (void)o;
+    (void)label;
+    bool *listed = value != NULL ? NEW(bool, MAX_ITERATE + 1) : NULL;
+    slong *iterates = NULL;
+    slong count = 0;
+    slong capacity = 0;
+    bool ok = true;
+    while (ok && value != NULL) {
+        char *entry = take_item(&value);
+        slong range[3] = {0};
+        ok = parse_iterate_range(range, entry, &c->job);
+        flint_free(entry);
+        for (slong n = range[0]; ok && n <= range[2]; listed[n] = true, n += range[1])
+            if (!listed[n]) {
+                RESERVE(iterates, capacity, count + 1);
+                iterates[count++] = n;
+            }
+    }
+    flint_free(listed);
+    flint_free(ok ? c->request.iterates : iterates);
+    if (ok) {
+        c->request.iterates = iterates;
+        c->request.iterate_count = count;
+    }
+    return ok;
+}
+
+#define AT(field) .offset = offsetof(varit_context, field)
+
+static const option OPTIONS[] = {
+    {"method", set_methods, AT(request.methods)},
+    {"n", set_iterates, AT(request.iterates)},
+    {"t", set_grid, AT(request.times)},
+    {"until", set_grid, AT(request.until)},
+    {"step", set_positive, AT(request.step)},
+    {"stage", set_stage, AT(request.stage)},
+    {"tol", set_positive, AT(request.tolerance)},
+    {"digits", set_whole, AT(request.digits), 1, MAX_DIGITS, 0},
+    {"points", set_whole, AT(request.points), 2, MAX_SAMPLE_POINTS, 0},
+    {"metric", set_metric, AT(request.metric)},
+    {"reference", set_reference, AT(request.reference)},
+    {"set", add_assignment, AT(request.overrides)},
+    {"rate", add_assignment, AT(request.rates)},
+    {"exact", set_flag, AT(request.exact)},
+    {"certify", set_flag, AT(request.certify)},
+    {"quiet", set_flag, AT(request.quiet)},
+    {"error", set_flag, AT(request.error)},
+    {"convergence", set_flag, AT(request.convergence)},
+    {"format", set_format, AT(request.format)},
+    {"threads", set_whole, AT(job.threads), 1, MAX_THREADS, 0},
+    {"max-terms", set_limit, AT(job.max_terms), 1, INT32_MAX, DEFAULT_MAX_TERMS},
+    {"max-memory", set_limit, AT(job.max_bytes), 1, INT32_MAX, DEFAULT_MAX_MEGABYTES},
+    {"max-work", set_limit, AT(job.max_work), 1, INT32_MAX, DEFAULT_MAX_WORK},
+};
+
+void context_reset(varit_context *context)
+{
+    for (const option *o = OPTIONS; o < OPTIONS + COUNT_OF(OPTIONS); o++)
+        o->set(context, o, NULL, "");
+}
+
+varit_status varit_set(varit_context *context, const char *option_name, const char *value)
+{
+    job *j = context_start(context);
+    suggestion near = {.word = option_name};
+    for (const option *o = OPTIONS; o < OPTIONS + COUNT_OF(OPTIONS); o++) {
+        if (strcmp(o->name, option_name) == 0) {
+            text label = {0};
+            text_format(&label, "--%s", o->name);
+            o->set(context, o, value, text_string(&label));
+            text_clear(&label);
+            return context_finish(context);
+        }
+        suggestion_offer(&near, o->name);
+    }
+    if (near.nearest != NULL)
+        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s; did you mean --%s?", option_name, near.nearest);
+    else
+        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s", option_name);
+    return context_finish(context);
+}

@@ -1,0 +1,97 @@
+#include "emit/code.h"
+
+#include "emit/quote.h"
+#include "emit/report.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+static const double MOST_LOSS = 1e-13;
+
+void text_add_literal(text *out, double value)
+{
+    enum { ROUND_TRIP_DIGITS = 17 };
+    const slong start = out->length;
+    fmpq_t read;
+    fmpq_init(read);
+    for (slong digits = ROUND_TRIP_DIGITS - 2;; digits++) {
+        text_truncate(out, start);
+        text_add_double(out, value, digits);
+        const char *magnitude = out->bytes + start + (value < 0);
+        if (digits == ROUND_TRIP_DIGITS ||
+            (literal_value(read, magnitude, (slong)strlen(magnitude)) == NULL &&
+             rational_to_double(read) == fabs(value)))
+            break;
+    }
+    fmpq_clear(read);
+    text_add(out, strpbrk(out->bytes + start, ".e") == NULL ? ".0" : "");
+}
+
+static void describe(code_plan *plan)
+{
+    const study *s = plan->study;
+    const formula *f = &plan->formula;
+    text *out = &plan->comment;
+    text subject = {0};
+    text_add_subject(&subject, s);
+    text_add_comment(out, text_string(&subject));
+    text_clear(&subject);
+    text_add(out, "\nStates:");
+    for (slong i = 0; i < s->states; i++)
+        text_format(out, "%s %s", i == 0 ? "" : i % 10 == 0 ? ",\n " : ",", s->model->variables[i].ascii);
+    if (plan->fitted)
+        text_format(out, "\nForm: Chebyshev series of degree %ld on %ld piece%s%s", plan->fit.terms - 1,
+                    plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
+                    f->staged ? "" : ", since the sum of terms would lose digits in doubles");
+    else
+        text_add(out, "\nForm: the sum of terms");
+    text_add(out, ".\nRange: ");
+    text_add_rational(out, f->low);
+    text_add(out, " <= t <= ");
+    text_add_rational(out, f->high);
+    text_add(out, "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, against the "
+                  "formula.\nFor the formula's own error against the solution, run varit compare.\n");
+    /* A grid made in doubles can pass its end by a rounding or two. */
+    const double low = rational_to_double(f->low);
+    const double high = rational_to_double(f->high);
+    text_add_literal(&plan->low, low - fabs(low) * 0x1p-51);
+    text_add_literal(&plan->high, high + fabs(high) * 0x1p-51);
+}
+
+/* Tries the formula itself, if it is small enough for doubles to have a chance. */
+static bool try_sum(code_plan *plan)
+{
+    enum { MOST_TERMS = 500 };
+    const study *s = plan->study;
+    const job_limits saved = job_tighten(s->job, job_spare_work(s->job), MOST_TERMS);
+    const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
+    job_restore(s->job, saved);
+    plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= MOST_LOSS);
+    return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
+}
+
+bool code_plan_init(code_plan *plan, const study *s)
+{
+    *plan = (code_plan){.study = s};
+    if (s->request->exact || s->request->digits > 0)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "this code runs in doubles, so --exact and --digits do not apply; drop "
+                        "them, or use --format sympy");
+    if (!try_sum(plan))
+        return false;
+    const formula *f = &plan->formula;
+    source *values = plan->fitted ? source_open(s, s->curves[0], f->low, f->high) : NULL;
+    const bool ok = !plan->fitted || (values != NULL && chebyshev_fit_init(&plan->fit, values, f->low, f->high));
+    source_free(values);
+    if (ok)
+        describe(plan);
+    return ok;
+}
+
+void code_plan_clear(code_plan *plan)
+{
+    formula_clear(&plan->formula);
+    chebyshev_fit_clear(&plan->fit);
+    text_clear(&plan->comment);
+    text_clear(&plan->low);
+    text_clear(&plan->high);
+}

@@ -1,0 +1,29 @@
+/* Formulas as code that runs in doubles: the sum itself where that loses nothing, and piecewise
+ * Chebyshev series where it would. */
+#ifndef EMIT_CODE_H
+#define EMIT_CODE_H
+
+#include "analysis/chebyshev.h"
+#include "emit/terms.h"
+
+typedef struct {
+    const study *study;
+    formula formula;
+    chebyshev_fit fit;
+    bool fitted;
+    text comment;   /* lines, with no comment marks */
+    text low, high; /* outside these the code gives NaN */
+} code_plan;
+
+/* Clear it even after a failure. */
+bool code_plan_init(code_plan *plan, const study *s);
+void code_plan_clear(code_plan *plan);
+
+void write_code_python(sink *out, const code_plan *plan);
+void write_code_matlab(sink *out, const code_plan *plan);
+void write_code_c(sink *out, const code_plan *plan);
+
+/* The shortest decimal that reads back as this double. */
+void text_add_literal(text *out, double value);
+
+#endif

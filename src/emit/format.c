@@ -1,0 +1,56 @@
+#include "emit/format.h"
+
+#include "emit/formula_formats.h"
+#include "emit/show.h"
+#include "support/spelling.h"
+
+static const picture_kind CHARACTERS = {"dumb nofeed noenhanced size 79,24", 0, true};
+static const picture_kind SVG = {"svg background '#FFFFFF' font 'sans-serif,14'", 96, false};
+static const picture_kind PDF = {"pdfcairo font 'sans,14'", 1, false};
+static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 2.4 pointscale 3", 300, false};
+static const picture_kind SCRIPT = {NULL, 0, false};
+
+static const output_format FORMATS[] = {
+    {"text", true, write_sheet_text, write_formula_text, NULL, write_model_text, &CHARACTERS},
+    {"csv", .write_sheet = write_sheet_csv},
+    {"json", .write_sheet = write_sheet_json, .write_formula = write_formula_json},
+    {"markdown", true, .write_sheet = write_sheet_markdown},
+    {"latex", true, write_sheet_latex, write_formula_latex, .write_model = write_model_latex},
+    {"sympy", .write_formula = write_formula_sympy},
+    {"maple", .write_formula = write_formula_maple},
+    {"mathematica", .write_formula = write_formula_mathematica},
+    {"python", .write_code = write_code_python},
+    {"matlab", .write_code = write_code_matlab},
+    {"c", .write_code = write_code_c},
+    {"svg", .picture = &SVG},
+    {"pdf", .picture = &PDF},
+    {"png", .picture = &PNG},
+    {"gp", .picture = &SCRIPT},
+};
+
+static bool writes(const output_format *f, output_kind kind)
+{
+    switch (kind) {
+    case OUTPUT_TABLE: return f->write_sheet != NULL;
+    case OUTPUT_FORMULA: return f->write_formula != NULL || f->write_code != NULL;
+    case OUTPUT_MODEL: return f->write_model != NULL;
+    default: return f->picture != NULL;
+    }
+}
+
+const output_format *format_find(const char *name, output_kind kind, job *j)
+{
+    text names = {0};
+    const output_format *found = NULL;
+    for (const output_format *f = FORMATS; f < FORMATS + COUNT_OF(FORMATS); f++) {
+        if (!writes(f, kind))
+            continue;
+        text_format(&names, "%s%s", names.length > 0 ? ", " : "", f->name);
+        found = equal_ignoring_case(f->name, name != NULL ? name : "text") ? f : found;
+    }
+    if (found == NULL)
+        job_record(j, VARIT_BAD_INPUT, "--format: there is no format '%.60s' here; choose from %s", name,
+                   text_string(&names));
+    text_clear(&names);
+    return found;
+}

@@ -1,0 +1,25 @@
+/* The table of output formats. */
+#ifndef EMIT_FORMAT_H
+#define EMIT_FORMAT_H
+
+#include "emit/code.h"
+#include "emit/plot.h"
+#include "emit/sheet.h"
+
+typedef enum { OUTPUT_TABLE, OUTPUT_FORMULA, OUTPUT_MODEL, OUTPUT_PLOT } output_kind;
+
+/* A format has NULL for what it cannot write. */
+typedef struct {
+    const char *name;
+    bool readable; /* for people, not programs */
+    sheet_writer write_sheet;
+    void (*write_formula)(sink *out, const formula *f);
+    void (*write_code)(sink *out, const code_plan *plan);
+    void (*write_model)(sink *out, const study *s);
+    const picture_kind *picture;
+} output_format;
+
+/* The format of that name, or text for NULL. NULL after a failure. */
+const output_format *format_find(const char *name, output_kind kind, job *j);
+
+#endif

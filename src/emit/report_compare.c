@@ -1,0 +1,193 @@
+#include "emit/report.h"
+
+#include "analysis/comparison.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+enum { RATIO_DIGITS = 3, TIME_DIGITS = 12, NO_CURVE = -1 };
+
+static void add_error(text *row, const comparison *c, const arb_t error, bool readable)
+{
+    const slong start = row->length;
+    text_add_ball(row, error, c->digits, NOTATION_SCIENTIFIC);
+    if (readable && strncmp(row->bytes + start, "0e", 2) == 0) {
+        text_add_byte(row, ' ');
+        memmove(row->bytes + start + 1, row->bytes + start, (size_t)(row->length - start - 1));
+        memcpy(row->bytes + start, "<1", 2);
+    }
+    text_add(row, ",");
+}
+
+static void end_row(text *rows)
+{
+    rows->bytes[rows->length - 1] = '\n';
+}
+
+static void lay_figure_by_figure(sheet *out, const comparison *c)
+{
+    const study *s = c->study;
+    sheet_add_column(out, CELL_NUMBER, NULL, "until");
+    report_add_curve_columns(out);
+    sheet_add_column(out, CELL_NAME, NULL, "variable");
+    sheet_add_column(out, CELL_NUMBER, NULL, "error");
+    for (slong row = 0; row < c->rows; row++)
+        for (slong k = 0; k < s->curve_count; k++)
+            for (slong i = 0; i < s->states; i++) {
+                text_add_rational_decimal(&out->rows, c->ends + row, TIME_DIGITS);
+                text_add(&out->rows, ",");
+                report_add_curve_cells(&out->rows, s->curves[k], false);
+                text_format(&out->rows, "%s,", s->model->variables[i].name);
+                add_error(&out->rows, c, comparison_error(c, row, k, i), false);
+                end_row(&out->rows);
+            }
+}
+
+/* For an IRVIM curve: the first other curve with the same n, or with none. */
+static slong rival_of(const study *s, slong k)
+{
+    for (slong other = 0; other < s->curve_count && s->curves[k].method == METHODS + IRVIM; other++) {
+        const curve rival = s->curves[other];
+        if (rival.method != METHODS + IRVIM && rival.method->kind != KIND_REFERENCE &&
+            (!method_has_n(rival.method) || rival.n == s->curves[k].n))
+            return other;
+    }
+    return NO_CURVE;
+}
+
+static void add_ratio(text *row, const comparison *c, slong interval, slong k, slong rival, slong state)
+{
+    arb_t ratio;
+    arb_init(ratio);
+    arb_div(ratio, comparison_error(c, interval, rival, state), comparison_error(c, interval, k, state),
+            FLINT_BITS);
+    if (arb_is_zero(ratio) || (ball_is_printable(ratio) && arb_rel_accuracy_bits(ratio) > 4))
+        text_add_ball(row, ratio, RATIO_DIGITS, NOTATION_GENERAL);
+    else
+        text_add(row, "-");
+    text_add(row, ",");
+    arb_clear(ratio);
+}
+
+static void add_interval(text *row, const comparison *c, slong interval)
+{
+    const fmpq *ends[] = {c->study->t0, c->ends + interval};
+    const int first = fmpq_cmp(ends[0], ends[1]) > 0;
+    text_add(row, "[");
+    text_add_rational_decimal(row, ends[first], TIME_DIGITS);
+    text_add(row, ";");
+    text_add_rational_decimal(row, ends[1 - first], TIME_DIGITS);
+    text_add(row, "],");
+}
+
+/* As in the papers: an interval to a row, and under each variable the methods side by side. */
+static void lay_side_by_side(sheet *out, const comparison *c)
+{
+    const study *s = c->study;
+    out->keys = 1;
+    sheet_add_column(out, CELL_WORD, NULL, "interval");
+    for (slong i = 0; i < s->states; i++)
+        for (slong k = 0; k < 2 * s->curve_count; k++) {
+            const bool ratio = k >= s->curve_count;
+            if (!ratio || rival_of(s, k - s->curve_count) != NO_CURVE)
+                sheet_add_column(out, CELL_NUMBER, NULL, ratio ? "ratio" : s->curves[k].method->label)
+                    ->group = s->model->variables + i;
+        }
+    for (slong row = 0; row < c->rows; row++) {
+        add_interval(&out->rows, c, row);
+        for (slong i = 0; i < s->states; i++) {
+            for (slong k = 0; k < s->curve_count; k++)
+                add_error(&out->rows, c, comparison_error(c, row, k, i), true);
+            for (slong k = 0; k < s->curve_count; k++)
+                if (rival_of(s, k) != NO_CURVE)
+                    add_ratio(&out->rows, c, row, k, rival_of(s, k), i);
+        }
+        end_row(&out->rows);
+    }
+}
+
+static void lay_curve_by_curve(sheet *out, const comparison *c)
+{
+    static const method RATIO = {.label = "ratio", .kind = KIND_ITERATION};
+    const study *s = c->study;
+    out->keys = 3;
+    sheet_add_column(out, CELL_WORD, NULL, "interval");
+    report_add_curve_columns(out);
+    for (slong i = 0; i < s->states; i++)
+        sheet_add_column(out, CELL_NUMBER, s->model->variables + i, "");
+    for (slong row = 0; row < c->rows; row++)
+        for (slong line = 0; line < 2 * s->curve_count; line++) {
+            const slong k = line % s->curve_count;
+            const slong rival = line < s->curve_count ? NO_CURVE : rival_of(s, k);
+            if (line >= s->curve_count && rival == NO_CURVE)
+                continue;
+            add_interval(&out->rows, c, row);
+            report_add_curve_cells(&out->rows, rival == NO_CURVE ? s->curves[k] : (curve){&RATIO, s->curves[k].n}, true);
+            for (slong i = 0; i < s->states; i++)
+                if (rival == NO_CURVE)
+                    add_error(&out->rows, c, comparison_error(c, row, k, i), true);
+                else
+                    add_ratio(&out->rows, c, row, k, rival, i);
+            end_row(&out->rows);
+        }
+}
+
+static void add_reference_error(text *out, const comparison *c)
+{
+    if (c->reference_error == -INFINITY)
+        text_add(out, "0");
+    else
+        text_format(out, "1e%s", rounded(ceil(c->reference_error * log10(2)), 15).string);
+}
+
+static void describe(sheet *out, const comparison *c, bool side_by_side)
+{
+    const study *s = c->study;
+    const bool mean = s->request->metric == METRIC_MEAN;
+    text_format(&out->title, "%s absolute error at %ld points of each interval, for ", mean ? "Mean" : "Largest", c->points);
+    report_add_setting(&out->title, s);
+    for (slong k = 0; k < s->curve_count && side_by_side; k++)
+        if (method_has_n(s->curves[k].method)) {
+            text_format(&out->title, ", n = %ld", s->curves[k].n);
+            break;
+        }
+    for (slong k = 0; k < s->curve_count && out->notes.length == 0; k++)
+        if (rival_of(s, k) != NO_CURVE)
+            text_format(&out->notes, "ratio: how many times smaller IRVIM's error is than %s's.\n",
+                        s->curves[rival_of(s, k)].method->label);
+    if (c->by_rk4)
+        text_format(&out->notes, "Reference: RK4, with steps of at most %s", rough(c->reference_step).string);
+    else
+        text_add(&out->notes, "Reference: Taylor series, at the precision that each row needs");
+    text_add(&out->notes, "; estimated error at most ");
+    add_reference_error(&out->notes, c);
+    text_add(&out->notes, ".\n");
+
+    text_format(&out->facts, " \"metric\": \"%s\", \"points\": %ld, \"reference\": \"%s\", \"reference_error\": ",
+                mean ? "mean" : "max", c->points, c->by_rk4 ? "rk4" : "taylor");
+    add_reference_error(&out->facts, c);
+    text_add(&out->facts, ",");
+}
+
+bool report_compare(receiver *to, const study *s)
+{
+    enum { MOST_SIDE_BY_SIDE = 8 };
+    comparison c;
+    sheet out;
+    report_begin(&out, s);
+    bool ok = comparison_run(&c, s);
+    if (ok) {
+        const bool side_by_side = s->request->iterate_count <= 1 && s->curve_count > 1 &&
+                                  s->curve_count * s->states <= MOST_SIDE_BY_SIDE;
+        (!to->readable ? lay_figure_by_figure : side_by_side ? lay_side_by_side : lay_curve_by_curve)(&out, &c);
+        describe(&out, &c, side_by_side);
+        if (c.unresolved && to->readable)
+            text_add(&out.notes, "A figure that the reference cannot resolve has only its sure digits, or a bound after <.\n");
+        ok = to->take(to, &out, true);
+    }
+    if (ok && c.unresolved && !to->readable)
+        job_note(s->job, "the reference cannot resolve some figures: they show the sure digits only, "
+                         "and 0e-16 means below 1e-16");
+    comparison_clear(&c);
+    sheet_clear(&out);
+    return ok;
+}

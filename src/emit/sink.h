@@ -1,0 +1,19 @@
+/* Text on its way to a stream. Writers add to `text`, and call sink_drain now and then. */
+#ifndef EMIT_SINK_H
+#define EMIT_SINK_H
+
+#include "support/job.h"
+
+typedef struct {
+    text text;
+    FILE *stream;
+    job *job;
+} sink;
+
+/* Writes the text out once there is enough of it. After a failure it only discards. */
+bool sink_drain(sink *s);
+/* Writes the rest, unless the job has failed. */
+bool sink_flush(sink *s);
+void sink_close(sink *s);
+
+#endif

@@ -139,6 +139,16 @@ static void add_reference_error(text *out, const comparison *c)
         text_format(out, "1e%s", rounded(ceil(c->reference_error * log10(2)), 15).string);
 }
 
+/* The largest estimate belongs to the longest interval, and may pass the shortest one's figures. */
+static void add_reference_share(text *out, const comparison *c)
+{
+    slong bits = WORD_MAX;
+    for (slong i = 0; i < c->rows * c->study->curve_count * c->study->states; i++)
+        bits = FLINT_MIN(bits, arb_rel_accuracy_bits(c->errors + i));
+    if (!c->unresolved && bits < ARF_PREC_EXACT)
+        text_format(out, ", and under 1e-%ld of each figure", (slong)((double)(bits - 1) * log10(2)));
+}
+
 static void describe(sheet *out, const comparison *c, bool side_by_side)
 {
     const study *s = c->study;
@@ -160,6 +170,7 @@ static void describe(sheet *out, const comparison *c, bool side_by_side)
         text_add(&out->notes, "Reference: Taylor series, at the precision that each row needs");
     text_add(&out->notes, "; estimated error at most ");
     add_reference_error(&out->notes, c);
+    add_reference_share(&out->notes, c);
     text_add(&out->notes, ".\n");
 
     text_format(&out->facts, " \"metric\": \"%s\", \"points\": %ld, \"reference\": \"%s\", \"reference_error\": ",

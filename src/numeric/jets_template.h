@@ -4,9 +4,25 @@
  * scratch, and the number_* functions used below. Slot i has its coefficients from
  * series[i * stride] on. Those that a flat slot never gets stay zero. */
 
+/* For numbers whose slots have scales of their own; see numeric/slot_scales.h. */
+#ifndef ALIGN_OPERANDS
+#define ALIGN_OPERANDS(j, a, b, in) ((void)(j))
+#define ALIGN_SLOPE(j, slope, state) ((void)0)
+#endif
+
 ALWAYS_INLINE number *jets_slot(const jets *j, slong slot)
 {
     return j->series + slot * j->stride;
+}
+
+ALWAYS_INLINE void jets_sum(jets *j, number *out, const number *a, const number *b,
+                            const instruction *in)
+{
+    ALIGN_OPERANDS(j, a, b, in);
+    if (in->op == OP_ADD)
+        number_add(out, a, b, j);
+    else
+        number_sub(out, a, b, j);
 }
 
 /* The first coefficient of every result, from those of the states, t and the constants. */
@@ -18,8 +34,8 @@ ALWAYS_INLINE void jets_values(jets *j)
         const number *a = jets_slot(j, in->arg[0]);
         const number *b = jets_slot(j, in->arg[1]);
         switch (in->op) {
-        case OP_ADD: number_add(out, a, b, j); break;
-        case OP_SUB: number_sub(out, a, b, j); break;
+        case OP_ADD:
+        case OP_SUB: jets_sum(j, out, a, b, in); break;
         case OP_MUL: number_mul(out, a, b, j); break;
         case OP_DIV: number_div(out, a, b, j); break;
         case OP_NEG: number_neg(out, a); break;
@@ -59,8 +75,7 @@ ALWAYS_INLINE void jets_order(jets *j, slong k)
         const number *b = jets_slot(j, in->arg[1]);
         switch (in->rule) {
         case RULE_FLAT: break;
-        case RULE_ADD: number_add(out, a + k, b + k, j); break;
-        case RULE_SUB: number_sub(out, a + k, b + k, j); break;
+        case RULE_SUM: jets_sum(j, out, a + k, b + k, in); break;
         case RULE_NEG: number_neg(out, a + k); break;
         case RULE_SCALE: number_mul(out, a, b + k, j); break;
         case RULE_MUL: number_convolve(out, a, b + k, k + 1, j); break;
@@ -84,7 +99,11 @@ ALWAYS_INLINE void jets_raise(jets *j, slong k)
     else
         jets_order(j, k);
     number_div_si(j->scratch, jets_slot(j, tape_time_slot(t)) + 1, k + 1, j);
-    for (slong i = 0; i < t->state_count; i++)
-        if (!t->flat[i])
-            number_mul(jets_slot(j, i) + k + 1, jets_slot(j, t->rhs[i]) + k, j->scratch, j);
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i])
+            continue;
+        number *next = jets_slot(j, i) + k + 1;
+        number_mul(next, jets_slot(j, t->rhs[i]) + k, j->scratch, j);
+        ALIGN_SLOPE(j, next, i);
+    }
 }

@@ -148,6 +148,12 @@ static bool try_step(kernel *base, step_kind kind, const fmpq_t extent, const fm
     if (kind != STEP_CHECKED)
         return true;
     const arf_struct *scale = arb_midref(ball_jets_slot(k->jets, tape_time_slot(t)) + 1);
+    /* So that the defect's noise shows what rounding the states can do. */
+    for (slong i = 0; i < t->state_count; i++) {
+        arb_ptr end = ball_jets_slot(k->probes + SHADOW, i);
+        if (!t->flat[i])
+            ball_jets_disturb(k->probes + SHADOW, end, end);
+    }
     expand_lanes(k, k->probes, end_time, arf_get_d(scale, ARF_RND_NEAR), 1);
     for (slong i = 0; i < t->state_count; i++)
         if (!t->flat[i] && !check_defect(k, i))

@@ -52,6 +52,11 @@ ALWAYS_INLINE double spread(const number *value)
     return lanes_norm(*value - (*value)[0]);
 }
 
+ALWAYS_INLINE number rescaled(const number *value, double power_of_two)
+{
+    return *value * power_of_two;
+}
+
 ALWAYS_INLINE void nudge(number *value, lanes change)
 {
     *value += change;

@@ -30,6 +30,11 @@ ALWAYS_INLINE double spread(const number *value)
     return lanes_norm((value->high - value->high[0]) + (value->low - value->low[0]));
 }
 
+ALWAYS_INLINE number rescaled(const number *value, double power_of_two)
+{
+    return (number){value->high * power_of_two, value->low * power_of_two};
+}
+
 ALWAYS_INLINE void nudge(number *value, lanes change)
 {
     *value = number_add(*value, (number){.high = change});

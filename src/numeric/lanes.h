@@ -3,6 +3,7 @@
 #define NUMERIC_LANES_H
 
 #include "numeric/kernel.h"
+#include "numeric/slot_scales.h"
 
 enum { LANE_COUNT = 4, NOISE_COUNT = 64 };
 typedef double lanes __attribute__((vector_size(LANE_COUNT * sizeof(double)), aligned(8)));

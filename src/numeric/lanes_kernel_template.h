@@ -11,6 +11,7 @@ typedef struct {
     const lanes *noise;
     uint32_t random;
     bool out_of_range;
+    const slot_scales *scales; /* NULL until a state is huge */
 } jets;
 
 ALWAYS_INLINE lanes next_noise(jets *j)
@@ -27,6 +28,18 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
 }
 
 #define number_is_negligible(value, j) (leading(value)[0] == 0)
+#define ALIGN_OPERANDS(j, a, b, in)                                                                \
+    number aligned[2];                                                                             \
+    if ((j)->scales != NULL) {                                                                     \
+        const double *factors = (j)->scales->operands[(in) - (j)->tape->code];                     \
+        aligned[0] = rescaled(a, factors[0]);                                                      \
+        aligned[1] = rescaled(b, factors[1]);                                                      \
+        (a) = aligned;                                                                             \
+        (b) = aligned + 1;                                                                         \
+    }
+#define ALIGN_SLOPE(j, slope, state)                                                               \
+    if ((j)->scales != NULL)                                                                       \
+    *(slope) = rescaled(slope, (j)->scales->slopes[state])
 #include "numeric/jets_template.h"
 
 /* What a step would do to one state. */
@@ -42,6 +55,7 @@ typedef struct {
     lanes noise[NOISE_COUNT];
     outcome *outcomes;
     double tolerance, extent;
+    slot_scales scales;
     bool constants_out_of_range;
 } lanes_kernel;
 
@@ -51,6 +65,7 @@ static void free_kernel(kernel *base)
     flint_free(k->jets.series);
     flint_free(k->probe.series);
     flint_free(k->outcomes);
+    slot_scales_clear(&k->scales);
     flint_free(k);
 }
 
@@ -63,11 +78,31 @@ ALWAYS_INLINE void set_time(jets *j, const fmpq_t time)
     number_settle(slot, j);
 }
 
+/* Moves the size of a huge state into its slot's scale. */
+ALWAYS_INLINE bool rescale_states(lanes_kernel *k)
+{
+    static const double HUGE_STATE = 0x1p100;
+    const tape *t = k->kernel.tape;
+    for (slong i = 0; i < t->state_count; i++) {
+        number *state = jets_slot(&k->jets, i);
+        const double size = lanes_norm(leading(state));
+        if (!(size > HUGE_STATE || (k->jets.scales != NULL && k->scales.exponents[i] > 0)) || !isnormal(size))
+            continue;
+        if (k->jets.scales == NULL)
+            slot_scales_init(&k->scales, t);
+        k->jets.scales = k->probe.scales = &k->scales;
+        const slong change = FLINT_MAX(ilogb(size), -k->scales.exponents[i]);
+        k->scales.exponents[i] += change;
+        *state = rescaled(state, ldexp(1, -(int)change));
+    }
+    return k->jets.scales == NULL || slot_scales_update(&k->scales, t);
+}
+
 VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
 {
     lanes_kernel *self = (lanes_kernel *)base;
     jets *j = &self->jets;
-    j->out_of_range = self->constants_out_of_range;
+    j->out_of_range = !rescale_states(self) || self->constants_out_of_range;
     set_time(j, time);
     jets_slot(j, tape_time_slot(j->tape))[1] = number_of((twofold){scale, 0});
     for (slong k = 0; k < base->order; k++)
@@ -88,8 +123,10 @@ static double quick_log2(double size)
 static double size(const kernel *base, slong slot, slong power)
 {
     const double share = 1.0 / (4 << NOISE_BITS);
-    const number *value = jets_slot(&((const lanes_kernel *)base)->jets, slot) + power;
-    return quick_log2(lanes_norm(leading(value) * (lanes){1, share, share, share}));
+    const jets *j = &((const lanes_kernel *)base)->jets;
+    const lanes discounted = leading(jets_slot(j, slot) + power) * (lanes){1, share, share, share};
+    return quick_log2(lanes_norm(discounted)) +
+           (j->scales != NULL ? (double)j->scales->exponents[slot] : 0);
 }
 
 static double drift(const kernel *base, slong state)
@@ -129,6 +166,7 @@ ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fm
         outcome *out = k->outcomes + i;
         number defect;
         number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), scale, &k->jets);
+        ALIGN_SLOPE(&k->jets, &defect, i);
         number_sub(&defect, &defect, slopes + i, &k->jets);
         const double least = SMALLEST + (k->kernel.emerging[i] ? emerging_tolerance : 0);
         out->noise = spread(&defect) * k->extent;
@@ -157,6 +195,8 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
         if (kind == STEP_POLYNOMIAL || t->flat[i])
             out->last_term = 0;
         *jets_slot(&k->probe, i) = out->end;
+        if (!t->flat[i]) /* so that the defect's noise shows what rounding the states can do */
+            number_settle(jets_slot(&k->probe, i), &k->probe);
         if (!(lanes_norm(leading(&out->end)) <= LARGEST)) {
             base->out_of_range = true;
             return false;
@@ -186,6 +226,9 @@ VECTORISED static void accept(kernel *base, segment *record, const slong *output
     record->terms = flint_malloc((size_t)(record->count * length) * sizeof(segment_term));
     for (slong i = 0; i < record->count; i++)
         record_state(record->terms + i * length, k, outputs[i]);
+    record->exponents = k->jets.scales != NULL ? NEW(slong, record->count) : NULL;
+    for (slong i = 0; i < record->count && record->exponents != NULL; i++)
+        record->exponents[i] = k->scales.exponents[outputs[i]];
     for (slong i = 0; i < base->tape->state_count; i++) {
         if (base->tape->flat[i])
             continue;
@@ -202,8 +245,10 @@ VECTORISED static void accept(kernel *base, segment *record, const slong *output
 
 static void copy_state(kernel *base, slong to, slong from)
 {
-    const jets *j = &((lanes_kernel *)base)->jets;
-    *jets_slot(j, to) = *jets_slot(j, from);
+    const lanes_kernel *k = (lanes_kernel *)base;
+    *jets_slot(&k->jets, to) = *jets_slot(&k->jets, from);
+    if (k->jets.scales != NULL)
+        k->scales.exponents[to] = k->scales.exponents[from];
 }
 
 static double step_work(const kernel *base)
@@ -241,8 +286,8 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
                          .bits = level_bits(LEVEL),
                          .least_tolerance = log2(SMALLEST)};
     k->tolerance = ldexp(1, -(int)k->kernel.bits);
-    k->jets = (jets){t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false};
-    k->probe = (jets){t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false};
+    k->jets = (jets){t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false, NULL};
+    k->probe = (jets){t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false, NULL};
     k->outcomes = NEW(outcome, t->state_count);
     for (int i = 0; i < NOISE_COUNT; i++)
         for (int lane = 1; lane < LANE_COUNT; lane++) {

@@ -7,6 +7,7 @@ void segment_clear(segment *s)
     fmpq_clear(&s->start);
     fmpq_clear(&s->end);
     flint_free(s->terms);
+    flint_free(s->exponents);
     balls_free(s->balls, s->count * (s->order + 2));
 }
 
@@ -38,6 +39,8 @@ VECTORISED static void enclose_terms(arb_ptr out, const segment *s, twofold at)
         twofold_to_ball(out + i, value);
         error += tail_share * terms[s->order + 1].error + (zero ? 0 : 0x1p-900);
         mag_set_d(arb_radref(out + i), error);
+        if (s->exponents != NULL)
+            arb_mul_2exp_si(out + i, out + i, s->exponents[i]);
     }
 }
 

@@ -16,8 +16,9 @@ typedef struct {
     fmpq start, end;
     double rough_end, scale;
     slong order, count;
-    segment_term *terms; /* from the kernels in doubles, */
-    arb_ptr balls;       /* or from the one in Arb */
+    segment_term *terms; /* from the kernels in doubles */
+    slong *exponents;    /* if not NULL, of a power of two by which each output's terms count */
+    arb_ptr balls;       /* from the kernel in Arb */
     slong prec;
 } segment;
 
@@ -25,7 +26,7 @@ void segment_clear(segment *s);
 double segment_bytes(const segment *s);
 
 void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
-/* For segments with `terms`. Output i at distance p goes to index i * stride + p. */
+/* For segments with `terms` and no `exponents`. Output i at distance p goes to index i * stride + p. */
 void segment_sample(double *values, double *radii, slong stride, const segment *s,
                     const twofold *distances, slong count);
 

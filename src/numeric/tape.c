@@ -193,8 +193,8 @@ static series_rule rule_of(const tape *t, const instruction *in)
     if (first_flat && t->flat[in->arg[1]])
         return RULE_FLAT;
     switch (in->op) {
-    case OP_ADD: return RULE_ADD;
-    case OP_SUB: return RULE_SUB;
+    case OP_ADD:
+    case OP_SUB: return RULE_SUM;
     case OP_NEG: return RULE_NEG;
     case OP_MUL: return first_flat ? RULE_SCALE : RULE_MUL;
     case OP_DIV: return RULE_DIV;

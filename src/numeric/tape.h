@@ -9,8 +9,7 @@
  * not change within a step. */
 typedef enum {
     RULE_FLAT,
-    RULE_ADD,
-    RULE_SUB,
+    RULE_SUM,
     RULE_NEG,
     RULE_SCALE, /* a product whose first operand is flat */
     RULE_MUL,

@@ -146,7 +146,9 @@ static bool allow_forecast(track *t, job *j)
     }
     text subject = {0};
     const kernel *k = t->integrator.kernel;
-    const slong state = most_singular_state(k);
+    slong state = 0;
+    for (slong i = 1; i < k->tape->state_count; i++)
+        state = k->methods->size(k, i, 0) > k->methods->size(k, state, 0) ? i : state;
     const double digits = k->methods->size(k, state, 0) * log10(2);
     if (t->stiff) {
         text_add(&subject, "the model is stiff");

@@ -134,7 +134,7 @@ bool trajectory_sample(trajectory *t, double *values, double *radii, const twofo
         rational_from_double(t->distance, inside);
         const segment *found = find_segment(t, (int)sign, level, j);
         ok = found != NULL;
-        if (!ok || found->terms == NULL)
+        if (!ok || found->terms == NULL || found->exponents != NULL)
             continue;
         const double start = fmin(rational_to_double(&found->start), inside);
         for (last = first; last < count; last++) {

@@ -2,6 +2,7 @@
 
 #include "numeric/ball_jets.h"
 #include "support/decimal.h"
+#include "support/fractions.h"
 #include "support/parallel.h"
 #include "support/rational.h"
 
@@ -76,13 +77,20 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
 }
 
 typedef struct {
+    formula_group *to;
+    const expoly_group *from;
+} slice;
+
+typedef struct {
     parallel_loop loop;
     const closed_form *form;
-    formula_sum *sums;
-    slong *firsts; /* by state: the number of groups before it */
+    slice *slices;
     slong digits;
     bool keep_zeros;
 } spelling;
+
+/* A long polynomial is cut up, so that threads can share it. */
+enum { SLICE_LENGTH = 128 };
 
 static void add_rounded(text *out, decimal *d, const arb_t ball, const spelling *task)
 {
@@ -103,15 +111,14 @@ static void add_rounded(text *out, decimal *d, const arb_t ball, const spelling 
     text_add_decimal(out, d, style);
 }
 
-static void spell_decimals(text *out, const ring_poly *p, const spelling *task)
+static void spell_decimals(text *out, const ring_poly *p, slong first, slong end, const spelling *task)
 {
     const expoly_ctx *ctx = task->form->ctx;
-    const slong length = ctx->ring->length(p);
     decimal d = {0};
     arb_t ball;
     arb_init(ball);
-    text_room(out, length * (task->digits + 8));
-    for (slong k = 0; k < length; k++) {
+    text_room(out, (end - first) * (task->digits + 8));
+    for (slong k = first; k < end; k++) {
         ctx->ring->enclose(ball, p, k, digits_to_bits(task->digits) + FLINT_BITS);
         add_rounded(out, &d, ball, task);
         text_add_byte(out, '\0');
@@ -120,55 +127,50 @@ static void spell_decimals(text *out, const ring_poly *p, const spelling *task)
     decimal_clear(&d);
 }
 
-static void spell_fractions(text *out, const fmpq_poly_t p)
-{
-    fmpq_t c;
-    fmpq_init(c);
-    for (slong k = 0; k < p->length; k++) {
-        fmpq_poly_get_coeff_fmpq(c, p, k);
-        if (!fmpq_is_zero(c))
-            text_add_fraction(out, c);
-        text_add_byte(out, '\0');
-    }
-    fmpq_clear(c);
-}
-
-static void spell_group(parallel_loop *loop, slong index)
+static void spell_slice(parallel_loop *loop, slong index)
 {
     const spelling *task = (const spelling *)loop;
-    slong state = 0;
-    for (slong high = task->form->count - 1; state < high;) {
-        const slong middle = (state + high + 1) / 2;
-        *(task->firsts[middle] <= index ? &state : &high) = middle - (task->firsts[middle] > index);
-    }
-    const expoly_group *from = task->form->states[state].groups + index - task->firsts[state];
-    formula_group *to = task->sums[state].groups + index - task->firsts[state];
-    expoly_ctx_rational(&to->rate, &from->rate.growth, task->form->ctx);
-    expoly_ctx_rational(&to->shift, &from->rate.shift, task->form->ctx);
+    const expoly_ctx *ctx = task->form->ctx;
+    const expoly_group *from = task->slices[index].from;
+    formula_group *to = task->slices[index].to;
+    const slong end = FLINT_MIN(to->first_power + SLICE_LENGTH, ctx->ring->length(&from->poly));
+    expoly_ctx_rational(&to->rate, &from->rate.growth, ctx);
+    expoly_ctx_rational(&to->shift, &from->rate.shift, ctx);
     if (task->digits > 0)
-        spell_decimals(&to->coefficients, &from->poly, task);
+        spell_decimals(&to->coefficients, &from->poly, to->first_power, end, task);
     else
-        spell_fractions(&to->coefficients, &from->poly.exact);
+        text_add_coefficients(&to->coefficients, &from->poly.exact, to->first_power, end);
+}
+
+static void add_slices(spelling *task, slong *capacity, formula_sum *sum, const expoly *e)
+{
+    const expoly_ctx *ctx = task->form->ctx;
+    *sum = (formula_sum){NEW(formula_group, e->count + expoly_length(e, ctx) / SLICE_LENGTH), 0};
+    for (const expoly_group *from = e->groups; from < e->groups + e->count; from++)
+        for (slong first = 0; first < ctx->ring->length(&from->poly); first += SLICE_LENGTH) {
+            sum->groups[sum->count].first_power = first;
+            RESERVE(task->slices, *capacity, task->loop.count + 1);
+            task->slices[task->loop.count++] = (slice){sum->groups + sum->count++, from};
+        }
 }
 
 bool spell_coefficients(formula_sum *sums, const closed_form *form, slong digits, bool keep_zeros)
 {
     const expoly_ctx *ctx = form->ctx;
-    spelling task = {{.run = spell_group}, form, sums, NEW(slong, form->count), digits, keep_zeros};
+    spelling task = {{.run = spell_slice}, form, NULL, digits, keep_zeros};
+    slong capacity = 0;
     double bytes = 0;
     for (slong i = 0; i < form->count; i++) {
         const expoly *e = form->states + i;
         const double length = (double)expoly_length(e, ctx);
         const slong bits = expoly_mean_bits(e, ctx);
-        sums[i] = (formula_sum){NEW(formula_group, e->count), e->count};
-        task.firsts[i] = task.loop.count;
-        task.loop.count += e->count;
+        add_slices(&task, &capacity, sums + i, e);
         task.loop.work += length * 2 * ctx->ring->term_cost(bits);
         bytes += length * (digits > 0 ? (double)digits : 0.6 * (double)bits);
     }
     job_describe(ctx->job, "writing the coefficients");
     const bool ok = job_allow_bytes(ctx->job, bytes, "the formula") && parallel_run(&task.loop, ctx->job);
-    flint_free(task.firsts);
+    flint_free(task.slices);
     return ok;
 }
 
@@ -193,7 +195,7 @@ bool next_term(term_cursor *c)
             if (c->group == end)
                 return false;
             next = c->group->coefficients.bytes;
-            c->power = 0;
+            c->power = c->group->first_power;
         }
         if (*next != '\0')
             break;

@@ -8,6 +8,7 @@
 typedef struct {
     fmpq rate;
     fmpq shift;        /* an exact coefficient is multiplied by e^shift */
+    slong first_power;
     text coefficients; /* by power, each ended by a zero byte; empty for an absent term */
 } formula_group;
 

@@ -1,4 +1,5 @@
 #include "cli/flags.h"
+#include "cli/heap.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
 
@@ -94,6 +95,7 @@ int main(int count, char **arguments)
     if (wants_help || c == NULL)
         return finish_printing();
 
+    tune_heap();
     invocation call = {.context = varit_context_new()};
     int status = read_arguments(&call, c, arguments + 2);
     if (status == EXIT_DONE && call.help)

@@ -94,9 +94,10 @@ bool expoly_solve(expoly *out, const fmpq_t a, const expoly *g, const expoly *in
                     value_at_zero(&homogeneous, particular.groups, particular.count, ctx) &&
                     expoly_sub(&homogeneous, initial, &homogeneous, ctx) &&
                     expoly_mul(&homogeneous, &homogeneous, &decay, ctx) &&
-                    expoly_add(out, &particular, &homogeneous, ctx);
+                    expoly_add(&particular, &particular, &homogeneous, ctx);
+    expoly_adopt(out, particular, ctx);
     fmpq_clear(minus_a);
-    expoly_clear(&particular, ctx);
+    
     expoly_clear(&homogeneous, ctx);
     expoly_clear(&decay, ctx);
     return ok;

@@ -154,10 +154,23 @@ typedef struct {
     parallel_loop loop;
     const expoly_ctx *ctx;
     const expoly *a, *b;
+    expoly *spent;       /* the output; if it is an operand too, its polynomials can be taken */
     group_pair *sources; /* -1 where an operand lacks the rate */
     bool subtract;
     expoly sum;
 } addition;
+
+void expoly_take_poly(ring_poly *out, const expoly *from, slong group, expoly *spent,
+                      const expoly_ctx *ctx)
+{
+    if (from == spent) {
+        const ring_poly empty = *out;
+        *out = spent->groups[group].poly;
+        spent->groups[group].poly = empty;
+    } else {
+        ctx->ring->truncate(out, &from->groups[group].poly, WORD_MAX, ctx);
+    }
+}
 
 static void add_group(parallel_loop *loop, slong k)
 {
@@ -165,23 +178,23 @@ static void add_group(parallel_loop *loop, slong k)
     const expoly_ctx *ctx = task->ctx;
     const group_pair from = task->sources[k];
     expoly_group *out = task->sum.groups + k;
-    const expoly_group *first =
-        from.right >= 0 ? task->b->groups + from.right : task->a->groups + from.left;
-    rate_set(&out->rate, &first->rate);
-    const ring_poly *term = &first->poly;
-    if (from.right >= 0 && task->subtract) {
-        ctx->ring->negate(&out->poly, term, ctx);
+    const expoly *first = from.right >= 0 ? task->b : task->a;
+    const slong group = from.right >= 0 ? from.right : from.left;
+    rate_set(&out->rate, &first->groups[group].rate);
+    const ring_poly *term = &first->groups[group].poly;
+    if (from.left < 0 || from.right < 0 || task->subtract) {
+        expoly_take_poly(&out->poly, first, group, task->spent, ctx);
         term = &out->poly;
     }
+    if (from.right >= 0 && task->subtract)
+        ctx->ring->negate(&out->poly, term, ctx);
     if (from.left >= 0 && from.right >= 0)
         ctx->ring->add(&out->poly, &task->a->groups[from.left].poly, term, ctx);
-    else if (term != &out->poly)
-        ctx->ring->truncate(&out->poly, term, WORD_MAX, ctx);
 }
 
 static bool combine(expoly *out, const expoly *a, const expoly *b, bool subtract, expoly_ctx *ctx)
 {
-    addition sum = {{.run = add_group}, ctx, a, b, NEW(group_pair, a->count + b->count), subtract, {0}};
+    addition sum = {{.run = add_group}, ctx, a, b, a != b ? out : NULL, NEW(group_pair, a->count + b->count), subtract, {0}};
     slong count = 0;
     for (int32_t i = 0, k = 0; i < a->count || k < b->count; count++) {
         const int order = i == a->count   ? 1

@@ -10,6 +10,11 @@ expoly expoly_blank(slong count, const expoly_ctx *ctx);
 /* Drops the zero polynomials of `fresh` and moves it into `out`. */
 void expoly_adopt(expoly *out, expoly fresh, const expoly_ctx *ctx);
 
+/* Gives the zero polynomial `out` the value of a group's: by a move if `from` is `spent`, which is
+ * about to be overwritten, and else by a copy. */
+void expoly_take_poly(ring_poly *out, const expoly *from, slong group, expoly *spent,
+                      const expoly_ctx *ctx);
+
 /* Adds to the work spent, if that and a result of this size are within the limits. */
 bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits);
 /* Charges for one operation on each coefficient of `a`, and runs `loop` over `count` groups. */

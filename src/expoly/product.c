@@ -146,12 +146,53 @@ static bool charge_products(product_plan *plan, slong bits, expoly_ctx *ctx)
            job_allow_bytes(ctx->job, pairs * BYTES_PER_PAIR, "the formula");
 }
 
+typedef struct {
+    parallel_loop loop;
+    const expoly_ctx *ctx;
+    const expoly *many;
+    const expoly_group *factor;
+    expoly *spent;
+    expoly product;
+} scaling;
+
+static void scale_group(parallel_loop *loop, slong k)
+{
+    const scaling *task = (const scaling *)loop;
+    expoly_group *out = task->product.groups + k;
+    const ring_poly *in = &task->many->groups[k].poly;
+    rate_add(&out->rate, &task->many->groups[k].rate, &task->factor->rate);
+    if (task->many == task->spent) {
+        expoly_take_poly(&out->poly, task->many, k, task->spent, task->ctx);
+        in = &out->poly;
+    }
+    task->ctx->ring->mul(&out->poly, in, &task->factor->poly, task->ctx);
+}
+
+/* A factor c e^(λt) keeps the order of the rates, so there is nothing to plan. */
+static bool scale(expoly *out, const expoly *many, const expoly *factor, expoly_ctx *ctx)
+{
+    scaling task = {{.run = scale_group}, ctx, many, factor->groups, many != factor ? out : NULL,
+                    expoly_blank(many->count, ctx)};
+    const double bits = (double)(expoly_mean_bits(many, ctx) + expoly_mean_bits(factor, ctx));
+    const bool ok = expoly_charge(ctx, 0, (double)expoly_length(many, ctx), bits) &&
+                    expoly_run_linear(&task.loop, many->count, many, ctx);
+    expoly_adopt(out, task.product, ctx);
+    return ok;
+}
+
+static bool is_one_term(const expoly *e, const expoly_ctx *ctx)
+{
+    return e->count == 1 && ctx->ring->length(&e->groups->poly) == 1;
+}
+
 bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
 {
     if (a->count == 0 || b->count == 0) {
         expoly_clear(out, ctx);
         return true;
     }
+    if (is_one_term(a, ctx) || is_one_term(b, ctx))
+        return is_one_term(b, ctx) ? scale(out, a, b, ctx) : scale(out, b, a, ctx);
     product_plan plan = {.left = a, .right = b};
     const slong bits = expoly_mean_bits(a, ctx) + expoly_mean_bits(b, ctx);
     if (!charge_products(&plan, bits, ctx))
@@ -170,8 +211,7 @@ bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
     flint_free(set.targets);
     index_table_clear(&set.table);
 
-    const bool scaling = expoly_length(a, ctx) == 1 || expoly_length(b, ctx) == 1;
-    ok = ok && (scaling || plan.long_polynomials ? multiply_pairwise : ctx->ring->multiply)(&plan, ctx);
+    ok = ok && (plan.long_polynomials ? multiply_pairwise : ctx->ring->multiply)(&plan, ctx);
     expoly_adopt(out, plan.out, ctx);
     flint_free(plan.pairs);
     flint_free(plan.starts);

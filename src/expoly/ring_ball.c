@@ -87,7 +87,8 @@ static void truncate_to(ring_poly *out, const ring_poly *a, slong count, const e
 
 static void negate(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx)
 {
-    truncate_to(out, a, WORD_MAX, ctx);
+    if (out != a)
+        truncate_to(out, a, WORD_MAX, ctx);
     const ball_poly p = out->approximate;
     _nmod_vec_neg(p.residues, p.residues, p.length, ctx->field);
     if (p.balls != NULL)
@@ -109,6 +110,16 @@ static void add(ring_poly *out, const ring_poly *left, const ring_poly *right,
 static void mul(ring_poly *out, const ring_poly *left, const ring_poly *right,
                 const expoly_ctx *ctx)
 {
+    if (out == left && left != right && length(right) == 1) { /* in place, which saves the malloc */
+        const ball_poly p = out->approximate;
+        _nmod_vec_scalar_mul_nmod(p.residues, p.residues, p.length, right->approximate.residues[0],
+                                  ctx->field);
+        if (p.balls != NULL)
+            _arb_vec_scalar_mul(p.balls, p.balls, p.length, right->approximate.balls, ctx->prec);
+        init(out);
+        ball_poly_adopt(out, p);
+        return;
+    }
     const bool left_longer = length(left) >= length(right);
     const ball_poly a = (left_longer ? left : right)->approximate;
     const ball_poly b = (left_longer ? right : left)->approximate;

@@ -57,30 +57,44 @@ static bool divide(expoly *out, const expoly *a, const program_node *divisor, ex
     return expoly_mul(out, a, out, ctx);
 }
 
-static bool compute(iteration *it, node_id id)
+static bool holds_state(const iteration *it, node_id id)
+{
+    return (it->program.split->system.graph.nodes[id].traits & HAS_STATE) != 0;
+}
+
+/* An operand that nothing else needs is moved into the result, where it can be changed in place. */
+static const expoly *operand_of(iteration *it, node_id id, int which)
+{
+    const node *n = it->program.split->system.graph.nodes + id;
+    const node_id operand = n->arg[which];
+    if (it->values[id].groups != NULL || n->op == OP_DIV || n->arg[0] == n->arg[1] ||
+        it->program.nodes[operand].last_user != id || !holds_state(it, operand) ||
+        value_of(it, operand) != it->values + operand)
+        return value_of(it, operand);
+    it->values[id] = it->values[operand];
+    it->values[operand] = (expoly){0};
+    return it->values + id;
+}
+
+static bool compute(iteration *it, node_id id) 
 {
     const graph *g = &it->program.split->system.graph;
     const node *n = g->nodes + id;
     expoly *out = it->values + id;
     if (it->program.nodes[id].operands == 0)
         return compute_leaf(out, it, id);
-    const expoly *a = value_of(it, n->arg[0]);
+    const expoly *a = operand_of(it, id, 0);
     slong exponent = 0;
     switch (n->op) {
-    case OP_ADD: return expoly_add(out, a, value_of(it, n->arg[1]), &it->ctx);
-    case OP_SUB: return expoly_sub(out, a, value_of(it, n->arg[1]), &it->ctx);
-    case OP_MUL: return expoly_mul(out, a, value_of(it, n->arg[1]), &it->ctx);
+    case OP_ADD: return expoly_add(out, a, operand_of(it, id, 1), &it->ctx);
+    case OP_SUB: return expoly_sub(out, a, operand_of(it, id, 1), &it->ctx);
+    case OP_MUL: return expoly_mul(out, a, operand_of(it, id, 1), &it->ctx);
     case OP_DIV: return divide(out, a, it->program.nodes + n->arg[1], &it->ctx);
     case OP_NEG: expoly_neg(out, a, &it->ctx); return true;
     default:
         graph_whole_power(g, id, &exponent);
         return expoly_pow(out, a, (ulong)exponent, &it->ctx);
     }
-}
-
-static bool holds_state(const iteration *it, node_id id)
-{
-    return (it->program.split->system.graph.nodes[id].traits & HAS_STATE) != 0;
 }
 
 static bool is_computed(const iteration *it, node_id id, bool with_states)

@@ -135,21 +135,32 @@ static double drift(const kernel *base, slong state)
     return quick_log2(spread(value) / fabs(leading(value)[0]));
 }
 
-/* Sums one state's series, and leaves its derivative by s in `slope`. */
-ALWAYS_INLINE void sum_series(outcome *out, number *slope, const number *terms, slong order,
-                              const number *s)
+/* Sums the series, and leaves their derivatives by s in `slopes`. Several states go side by side,
+ * since each one's sum is a chain of operations that wait for one another. */
+ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first, slong end)
 {
-    const double extent = leading(s)[0];
-    out->end = terms[order];
-    out->last_term = leading(terms + order)[0];
-    out->size = fabs(out->last_term);
-    number_zero(slope);
-    for (slong k = order - 1; k >= 0; k--) {
-        multiply_add(slope, s, &out->end);
-        multiply_add(&out->end, s, terms + k);
-        out->size = out->size * extent + fabs(leading(terms + k)[0]);
-        out->last_term *= extent;
+    const slong order = k->kernel.order;
+    const bool *flat = k->kernel.tape->flat;
+    double last_power = 1;
+    for (slong i = first; i < end; i++) {
+        outcome *out = k->outcomes + i;
+        out->end = jets_slot(&k->jets, i)[flat[i] ? 0 : order];
+        out->last_term = flat[i] ? 0 : leading(&out->end)[0];
+        out->size = fabs(out->last_term);
+        number_zero(slopes + i);
     }
+    for (slong p = order - 1; p >= 0; p--, last_power *= k->extent)
+        for (slong i = first; i < end; i++) {
+            if (flat[i])
+                continue;
+            outcome *out = k->outcomes + i;
+            const number *term = jets_slot(&k->jets, i) + p;
+            multiply_add(slopes + i, s, &out->end);
+            multiply_add(&out->end, s, term);
+            out->size = out->size * k->extent + fabs(leading(term)[0]);
+        }
+    for (slong i = first; i < end; i++)
+        k->outcomes[i].last_term *= last_power;
 }
 
 /* The defect is the step times the difference of the right-hand side and the polynomial's slope. */
@@ -184,15 +195,17 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
 {
     lanes_kernel *k = (lanes_kernel *)base;
     const tape *t = base->tape;
+    enum { SIDE_BY_SIDE = 32 };
     const number s = number_of(twofold_from_rational(extent));
     number *slopes = jets_slot(&k->probe, t->slot_count);
     k->extent = leading(&s)[0];
+    for (slong first = 0; first < t->state_count; first += SIDE_BY_SIDE)
+        sum_series(k, slopes, &s, first, FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
     for (slong i = 0; i < t->state_count; i++) {
         outcome *out = k->outcomes + i;
-        sum_series(out, slopes + i, jets_slot(&k->jets, i), t->flat[i] ? 0 : base->order, &s);
         out->noise = 0;
         out->truncation = kind == STEP_POLYNOMIAL && !t->flat[i] ? SMALLEST : 0;
-        if (kind == STEP_POLYNOMIAL || t->flat[i])
+        if (kind == STEP_POLYNOMIAL)
             out->last_term = 0;
         *jets_slot(&k->probe, i) = out->end;
         if (!t->flat[i]) /* so that the defect's noise shows what rounding the states can do */

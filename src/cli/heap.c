@@ -1,0 +1,33 @@
+#include "cli/heap.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+#include <malloc.h>
+
+void tune_heap(void)
+{
+    enum { HUGE_PAGE = 2 << 20, STEP = 96 << 20, LARGEST_BLOCK = 32 << 20, FIRST_BLOCK = 1 << 20 };
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) != 0 || cap.rlim_cur != RLIM_INFINITY)
+        return;
+    mallopt(M_TOP_PAD, STEP);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_BLOCK);
+    mallopt(M_TRIM_THRESHOLD, 2 * STEP);
+    char *start = sbrk(0);
+    char *volatile block = malloc(FIRST_BLOCK); /* makes the heap take its first step */
+    char *end = sbrk(0);
+    start += HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
+    if (end > start)
+        madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    free(block);
+}
+#else
+void tune_heap(void)
+{
+}
+#endif

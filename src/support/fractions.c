@@ -1,0 +1,92 @@
+/* A polynomial has one denominator, so writing it costs a huge gcd for each coefficient. In a long
+ * one, neighbours share nearly all of that gcd, and the rest is made of a few small primes. */
+#include "support/fractions.h"
+
+#include "support/rational.h"
+
+enum { LONG_POLYNOMIAL = 24, HUGE_BITS = 4000 };
+
+/* Divides a and b by what they share of the primes of `primes`. `removed` is multiplied by it. */
+static void cancel_primes(fmpz_t a, fmpz_t b, fmpz_t removed, const fmpz_t primes)
+{
+    fmpz_t common;
+    fmpz_init_set(common, primes);
+    for (;;) {
+        fmpz_gcd3(common, common, a, b);
+        if (fmpz_is_one(common))
+            break;
+        fmpz_divexact(a, a, common);
+        fmpz_divexact(b, b, common);
+        fmpz_mul(removed, removed, common);
+        fmpz_mul(common, common, common);
+    }
+    fmpz_clear(common);
+}
+
+/* A small number that has every prime of the denominator. The low powers bring the model's primes,
+ * and integration those up to the degree. Returns false if there are others. */
+static bool find_primes(fmpz_t primes, const fmpq_poly_t p)
+{
+    enum { LOW_POWERS = 4 };
+    fmpz_primorial(primes, (ulong)p->length);
+    fmpq_t c;
+    fmpq_init(c);
+    for (slong k = 0; k < LOW_POWERS; k++) {
+        fmpq_poly_get_coeff_fmpq(c, p, k);
+        fmpz_lcm(primes, primes, fmpq_denref(c));
+    }
+    fmpz *power = fmpq_numref(c);
+    fmpz_mod(power, primes, p->den);
+    for (ulong bits = fmpz_bits(p->den); bits > 0 && !fmpz_is_zero(power); bits /= 2) {
+        fmpz_mul(power, power, power);
+        fmpz_mod(power, power, p->den);
+    }
+    const bool found = fmpz_is_zero(power) && 4 * fmpz_bits(primes) < fmpz_bits(p->den);
+    fmpq_clear(c);
+    return found;
+}
+
+/* `c` comes in with the neighbour's denominator, which times `cancelled` is the polynomial's. */
+static void reduce_from_neighbour(fmpq_t c, fmpz_t cancelled, const fmpz_t numerator, const fmpz_t primes)
+{
+    fmpz_t remainder;
+    fmpz_t shared;
+    fmpz_init(remainder);
+    fmpz_init(shared);
+    fmpz_tdiv_qr(fmpq_numref(c), remainder, numerator, cancelled);
+    fmpz_gcd(shared, cancelled, remainder);
+    fmpz_divexact(remainder, remainder, shared);
+    fmpz_divexact(cancelled, cancelled, shared);
+    fmpz_mul(fmpq_numref(c), fmpq_numref(c), cancelled);
+    fmpz_add(fmpq_numref(c), fmpq_numref(c), remainder);
+    fmpz_mul(fmpq_denref(c), fmpq_denref(c), cancelled);
+    fmpz_swap(cancelled, shared);
+    cancel_primes(fmpq_numref(c), fmpq_denref(c), cancelled, primes);
+    fmpz_clear(shared);
+    fmpz_clear(remainder);
+}
+
+void text_add_coefficients(text *out, const fmpq_poly_t p, slong first, slong end)
+{
+    fmpq_t c;
+    fmpz_t primes;
+    fmpz_t cancelled;
+    fmpq_init(c);
+    fmpz_init(primes);
+    fmpz_init_set(cancelled, p->den);
+    const bool by_neighbours =
+        end - first >= LONG_POLYNOMIAL && fmpz_bits(p->den) > HUGE_BITS && find_primes(primes, p);
+    for (slong k = first; k < end; k++) {
+        if (!fmpz_is_zero(p->coeffs + k)) {
+            if (by_neighbours)
+                reduce_from_neighbour(c, cancelled, p->coeffs + k, primes);
+            else
+                fmpq_poly_get_coeff_fmpq(c, p, k);
+            text_add_fraction(out, c);
+        }
+        text_add_byte(out, '\0');
+    }
+    fmpz_clear(cancelled);
+    fmpz_clear(primes);
+    fmpq_clear(c);
+}

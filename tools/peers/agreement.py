@@ -1,0 +1,45 @@
+"""Checks that a peer computed what varit did."""
+import json
+import sys
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+
+Key = tuple[str, int, int]
+sys.set_int_max_str_digits(0)
+
+
+def varit_terms(path: Path) -> Iterator[tuple[Key, str]]:
+    for variable in json.loads(path.read_text())["variables"]:
+        for term in variable["terms"]:
+            rate = int(Fraction(term["rate"]) * 10**6)
+            yield (variable["name"], rate, term["power"]), term["coefficient"]
+
+
+def peer_terms(path: Path) -> Iterator[tuple[Key, str]]:
+    for line in path.read_text().splitlines():
+        if line[:2] in ("x ", "y ", "z "):
+            name, rate, coefficients = line.split(maxsplit=2)
+            for power, c in enumerate(coefficients.replace(" ", "").strip("[]").split(",")):
+                if c != "0":
+                    yield (name, int(rate), power), c.replace("(", "").replace(")", "")
+
+
+def same_fractions(ours: Path, theirs: Path) -> bool:
+    return dict(varit_terms(ours)) == dict(peer_terms(theirs))
+
+
+def same_decimals(ours: Path, theirs: Path) -> bool:
+    """Every term to 20 digits. In floats the peer has some more, which are rounding noise."""
+    peer = dict(peer_terms(theirs))
+    return all(key in peer and abs(Decimal(peer[key]) / Decimal(c) - 1) < Decimal("1e-20")
+               for key, c in varit_terms(ours))
+
+
+def same_values(ours: Path, theirs: Path) -> bool:
+    """To 1e-8, since the sum in doubles loses the other digits."""
+    mine, other = (np.loadtxt(path, delimiter=",", skiprows=1) for path in (ours, theirs))
+    return mine.shape == other.shape and bool(np.max(np.abs(mine - other)) < 1e-8)

@@ -1,0 +1,127 @@
+"""Times whole processes that write to a file, varit and a peer in turn, and prints the ratios."""
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from agreement import same_decimals, same_fractions, same_values
+
+HERE = Path(__file__).parent
+VARIT = sys.argv[1]
+SECONDS_PER_ROW = 4
+MOST_RUNS = 25
+
+
+@dataclass
+class Row:
+    ours: str
+    peer_name: str
+    peer: list[str]
+    agrees: Callable[[Path, Path], bool] | None = None
+
+
+def gp(call: str, digits: int = 38, printed: int = 38) -> list[str]:
+    script = f'default(format, "g.{printed}"); read("{HERE}/iterate.gp"); {call}'
+    return ["sh", "-c", 'echo "$1" | gp -q -f -s 4G -D realprecision="$2"', "sh", script, str(digits)]
+
+
+def python(script: str, argument: str) -> list[str]:
+    return [sys.executable, str(HERE / script), argument]
+
+
+def varit(arguments: str) -> list[str]:
+    return [VARIT, *arguments.split()]
+
+
+def chain(folder: Path, states: int) -> Path:
+    """A line of compartments, each feeding the next at a saturating rate."""
+    path = folder / f"chain{states}.ode"
+    lines = ["x0' = -x0/2 - x0^2/10", "x0(0) = 1"]
+    for i in range(1, states):
+        lines += [f"x{i}' = x{i - 1}/2 + x{i - 1}^2/10 - x{i}/2 - x{i}^2/10", f"x{i}(0) = 0.1"]
+    path.write_text("\n".join(lines) + "\n@ total=2, dt=0.1\n")
+    return path
+
+
+def against_itself(ours: str, name: str, other: str) -> Row:
+    return Row(ours, name, varit(other))
+
+
+def rows(folder: Path) -> list[Row]:
+    formula = folder / "formula.json"
+    run(varit("formula dengue --format json"), formula)
+    maxima = ["maxima", "--very-quiet", f'--batch-string=load("{HERE}/iterate.mac")$ irvim(5)$']
+    dense = "eval dengue --t 0:0.000008:8 --format csv"
+    many = "eval dengue -n 100 --t 0:0.1:16 --format csv"
+    short, long = chain(folder, 100), chain(folder, 1000)
+    return [
+        Row("formula dengue -n 5 --exact", "PARI/GP", gp("irvim(5, 1)"), same_fractions),
+        Row("formula dengue -n 6", "PARI/GP, 96 digits", gp("irvim(6, 1.)", 96, 67), same_decimals),
+        Row("formula dengue -n 7", "PARI/GP, 154 digits", gp("irvim(7, 1.)", 154, 116), same_decimals),
+        Row("formula dengue -m rvim -n 10 --exact", "PARI/GP", gp("rvim(10)"), same_fractions),
+        Row("formula dengue -n 4 --exact", "SymPy", python("iterate_sympy.py", "4"), same_fractions),
+        Row("formula dengue -n 5 --exact", "Maxima", maxima, same_fractions),
+        Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
+        Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
+        against_itself("compare dengue", "`--version`", "--version"),
+        against_itself(many, "`--version`", "--version"),
+        against_itself(many.replace("100", "1000"), "n = 100", many),
+        against_itself(dense.replace("0.000008", "0.0000008"), "a tenth of the points", dense),
+        against_itself("eval dengue --stage 0.001 --t 100", "a tenth of the stages",
+                       "eval dengue --stage 0.01 --t 100"),
+        *(against_itself(f"eval {model} --stage auto --tol 1e-8", "`--version`", "--version")
+          for model in ("dengue", "dengue-counts", "dengue-sirs", "meningitis", "budworm",
+                        "dengue --t 0:365")),
+        against_itself("eval dengue --t 0:1:100 --stage 1 --certify", "`--version`", "--version"),
+        against_itself("reproduce", "`--version`", "--version"),
+        *(against_itself(f"{command} {long}", "100 states", f"{command} {short}")
+          for command in ("formula", "eval", "compare")),
+    ]
+
+
+def run(command: list[str], output: Path) -> float:
+    output.unlink(missing_ok=True)
+    with output.open("wb") as file:
+        start = time.perf_counter()
+        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.PIPE, check=True)
+        return time.perf_counter() - start
+
+
+def peak_megabytes(command: list[str], output: Path) -> float:
+    report = output.with_suffix(".memory")
+    run(["/usr/bin/time", "--format=%M", f"--output={report}", *command], output)
+    return int(report.read_text()) / 1000
+
+
+def measure(row: Row, folder: Path) -> str:
+    ours, theirs = folder / "ours", folder / "theirs"
+    times: list[tuple[float, float]] = []
+    while len(times) < MOST_RUNS and sum(map(sum, times)) < SECONDS_PER_ROW:
+        times.append((run(varit(row.ours), ours), run(row.peer, theirs)))
+    mine, other = (statistics.median(column) for column in zip(*times))
+    as_data = " --format json" if row.ours.startswith("formula") and row.agrees else ""
+    memory = peak_megabytes(varit(row.ours + as_data), ours)
+    if row.agrees is None:
+        result = f"{mine / other:.1f}× its time; it takes {peak_megabytes(row.peer, theirs):.0f} MB"
+    elif row.agrees(ours, theirs):
+        result = f"{other / mine:.1f}× faster"
+    else:
+        sys.exit(f"{row.peer_name} does not agree with varit {row.ours}")
+    name = row.ours.replace(f"{folder}/", "")
+    return f"| `{name}` | {mine:.3f} | {memory:.0f} | {row.peer_name} | {other:.3f} | {result} |"
+
+
+def main() -> None:
+    print("| varit | s | MB | against | s | ratio |\n|---|--:|--:|---|--:|---|")
+    with tempfile.TemporaryDirectory() as name:
+        for row in rows(Path(name)):
+            if all(word in f"{row.ours} {row.peer_name}" for word in sys.argv[2:]):
+                print(measure(row, Path(name)), flush=True)
+
+
+if __name__ == "__main__":
+    main()

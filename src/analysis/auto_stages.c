@@ -4,7 +4,6 @@
 
 #include "analysis/gap.h"
 #include "analysis/stage_density.h"
-#include "numeric/ball_jets.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"

@@ -1,6 +1,5 @@
 #include "analysis/coefficients.h"
 
-#include "numeric/ball_jets.h"
 #include "support/decimal.h"
 #include "support/fractions.h"
 #include "support/parallel.h"
@@ -11,6 +10,16 @@ static double log2_sum(double a, double b)
     const double larger = a > b ? a : b;
     const double gap = fabs(a - b);
     return gap < 30 ? larger + log2(1 + exp2(-gap)) : larger;
+}
+
+/* The coefficient itself if it is a ball, and else `room` with a ball around it. */
+static arb_srcptr coefficient_ball(arb_t room, const ring_poly *p, slong power, slong prec,
+                                   const expoly_ctx *ctx)
+{
+    if (ctx->ring == &BALL_RING)
+        return p->approximate.balls + power;
+    ctx->ring->enclose(room, p, power, prec);
+    return room;
 }
 
 /* The time in low..high at which |t^power e^(growth t)| is largest. */
@@ -47,9 +56,7 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
         expoly_ctx_rational(exact_growth, &group->rate.growth, ctx);
         const double growth = rational_to_double(exact_growth);
         for (slong k = 0; k < ctx->ring->length(&group->poly); k++) {
-            arb_srcptr c = ctx->ring == &BALL_RING ? group->poly.approximate.balls + k : ball;
-            if (c == ball)
-                ctx->ring->enclose(ball, &group->poly, k, FLINT_BITS);
+            arb_srcptr c = coefficient_ball(ball, &group->poly, k, FLINT_BITS, ctx);
             if (arb_is_zero(c))
                 continue;
             const double t = peak_time(k, growth, low, high);
@@ -98,11 +105,12 @@ static void add_rounded(text *out, decimal *d, const arb_t ball, const spelling 
         return;
     decimal_round(d, ball, task->digits);
     notation style = NOTATION_GENERAL;
-    if (!task->keep_zeros && d->digits.bytes[d->digits.length - 1] == '0') {
+    if (!task->keep_zeros && d->digits.bytes[d->digits.length - 1] == '0' &&
+        arb_rel_accuracy_bits(ball) > digits_to_bits(task->digits) + 30) {
         arb_t printed;
         arb_init(printed);
         decimal_to_ball(printed, d, digits_to_bits(task->digits) + FLINT_BITS);
-        if (arb_overlaps(printed, ball) && arb_rel_accuracy_bits(ball) > digits_to_bits(task->digits) + 30) {
+        if (arb_overlaps(printed, ball)) {
             decimal_drop_zeros(d);
             style = NOTATION_EXACT;
         }
@@ -119,8 +127,7 @@ static void spell_decimals(text *out, const ring_poly *p, slong first, slong end
     arb_init(ball);
     text_room(out, (end - first) * (task->digits + 8));
     for (slong k = first; k < end; k++) {
-        ctx->ring->enclose(ball, p, k, digits_to_bits(task->digits) + FLINT_BITS);
-        add_rounded(out, &d, ball, task);
+        add_rounded(out, &d, coefficient_ball(ball, p, k, digits_to_bits(task->digits) + FLINT_BITS, ctx), task);
         text_add_byte(out, '\0');
     }
     arb_clear(ball);

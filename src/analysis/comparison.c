@@ -1,7 +1,6 @@
 #include "analysis/comparison.h"
 
 #include "analysis/lineup.h"
-#include "numeric/ball_jets.h"
 #include "numeric/rk4_reference.h"
 #include "support/bounds.h"
 #include "support/decimal.h"

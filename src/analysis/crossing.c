@@ -1,6 +1,5 @@
 #include "analysis/crossing.h"
 
-#include "numeric/ball_jets.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 

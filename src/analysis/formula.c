@@ -1,7 +1,6 @@
 #include "analysis/formula.h"
 
 #include "analysis/coefficients.h"
-#include "numeric/ball_jets.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"

@@ -1,6 +1,5 @@
 #include "analysis/horizon.h"
 
-#include "numeric/ball_jets.h"
 #include "support/decimal.h"
 
 enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10 };

@@ -1,7 +1,7 @@
 #include "analysis/source.h"
 
 #include "analysis/auto_stages.h"
-#include "numeric/ball_jets.h"
+#include "support/decimal.h"
 #include "numeric/cascade.h"
 #include "support/rational.h"
 

@@ -1,6 +1,6 @@
 #include "analysis/study.h"
 
-#include "numeric/ball_jets.h"
+#include "support/decimal.h"
 
 enum { USUAL_ITERATE = 3 };
 

@@ -61,8 +61,7 @@ static bool sample_trace(trace *t, sampler *s, const grid *g)
         }
         for (slong i = 0; i < st->states; i++)
             t->values[p * st->states + i] =
-                fabs(offset) >= *end
-                    ? NAN
+                fabs(offset) >= *end || (s->solution != NULL && offset == 0) ? NAN
                     : drawn_value(s->figures.values + i, s->figures.digits, s->solution != NULL);
         job_describe(j, "sampling %s", t->curve.method->label);
         if (!job_progress(j, (double)p / (double)g->count))

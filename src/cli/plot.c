@@ -41,7 +41,7 @@ static bool is_whole(FILE *picture, const char *format)
     const char *ending = strcasecmp(format, "png") == 0   ? "IEND"
                          : strcasecmp(format, "pdf") == 0 ? "%%EOF"
                          : strcasecmp(format, "svg") == 0 ? "</svg>"
-                                                          : "\n";
+                                                          : "";
     return fseek(picture, -TAIL, SEEK_END) == 0 && fread(tail, 1, TAIL, picture) == TAIL &&
            memmem(tail, TAIL, ending, strlen(ending)) != NULL;
 }

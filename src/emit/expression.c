@@ -199,7 +199,8 @@ void text_add_defined_name(text *out, const varit_model *model, const statement 
     for (slong i = s->first; i < s->body && s->kind == STATEMENT_FUNCTION; i++) {
         const item *argument = model->tree.items + i;
         text_add(out, i == s->first ? "(" : ", ");
-        add_name(out, spelling_of(model, argument), argument->length, latex, NULL);
+        const char *name = model->tree.names[argument->name].ascii;
+        add_name(out, name, (slong)strlen(name), latex, NULL);
         text_add(out, i + 1 == s->body ? ")" : "");
     }
 }

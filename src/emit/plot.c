@@ -3,11 +3,11 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { MOST_PANELS = 24, DATA_DIGITS = 8 };
+enum { MOST_PANELS = 24, MOST_TICS = 6, DATA_DIGITS = 8 };
 
 /* In inches. */
-static const double PANEL_WIDTH = 2.35, PANEL_HEIGHT = 2.0, LEFT = 0.95, RIGHT = 0.25, BELOW = 0.6,
-                    LEGEND_ROW = 0.22, LEGEND_ENTRY = 1.9;
+static const double PANEL_WIDTH = 2.35, PANEL_HEIGHT = 2.0, LEFT = 0.95, RIGHT = 0.25, BELOW = 0.7,
+                    LEGEND_ROW = 0.22, LEGEND_ENTRY = 2.1;
 
 typedef struct {
     text *text;
@@ -126,42 +126,64 @@ static void add_styles(const picture *p)
     }
 }
 
-static void add_label(const picture *p, slong state)
+/* The round step that cuts a length into at most six. */
+static double tic_step(double length)
 {
-    const char *name = p->study->model->variables[state].name;
-    const char *mark = strchr(name + 1, '_');
-    text_format(p->text, "set ylabel '%s", p->set->kind == TRACE_VALUES ? "" : p->set->kind == TRACE_ERRORS ? "absolute error of " : "largest error of ");
+    const double least = length / MOST_TICS;
+    const double decade = pow(10, floor(log10(least)));
+    return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
+}
+
+/* The axis counts in units of 10^power. */
+static void add_label(const picture *p, slong state, slong power)
+{
+    static const char *const leads[] = {"", "absolute error of ", "largest error of "};
+    const variable *v = p->study->model->variables + state;
+    text *t = p->text;
     if (p->kind->characters) {
-        text_format(p->text, "%s' rotate\n", p->study->model->variables[state].ascii);
+        text_format(t, "set title '%s%s", leads[p->set->kind], v->ascii);
+        text_format(t, power != 0 ? " / 1e%ld'\n" : "'\n", power);
         return;
     }
-    text_add(p->text, "{/:Italic ");
-    for (const char *c = name; *c != '\0'; c++)
-        text_format(p->text, c == mark && c[1] != '\0' ? "%c{" : *c == '_' ? "\\%c" : "%c", *c);
-    text_add(p->text, mark != NULL && mark[1] != '\0' ? "}}'\n" : "}'\n");
+    const char *mark = strchr(v->name + 1, '_');
+    mark = mark != NULL && mark[1] != '\0' ? mark : NULL;
+    text_format(t, "set ylabel '%s{/:Italic ", leads[p->set->kind]);
+    for (const char *c = v->name; *c != '\0'; c++)
+        text_format(t, c == mark ? "%c{" : *c == '_' ? "\\%c" : "%c", *c);
+    text_add(t, mark != NULL ? "}}" : "}");
+    text_format(t, power != 0 ? " / 10^{%ld}'\n" : "'\n", power);
+}
+
+/* Very large or small values get short labels, with their power of ten in the axis's name. */
+static slong add_value_tics(text *t, range r)
+{
+    const double step = tic_step(r.high - r.low);
+    const double size = fmax(fabs(r.low), fabs(r.high));
+    const slong power = size >= 1e5 || size < 1e-2 ? (slong)floor(log10(size)) : 0;
+    if (power == 0) {
+        text_format(t, "set ytics %s\nset format y '%%.%ldf'\n", rough(step).string,
+                    (slong)fmax(-floor(log10(step) + 0.01), 0));
+        return 0;
+    }
+    const slong first = (slong)ceil(r.low / step);
+    for (slong k = first; (double)k * step <= r.high; k++)
+        text_format(t, "%s'%s' %s", k == first ? "set ytics (" : ", ",
+                    rounded((double)k * step / pow(10, (double)power), DATA_DIGITS).string,
+                    rounded((double)k * step, DATA_DIGITS).string);
+    text_add(t, ")\n");
+    return power;
 }
 
 static void add_axis(const picture *p, slong state)
 {
-    enum { MOST_TICS = 6 };
     const bool values = p->set->kind == TRACE_VALUES;
     const range r = values ? value_range(p, state) : error_range(p, state);
-    text_format(p->text, "set yrange [%s:", rounded(r.low, DATA_DIGITS).string);
-    text_format(p->text, "%s]\n", rounded(r.high, DATA_DIGITS).string);
-    if (!values) {
-        text_format(p->text, "set ytics 1e%ld\n", (slong)ceil((log10(r.high) - log10(r.low) - 0.01) / MOST_TICS));
-        return;
-    }
-    const double least = (r.high - r.low) / MOST_TICS;
-    const double decade = pow(10, floor(log10(least)));
-    const double step = decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
-    const double size = fmax(fabs(r.low), fabs(r.high));
-    text_format(p->text, "set ytics %s\n", rough(step).string);
-    if (size >= 1e5 || step < 1e-4)
-        text_format(p->text, "set format y '%%.%ld%s'\n", (slong)fmax(floor(log10(size)) - floor(log10(step) + 0.01), 0) + 1,
-                    p->kind->characters ? "g" : "h");
-    else
-        text_format(p->text, "set format y '%%.%ldf'\n", (slong)fmax(-floor(log10(step) + 0.01), 0));
+    text_format(p->text, "set yrange [%s:%s]\n", rounded(r.low, DATA_DIGITS).string,
+                rounded(r.high, DATA_DIGITS).string);
+    if (!values)
+        text_format(p->text, "set ytics 1e%ld\n",
+                    (slong)ceil((log10(r.high) - log10(r.low) - 0.01) / MOST_TICS));
+    add_label(p, state, values ? add_value_tics(p->text, r) : 0);
 }
 
 static void add_panel(const picture *p, slong state)
@@ -170,10 +192,7 @@ static void add_panel(const picture *p, slong state)
     const trace_set *set = p->set;
     text *t = p->text;
     text_add(t, "\n");
-    add_label(p, state);
     add_axis(p, state);
-    if (p->kind->characters)
-        text_format(t, "set title '%s'\nunset ylabel\n", p->study->model->variables[state].ascii);
     for (slong k = 0; k < set->count; k++) {
         const curve c = set->traces[k].curve;
         const bool marked = set->kind == TRACE_CONVERGENCE ? method_has_n(c.method)
@@ -182,28 +201,28 @@ static void add_panel(const picture *p, slong state)
                     marked && !p->kind->characters ? "linespoints" : "lines",
                     p->kind->characters ? "linetype" : "linestyle", k + 1, c.method->label);
         if (method_has_n(c.method) && set->kind != TRACE_CONVERGENCE)
-            text_format(t, p->kind->characters ? ", n = %ld" : ", {/:Italic n} = %ld", c.n);
+            text_format(t, ", n = %ld", c.n);
         text_add(t, "'");
     }
-    text_add(t, state == 0 && !p->kind->characters ? "\nunset key\n" : "\n");
+    text_add(t, p->kind->characters ? "\nprint ''\n" : state == 0 ? "\nunset key\n" : "\n");
 }
 
 static void add_layout(const picture *p)
 {
     text *t = p->text;
-    const double width = (double)p->columns * (LEFT + PANEL_WIDTH) + RIGHT;
+    const double width = fmax((double)p->columns, 1.4) * (LEFT + PANEL_WIDTH) + RIGHT;
     const slong per_row = (slong)fmin(width / LEGEND_ENTRY, (double)p->set->count);
     const slong legend_rows = (p->set->count + per_row - 1) / per_row;
     const double top = 0.2 + LEGEND_ROW * (double)legend_rows;
     const double height = (double)p->rows * (PANEL_HEIGHT + BELOW) + top;
     const double units = p->kind->terminal != NULL ? p->kind->units_per_inch : 1;
     text_format(t, "%sset terminal %s size %s,%s\n", p->kind->terminal != NULL ? "" : "# For a file, take the marks off the next two lines.\n# ",
-                p->kind->terminal != NULL ? p->kind->terminal : "pdfcairo font 'sans,11'",
+                p->kind->terminal != NULL ? p->kind->terminal : "pdfcairo font 'sans,14'",
                 rounded(units > 1 ? round(width * units) : width, 5).string,
                 rounded(units > 1 ? round(height * units) : height, 5).string);
     text_add(t, p->kind->terminal != NULL ? "" : "# set output 'figure.pdf'\n");
-    text_format(t, "set key at screen 0.5,%s center top horizontal maxcols %ld samplen 4 reverse Left width 1\n",
-                rough(1 - 0.08 / height).string, per_row);
+    text_format(t, "set key at screen 0.5,%s center top vertical maxrows %ld samplen 4 reverse Left width 1\n",
+                rough(1 - 0.08 / height).string, legend_rows);
     text_format(t, "set multiplot layout %ld,%ld margins %s,%s,%s,%s spacing %s,%s\n", p->rows, p->columns,
                 rough(LEFT / width).string, rough(1 - RIGHT / width).string, rough(BELOW / height).string,
                 rough(1 - top / height).string, rough(LEFT / width).string, rough(BELOW / height).string);
@@ -211,16 +230,13 @@ static void add_layout(const picture *p)
 
 static void add_time_axis(const picture *p)
 {
-    enum { MOST_TICS = 6 };
+    
     const trace_set *set = p->set;
     text *t = p->text;
     const bool plain = p->kind->characters;
     text_format(t, "set xrange [%s:%s]\n", rounded(set->low, 15).string, rounded(set->high, 15).string);
-    const double least = fmax((set->high - set->low) / MOST_TICS, set->kind == TRACE_CONVERGENCE);
-    const double decade = pow(10, floor(log10(least)));
-    const double share = least / decade;
-    text_format(t, "set xtics %s\nset format x '%%.12g'\n",
-                rough(decade * (share <= 1 ? 1 : share <= 2 ? 2 : share <= 5 ? 5 : 10)).string);
+    const double step = fmax(tic_step(set->high - set->low), set->kind == TRACE_CONVERGENCE);
+    text_format(t, "set xtics %s\nset format x '%%.12g'\n", rough(step).string);
     if (set->kind != TRACE_CONVERGENCE) {
         text_add(t, plain ? "set xlabel 't'\n" : "set xlabel '{/:Italic t}'\n");
         return;
@@ -248,7 +264,7 @@ void write_plot(sink *out, const study *s, const trace_set *set, const picture_k
     else
         text_format(t, "set logscale y\nset format y '%s'\nunset mytics\n", kind->characters ? "1e%L" : "10^{%L}");
     if (kind->characters)
-        text_format(t, "set terminal %s\nset key below horizontal\nset tics scale 0\n", kind->terminal);
+        text_format(t, "set terminal %s\nset print '-'\nset key below horizontal width 2\nset tics scale 0\n", kind->terminal);
     else
         add_layout(&p);
     for (slong i = 0; i < p.panels; i++)

@@ -115,14 +115,3 @@ double ball_jets_bytes(const tape *t, slong order, slong prec)
 {
     return (double)t->slot_count * (double)(order + 1) * (double)(64 + prec / 8);
 }
-
-double ball_log2(const arb_t ball)
-{
-    const arf_struct *mid = arb_midref(ball);
-    if (arf_is_special(mid))
-        return arf_is_zero(mid) ? -INFINITY : INFINITY;
-    mp_srcptr limbs = NULL;
-    mp_size_t count = 0;
-    ARF_GET_MPN_READONLY(limbs, count, mid);
-    return fmpz_get_d(ARF_EXPREF(mid)) + log2((double)limbs[count - 1]) - FLINT_BITS;
-}

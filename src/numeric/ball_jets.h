@@ -3,6 +3,7 @@
 #define NUMERIC_BALL_JETS_H
 
 #include "numeric/tape.h"
+#include "support/decimal.h"
 
 typedef struct ball_jets {
     const tape *tape;
@@ -36,8 +37,5 @@ void ball_jets_disturb(ball_jets *j, arb_t value, const arb_t size);
 
 double ball_jets_work(const tape *t, slong order, slong prec);
 double ball_jets_bytes(const tape *t, slong order, slong prec);
-
-/* log2 of the midpoint's size: -inf for zero, and +inf if it is not finite. */
-double ball_log2(const arb_t ball);
 
 #endif

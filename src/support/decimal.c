@@ -40,6 +40,17 @@ void decimal_to_ball(arb_t ball, const decimal *d, slong prec)
     fmpz_clear(mantissa);
 }
 
+double ball_log2(const arb_t ball)
+{
+    const arf_struct *mid = arb_midref(ball);
+    if (arf_is_special(mid))
+        return arf_is_zero(mid) ? -INFINITY : INFINITY;
+    const mp_limb_t * limbs = NULL;
+    slong count = 0;
+    ARF_GET_MPN_READONLY(limbs, count, mid);
+    return fmpz_get_d(ARF_EXPREF(mid)) + log2((double)limbs[count - 1]) - FLINT_BITS;
+}
+
 bool ball_is_printable(const arb_t ball)
 {
     return arb_is_finite(ball) &&
@@ -53,14 +64,15 @@ typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certa
 /* Rounds a nonzero midpoint to `digits` digits. */
 static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
 {
-    const slong binary_exponent = arf_abs_bound_lt_2exp_si(arb_midref(ball));
+    
     arb_t scaled;
     fmpz_t mantissa;
     arb_init(scaled);
     fmpz_init(mantissa);
     d->negative = arf_sgn(arb_midref(ball)) < 0;
     /* Never above the true exponent, so the loop only has to climb. */
-    d->exponent = (slong)floor((double)(binary_exponent - 1) * LOG10_OF_2 - 0.05) - 1;
+    const double size = ball_log2(ball) * LOG10_OF_2;
+    d->exponent = (slong)floor(size - 1e-14 * (1 + fabs(size))) - 1;
     do {
         d->exponent++;
         scale_by_power_of_ten(scaled, ball, digits - 1 - d->exponent,

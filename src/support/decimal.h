@@ -26,6 +26,8 @@ void decimal_clear(decimal *d);
 void decimal_drop_zeros(decimal *d);
 void decimal_to_ball(arb_t ball, const decimal *d, slong prec);
 
+/* log2 of the midpoint's size: -inf for zero, and +inf if it is not finite. */
+double ball_log2(const arb_t ball);
 /* False if the ball is infinite, or its exponent too large to write. */
 bool ball_is_printable(const arb_t ball);
 /* Whether decimal_round would give all `digits` digits. */

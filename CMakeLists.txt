@@ -58,9 +58,17 @@ set_target_properties(varit PROPERTIES VERSION ${PROJECT_VERSION}
 target_include_directories(varit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(varit PRIVATE FLINT::FLINT Threads::Threads m)
+# A thread that has used the library runs a little of its code when it ends.
+target_link_options(varit PRIVATE LINKER:-z,nodelete)
 
 add_executable(varit_command ${command_sources})
 set_target_properties(varit_command PROPERTIES OUTPUT_NAME varit)
 target_include_directories(varit_command PRIVATE src)
 target_compile_options(varit_command PRIVATE ${warnings})
 target_link_libraries(varit_command PRIVATE varit m)
+
+include(Packaging)
+if(VARIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -12,7 +12,8 @@ extern "C" {
 
 typedef struct varit_model varit_model;
 
-/* Reads the file at `path`, or else the bundled model of that name. "bundled:NAME" is never a file. */
+/* Reads the file at `path`, or else the bundled model of that name. "bundled:NAME" is never a file.
+ */
 VARIT_API varit_status varit_model_open(varit_model **model, const char *path,
                                         varit_context *context);
 

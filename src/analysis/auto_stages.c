@@ -109,9 +109,10 @@ static source *try_stages(const search *s, double local_error)
     enum { KEPT_BYTES = 64000000 }; /* so that the caller need not integrate again */
     const double expected = expected_stages(s, local_error);
     if (!(expected <= MAX_STAGES)) {
-        job_record(s->study->job, VARIT_OVER_LIMIT,
-                   "--stage auto would need about %s stages, over the limit of %d; raise -n or --tol",
-                   rough(expected).string, MAX_STAGES);
+        job_record(
+            s->study->job, VARIT_OVER_LIMIT,
+            "--stage auto would need about %s stages, over the limit of %d; raise -n or --tol",
+            rough(expected).string, MAX_STAGES);
         return NULL;
     }
     stage_plan *plan = NEW(stage_plan, 1);
@@ -168,7 +169,8 @@ static source *find_stages(const search *s)
         if (better && (error >= GOOD_ENOUGH || stages <= has_side(s, 0) + has_side(s, 1) ||
                        (stages > COSTLY_STAGES && error >= GOOD_ENOUGH - order / 4)))
             break;
-        local_error += order * (isinf(error) ? (error > 0 ? -1 : 1) : fmin((AIM - error) / (order - 1), 1));
+        local_error +=
+            order * (isinf(error) ? (error > 0 ? -1 : 1) : fmin((AIM - error) / (order - 1), 1));
         if (local_error >= failing || local_error <= passing)
             local_error = (passing + failing) / 2;
     }
@@ -228,7 +230,8 @@ source *auto_stages_open(const study *st, curve c, const fmpq_t low, const fmpq_
         if (!has_side(&s, side))
             fmpq_zero(s.reaches[side]);
         else if (ok)
-            ok = stage_density_init(s.densities + side, s.solution, c, 1 - 2 * side, s.reaches[side]);
+            ok = stage_density_init(s.densities + side, s.solution, c, 1 - 2 * side,
+                                    s.reaches[side]);
     source *staged = ok ? find_stages(&s) : NULL;
     if (staged != NULL)
         report(&s, staged);

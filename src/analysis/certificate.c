@@ -47,7 +47,8 @@ static bool is_tight(const certifier *c, arb_srcptr values, slong digits)
                                 : ball_log2(values + i);
         const double allowed = fmax(ball_log2(error), size - (double)digits_to_bits(digits));
         tight = arb_is_finite(truth) &&
-                (arb_is_exact(truth) || mag_get_d_log2_approx(arb_radref(truth)) < allowed - MARGIN_BITS);
+                (arb_is_exact(truth) ||
+                 mag_get_d_log2_approx(arb_radref(truth)) < allowed - MARGIN_BITS);
     }
     arb_clear(error);
     return tight;
@@ -75,7 +76,8 @@ static bool try_more_bits(certifier *c, int direction, const fmpq_t distance, sl
         !ok || bits > digits_to_bits(digits) + MOST_SPARE_BITS ||
         (!first && fresh.stuck && reach_of(&fresh) <= 1.001 * reach_of(run));
     fresh.stuck = fresh.stuck || !ok;
-    const bool better = first || reach_of(&fresh) >= fmin(reach_of(run), rational_to_double(distance));
+    const bool better =
+        first || reach_of(&fresh) >= fmin(reach_of(run), rational_to_double(distance));
     validated_run_clear(better ? run : &fresh);
     if (better)
         *run = fresh;
@@ -133,7 +135,8 @@ static void add_bound(text *out, const arb_t value, const arb_t truth, slong dig
     decimal_clear(&d);
 }
 
-bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time, slong digits)
+bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time,
+                          slong digits)
 {
     const study *s = c->study;
     fmpq_t offset;

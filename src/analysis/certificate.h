@@ -21,6 +21,7 @@ void certifier_clear(certifier *c);
 
 /* Adds ",bound" for each state, or ",inf" where no proof is reached. Each bound covers the ball in
  * `values` and what it prints as with `digits` digits. */
-bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time, slong digits);
+bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time,
+                          slong digits);
 
 #endif

@@ -45,9 +45,10 @@ static bool sample(fitter *f, slong row, double low, double high, double x)
     for (slong i = 0; ok && i < f->states; i++) {
         f->local_sizes[i] = fmax(f->local_sizes[i], fabs(f->samples[row * f->states + i]));
         if (!(f->local_sizes[i] < 1e300))
-            ok = job_fail(f->source->study->job, VARIT_CANNOT_COMPUTE,
-                          "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
-                          f->source->study->model->variables[i].name, rough(rational_to_double(q)).string);
+            ok = job_fail(
+                f->source->study->job, VARIT_CANNOT_COMPUTE,
+                "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
+                f->source->study->model->variables[i].name, rough(rational_to_double(q)).string);
     }
     f->shortest_step = fmin(f->shortest_step, source_step_length(f->source));
     rationals_free(q, 3);
@@ -111,7 +112,8 @@ static bool try_piece(bool *good, fitter *f, double low, double high, slong term
         if (!sample(f, 0, low, high, x))
             return false;
         for (slong i = 0; i < f->states; i++)
-            *good = *good && fabs(clenshaw(series[i], x) - f->samples[i]) <= ACCEPTED * f->local_sizes[i];
+            *good = *good &&
+                    fabs(clenshaw(series[i], x) - f->samples[i]) <= ACCEPTED * f->local_sizes[i];
     }
     return true;
 }
@@ -137,7 +139,8 @@ static bool cover(fitter *f, double high, int depth)
         return true;
     const double bytes = (double)(fit->pieces * f->states) * (double)sizeof *fit->series;
     job_describe(j, "fitting Chebyshev series");
-    if (!job_allow_bytes(j, bytes, "the code") || !job_progress(j, (low - fit->breaks[0]) / f->range))
+    if (!job_allow_bytes(j, bytes, "the code") ||
+        !job_progress(j, (low - fit->breaks[0]) / f->range))
         return false;
     RESERVE(fit->series, fit->series_capacity, (fit->pieces + 1) * f->states);
     bool good = false;
@@ -190,7 +193,7 @@ bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, co
                 .source = values,
                 .states = states,
                 .sizes = NEW(double, states),
-                .samples = NEW(double, CHEBYSHEV_TERMS * states),
+                .samples = NEW(double, CHEBYSHEV_TERMS *states),
                 .local_sizes = NEW(double, states),
                 .values = balls_new(states),
                 .range = rational_to_double(high) - fit->breaks[0]};
@@ -207,7 +210,8 @@ bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, co
     bool ok = (f.range > 0 || job_fail(values->study->job, VARIT_BAD_INPUT,
                                        "--t: the range is too short for doubles; widen it")) &&
               source_measure(values, f.sizes, low, high);
-    for (slong i = 0; i < states; i++) /* a variable that is zero throughout has no size of its own */
+    for (slong i = 0; i < states;
+         i++) /* a variable that is zero throughout has no size of its own */
         f.sizes[i] = fmax(exp2(isinf(f.sizes[i]) ? values->study->scale : f.sizes[i]), 1e-290);
     ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
          cover(&f, rational_to_double(high), 0);

@@ -38,7 +38,8 @@ static iteration_setup setup_of(const recipe *r, slong prec)
                              .prec = FLINT_MAX(prec, 0)};
 }
 
-static bool make_iterate(closed_form *form, const recipe *r, slong n, slong prec, const restart *from)
+static bool make_iterate(closed_form *form, const recipe *r, slong n, slong prec,
+                         const restart *from)
 {
     iteration_setup setup = setup_of(r, prec);
     if (from != NULL) {

@@ -62,19 +62,22 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
             const double t = peak_time(k, growth, low, high);
             const double factor = (k > 0 ? (double)k * log2(fabs(t)) : 0) + growth * t * M_LOG2E;
             if (arb_contains_zero(c)) {
-                survey.doubtful = fmax(survey.doubtful, factor + 1 + mag_get_d_log2_approx(arb_radref(c)));
+                survey.doubtful =
+                    fmax(survey.doubtful, factor + 1 + mag_get_d_log2_approx(arb_radref(c)));
                 continue;
             }
             const double size = ball_log2(c);
             survey.spread = log2_sum(survey.spread, size + factor);
             if (c != ball)
                 survey.accuracy = FLINT_MIN(survey.accuracy, arb_rel_accuracy_bits(c));
-            const double range = fabs(size) + (double)k * fabs(log2(longest)) + fmax(growth * t, 0) * M_LOG2E;
-            worst_roundings = fmax(worst_roundings,
-                                   range > DOUBLE_RANGE_BITS
-                                       ? INFINITY
-                                       : 6 + 2 * (double)k + 3 * fabs(growth * t) +
-                                             origin * (fabs(growth) + (k > 0 ? (double)k / fabs(t) : 0)));
+            const double range =
+                fabs(size) + (double)k * fabs(log2(longest)) + fmax(growth * t, 0) * M_LOG2E;
+            worst_roundings =
+                fmax(worst_roundings,
+                     range > DOUBLE_RANGE_BITS
+                         ? INFINITY
+                         : 6 + 2 * (double)k + 3 * fabs(growth * t) +
+                               origin * (fabs(growth) + (k > 0 ? (double)k / fabs(t) : 0)));
         }
     }
     survey.double_loss = survey.spread + log2(worst_roundings + count) - DOUBLE_BITS;
@@ -119,7 +122,8 @@ static void add_rounded(text *out, decimal *d, const arb_t ball, const spelling 
     text_add_decimal(out, d, style);
 }
 
-static void spell_decimals(text *out, const ring_poly *p, slong first, slong end, const spelling *task)
+static void spell_decimals(text *out, const ring_poly *p, slong first, slong end,
+                           const spelling *task)
 {
     const expoly_ctx *ctx = task->form->ctx;
     decimal d = {0};
@@ -127,7 +131,9 @@ static void spell_decimals(text *out, const ring_poly *p, slong first, slong end
     arb_init(ball);
     text_room(out, (end - first) * (task->digits + 8));
     for (slong k = first; k < end; k++) {
-        add_rounded(out, &d, coefficient_ball(ball, p, k, digits_to_bits(task->digits) + FLINT_BITS, ctx), task);
+        add_rounded(out, &d,
+                    coefficient_ball(ball, p, k, digits_to_bits(task->digits) + FLINT_BITS, ctx),
+                    task);
         text_add_byte(out, '\0');
     }
     arb_clear(ball);
@@ -176,7 +182,8 @@ bool spell_coefficients(formula_sum *sums, const closed_form *form, slong digits
         bytes += length * (digits > 0 ? (double)digits : 0.6 * (double)bits);
     }
     job_describe(ctx->job, "writing the coefficients");
-    const bool ok = job_allow_bytes(ctx->job, bytes, "the formula") && parallel_run(&task.loop, ctx->job);
+    const bool ok =
+        job_allow_bytes(ctx->job, bytes, "the formula") && parallel_run(&task.loop, ctx->job);
     flint_free(task.slices);
     return ok;
 }

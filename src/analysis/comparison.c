@@ -65,9 +65,11 @@ static bool compute(figures *f, arb_ptr out, int level)
                                                                    c->lineup.values + i, prec);
         for (slong i = 0; i < s->states; i++)
             if (!arb_is_exact(c->truths + i))
-                reference_error = fmax(reference_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
+                reference_error =
+                    fmax(reference_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
         job_describe(s->job, "comparing");
-        if (!job_progress(s->job, ((double)c->row + (double)p / (double)r->points) / (double)r->rows))
+        if (!job_progress(s->job,
+                          ((double)c->row + (double)p / (double)r->points) / (double)r->rows))
             return false;
     }
     for (slong i = 0; i < f->count && s->request->metric == METRIC_MEAN; i++)
@@ -104,7 +106,8 @@ static bool row_by_rk4(comparer *c, bool *resolved, double budget)
     fmpq_sub(c->time, r->ends + c->row, s->t0);
     const double length = fabs(rational_to_double(c->time));
     double step = fmin(rational_to_double(s->step), length / (double)(r->points - 1)) / 4;
-    step = fmax(step, fmin(length * rk4_reference_work(&c->rk4, 1) / budget * 8, length / (double)r->points));
+    step = fmax(step, fmin(length * rk4_reference_work(&c->rk4, 1) / budget * 8,
+                           length / (double)r->points));
     for (;;) {
         rk4_reference_restart(&c->rk4, step);
         if (!compute(&c->figures, c->figures.values, LEVEL_TWOFOLD))
@@ -125,11 +128,12 @@ static bool check_finite(const comparer *c)
 {
     for (slong i = 0; i < c->figures.count; i++)
         if (!ball_is_printable(c->figures.values + i))
-            return job_fail(c->result->study->job, VARIT_CANNOT_COMPUTE,
-                            "the RK4 reference overflows before t = %s at every step that the limit "
-                            "on work allows: the solution blows up, or the model is stiff; ask for "
-                            "earlier times with --until",
-                            rounded(rational_to_double(c->result->ends + c->row), 12).string);
+            return job_fail(
+                c->result->study->job, VARIT_CANNOT_COMPUTE,
+                "the RK4 reference overflows before t = %s at every step that the limit "
+                "on work allows: the solution blows up, or the model is stiff; ask for "
+                "earlier times with --until",
+                rounded(rational_to_double(c->result->ends + c->row), 12).string);
     return true;
 }
 
@@ -216,7 +220,8 @@ bool comparison_run(comparison *r, const study *s)
         return false;
     const double figure_count = (double)r->rows * (double)count;
     if (!job_allow_bytes(s->job, figure_count * BYTES_PER_FIGURE, "so large a table") ||
-        !job_allow_work(s->job, figure_count * (double)r->points * WORK_PER_FIGURE, "so large a table"))
+        !job_allow_work(s->job, figure_count * (double)r->points * WORK_PER_FIGURE,
+                        "so large a table"))
         return false;
     r->errors = balls_new(r->rows * count);
 

@@ -21,7 +21,8 @@ typedef struct {
 bool comparison_run(comparison *c, const study *s);
 void comparison_clear(comparison *c);
 
-static inline arb_ptr comparison_error(const comparison *c, slong row, slong curve_index, slong state)
+static inline arb_ptr comparison_error(const comparison *c, slong row, slong curve_index,
+                                       slong state)
 {
     return c->errors + (row * c->study->curve_count + curve_index) * c->study->states + state;
 }

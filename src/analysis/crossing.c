@@ -32,7 +32,8 @@ typedef struct {
 
 static bool is_watched(const scan *s, slong state)
 {
-    return s->task->crossings[state].kind == EVENT_NONE && arb_is_finite(s->task->tolerances + state);
+    return s->task->crossings[state].kind == EVENT_NONE &&
+           arb_is_finite(s->task->tolerances + state);
 }
 
 /* Whether the gap tells on which side of its tolerance a state is; leaves the ratio in s->ratio. */
@@ -41,7 +42,8 @@ static bool is_decided(scan *s, slong state)
     gap *g = s->gap;
     arb_div(s->ratio, g->errors + state, s->task->tolerances + state, level_bits(g->level));
     return arb_is_finite(s->ratio) && !arb_contains_si(s->ratio, 1) &&
-           (arf_cmp_si(arb_midref(s->ratio), 1) > 0 || mag_cmp_2exp_si(arb_radref(s->ratio), -6) < 0);
+           (arf_cmp_si(arb_midref(s->ratio), 1) > 0 ||
+            mag_cmp_2exp_si(arb_radref(s->ratio), -6) < 0);
 }
 
 /* Above 1 exactly if the error is past the tolerance. */
@@ -126,8 +128,10 @@ static bool search_peak(scan *s, slong state)
     double best = s->shares[state][1];
     double best_at = rational_to_double(s->distances + 1);
     /* Each round brings the peak nearer by more than it halves the rise that is left. */
-    for (int round = 0; ok && best <= 1 && round < ROUNDS && 1 - best < exp2(-0.5 * round); round++) {
-        const double tried = best_at + 0.382 * (high - best_at > best_at - low ? high - best_at : low - best_at);
+    for (int round = 0; ok && best <= 1 && round < ROUNDS && 1 - best < exp2(-0.5 * round);
+         round++) {
+        const double tried =
+            best_at + 0.382 * (high - best_at > best_at - low ? high - best_at : low - best_at);
         double share = 0;
         rational_from_double(at, tried);
         ok = error_share(&share, s, state, at);
@@ -173,7 +177,8 @@ static bool look_for_events(scan *s)
             ok = bisect(task->crossings + i, s, i, error_share, before, now);
         else if (is_watched(s, i) && shares[1] > 0.5 && shares[1] > fmax(shares[0], shares[NOW]))
             ok = search_peak(s, i);
-        if (ok && task->negatives != NULL && task->negatives[i].kind == EVENT_NONE && s->negative[i])
+        if (ok && task->negatives != NULL && task->negatives[i].kind == EVENT_NONE &&
+            s->negative[i])
             ok = bisect(task->negatives + i, s, i, negative_share, before, now);
         shares[0] = shares[1];
         shares[1] = shares[NOW];
@@ -213,7 +218,8 @@ static double next_step(const scan *s, double reached, double limit)
 {
     enum { FEWEST_SAMPLES = 256, SAMPLES_PER_STEP = 16, MOST_SAMPLES_PER_DOUBLING = 20000 };
     const source *approximation = s->gap->approximation;
-    const bool has_kinks = approximation->stages != NULL || !method_has_n(approximation->curve.method);
+    const bool has_kinks =
+        approximation->stages != NULL || !method_has_n(approximation->curve.method);
     const double step = fmin(source_step_length(s->gap->solution) / SAMPLES_PER_STEP,
                              source_step_length(approximation) / (has_kinks ? 2 : 4));
     return fmax(fmin(step, limit / FEWEST_SAMPLES), reached / MOST_SAMPLES_PER_DOUBLING);
@@ -238,7 +244,8 @@ static event_kind run_scan(scan *s)
         rational_from_double(s->distances + NOW, next);
         if (next == limit)
             fmpq_set(s->distances + NOW, s->task->limit);
-        const job_limits saved = job_tighten(j, needed ? INFINITY : job_spare_work(j) / 8, INFINITY);
+        const job_limits saved =
+            job_tighten(j, needed ? INFINITY : job_spare_work(j) / 8, INFINITY);
         bool ok = take_sample(s);
         step = ok ? next_step(s, next, limit) : step;
         job_describe(j, "searching for the horizon");

@@ -41,7 +41,8 @@ static slong far_state(source *solution, arb_ptr truths, arb_srcptr tolerances,
     return -1;
 }
 
-static void write_note(const source *approximation, slong state, int direction, const fmpq_t distance)
+static void write_note(const source *approximation, slong state, int direction,
+                       const fmpq_t distance)
 {
     const study *s = approximation->study;
     text line = {0};
@@ -70,7 +71,8 @@ static bool trace_back(source *approximation, source *solution, arb_srcptr toler
     gap_init(&g, approximation, solution, direction);
     const bool ok = find_crossings(&task, &g) || job_recover(s->job);
     for (slong i = 0; i < s->states; i++)
-        if (task.crossings[i].kind != EVENT_NONE && fmpq_cmp(&task.crossings[i].distance, distance) < 0) {
+        if (task.crossings[i].kind != EVENT_NONE &&
+            fmpq_cmp(&task.crossings[i].distance, distance) < 0) {
             fmpq_set(distance, &task.crossings[i].distance);
             state = i;
         }

@@ -22,9 +22,10 @@ bool evaluation_init(evaluation *e, const study *s)
     enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000 };
     const slong count = s->states + s->model->aux_count;
     const slong digits = study_digits(s, USUAL_DIGITS);
-    *e = (evaluation){.study = s,
-                      .columns = 1 + count + (s->request->certify ? s->states : 0),
-                      .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
+    *e = (evaluation){
+        .study = s,
+        .columns = 1 + count + (s->request->certify ? s->states : 0),
+        .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
     e->block = FLINT_MAX(FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + 8)), MOST_ROWS), 1);
     figures_init(&e->figures, s, count, digits);
     e->figures.compute = compute;
@@ -162,8 +163,9 @@ bool evaluation_finish(evaluation *e)
 {
     const study *s = e->study;
     if (e->figures.gave_up)
-        job_note(s->job, "some values are too near zero for all their digits to be found: they show "
-                         "the sure digits only, and 0e-40 means a size below 1e-40");
+        job_note(s->job,
+                 "some values are too near zero for all their digits to be found: they show "
+                 "the sure digits only, and 0e-40 means a size below 1e-40");
     if (e->undefined)
         job_note(s->job, "an aux output is undefined at some times, and is shown there as nan");
     if (e->certifier.unproven)

@@ -5,7 +5,13 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { LEAST_DIGITS = 16, KEPT_DIGITS = 15, DOUBLE_DIGITS = 17, GUARD_BITS = 6, FIRST_PRECISION = 160 };
+enum {
+    LEAST_DIGITS = 16,
+    KEPT_DIGITS = 15,
+    DOUBLE_DIGITS = 17,
+    GUARD_BITS = 6,
+    FIRST_PRECISION = 160
+};
 
 typedef struct {
     formula *formula;
@@ -20,7 +26,7 @@ typedef struct {
     double low, high, origin; /* of the piece in hand, in its local time */
     double damage;            /* log2 of the worst error over size that the chosen digits cause */
     slong most_needed, damaged_state;
-    } builder;
+} builder;
 
 /* What the closed form in hand needs, and has. */
 typedef struct {
@@ -36,7 +42,8 @@ static assessment assess(const builder *b)
     assessment a = {.double_loss = -INFINITY, .negligible = true};
     slong accuracy = b->prec;
     for (slong i = 0; i < b->study->states; i++) {
-        const term_survey survey = survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
+        const term_survey survey =
+            survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
         const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
         if (survey.spread - size > a.cancellation) {
             a.cancellation = survey.spread - size;
@@ -49,9 +56,11 @@ static assessment assess(const builder *b)
     }
     /* Rounding to D digits changes a term by at most 5e-D of its size. */
     a.needed_digits = (slong)fmin(ceil(a.cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
-    a.digits = b->use == FOR_DOUBLES ? DOUBLE_DIGITS
-                                     : study_digits(b->study, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
-    a.missing_bits = b->form.ctx->ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
+    a.digits = b->use == FOR_DOUBLES
+                   ? DOUBLE_DIGITS
+                   : study_digits(b->study, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
+    a.missing_bits =
+        b->form.ctx->ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
     return a;
 }
 
@@ -114,7 +123,8 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
         if (!make_at_precision(b, piece, n))
             return false;
         *a = assess(b);
-        const bool open = a->doubtful && !(b->form.has_symbols && a->negligible && b->prec > PRECISION_TO_CALL_ZERO);
+        const bool open = a->doubtful && !(b->form.has_symbols && a->negligible &&
+                                           b->prec > PRECISION_TO_CALL_ZERO);
         if (a->missing_bits <= 0 && !open)
             return true;
         b->prec += FLINT_MAX(a->missing_bits + 16, open ? b->prec : 0);
@@ -177,7 +187,8 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
     piece->digits = a.digits;
     b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.double_loss));
     const double damage = a.cancellation + log2(5) - (double)a.digits * log2(10);
-    /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them. */
+    /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them.
+     */
     if (a.digits < a.needed_digits && a.cancellation > log2(20) && damage > b->damage) {
         b->damage = damage;
         b->damaged_state = a.worst_state;
@@ -308,12 +319,16 @@ bool formula_range(fmpq_t low, fmpq_t high, const study *s)
     fmpq_set(high, s->model->end);
     if (times->count == 0)
         return true;
-    fmpq ends[2] = {times->numbers[0], times->numbers[times->count - 1]}; /* a range's step is no time */
-    grid_extent(low, high, &(grid){.count = times->range ? 2 : times->count, .list = times->range ? ends : times->numbers});
+    fmpq ends[2] = {times->numbers[0],
+                    times->numbers[times->count - 1]}; /* a range's step is no time */
+    grid_extent(low, high,
+                &(grid){.count = times->range ? 2 : times->count,
+                        .list = times->range ? ends : times->numbers});
     if (fmpq_equal(low, high))
         fmpq_set(fmpq_cmp(high, s->t0) > 0 ? low : high, s->t0);
     return !fmpq_equal(low, high) ||
-           job_fail(s->job, VARIT_BAD_INPUT, "--t: give the times that the formula is for, as start:end");
+           job_fail(s->job, VARIT_BAD_INPUT,
+                    "--t: give the times that the formula is for, as start:end");
 }
 
 bool formula_make(formula *f, const study *s, formula_use use)
@@ -339,7 +354,8 @@ bool formula_make(formula *f, const study *s, formula_use use)
                  .study = s,
                  .use = use,
                  .n = s->curves->n,
-                 .prec = FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
+                 .prec =
+                     FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
                  .sizes = NEW(double, s->states),
                  .damage = -INFINITY};
     for (slong i = 0; i < s->states; i++)
@@ -355,7 +371,8 @@ bool formula_make(formula *f, const study *s, formula_use use)
 
 void formula_clear(formula *f)
 {
-    for (formula_piece *piece = f->pieces; piece != NULL && piece < f->pieces + f->piece_count; piece++) {
+    for (formula_piece *piece = f->pieces; piece != NULL && piece < f->pieces + f->piece_count;
+         piece++) {
         for (slong i = 0; i < f->study->states; i++)
             formula_sum_clear(piece->sums + i);
         flint_free(piece->sums);

@@ -7,7 +7,7 @@
 
 typedef struct {
     fmpq rate;
-    fmpq shift;        /* an exact coefficient is multiplied by e^shift */
+    fmpq shift; /* an exact coefficient is multiplied by e^shift */
     slong first_power;
     text coefficients; /* by power, each ended by a zero byte; empty for an absent term */
 } formula_group;
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const study *study;
     bool exact, staged;
-    fmpq_t low, high; /* of --t, or the span */
+    fmpq_t low, high;      /* of --t, or the span */
     formula_piece *pieces; /* in order of time */
     slong piece_count;
     /* A bound on the error of summing it in doubles, over a variable's size. */
@@ -35,9 +35,9 @@ typedef struct {
 } formula;
 
 typedef enum {
-    FOR_READING,  /* an exact 0.056 is not padded with zeros */
-    FOR_PARSING,  /* every coefficient has all its digits */
-    FOR_DOUBLES,  /* 17 digits, whatever the request */
+    FOR_READING, /* an exact 0.056 is not padded with zeros */
+    FOR_PARSING, /* every coefficient has all its digits */
+    FOR_DOUBLES, /* 17 digits, whatever the request */
 } formula_use;
 
 /* The times that a formula is for. */

@@ -104,8 +104,8 @@ bool grid_init_range(grid *g, const fmpq_t start, const fmpq_t step, const fmpq_
                         label);
     if (count > MAX_GRID_POINTS)
         return job_fail(j, VARIT_OVER_LIMIT,
-                        "%s: the grid has %s points, over the limit of %d; take a longer step", label,
-                        rough(count).string, MAX_GRID_POINTS);
+                        "%s: the grid has %s points, over the limit of %d; take a longer step",
+                        label, rough(count).string, MAX_GRID_POINTS);
     g->count = (slong)count;
     find_units(g, end);
     return true;

@@ -50,7 +50,8 @@ bool horizons_find(horizons *h, const study *s, bool with_negatives)
                                     .limit = h->limit,
                                     .digits = distance_digits(h),
                                     .crossings = h->crossings + c * s->states,
-                                    .negatives = with_negatives ? h->negatives + c * s->states : NULL};
+                                    .negatives =
+                                        with_negatives ? h->negatives + c * s->states : NULL};
         gap g;
         gap_init(&g, approximation, solution, h->direction);
         ok = find_crossings(&task, &g);

@@ -7,7 +7,8 @@ static void mark_exact(bool *exact, const study *s, const curve *curves, slong c
     const method *m = curves->method;
     slong *first_exact = NEW(slong, s->states);
     for (slong i = 0; i < s->states; i++)
-        first_exact[i] = m->kind == KIND_REFERENCE || (s->resting[i] && method_has_n(m)) ? 0 : WORD_MAX;
+        first_exact[i] =
+            m->kind == KIND_REFERENCE || (s->resting[i] && method_has_n(m)) ? 0 : WORD_MAX;
     if (m->kind == KIND_ITERATION) {
         split_system split;
         study_split(&split, s, m);

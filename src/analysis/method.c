@@ -32,8 +32,8 @@ void text_add_curve(text *out, curve c)
 {
     text_add(out, c.method->label);
     if (method_has_n(c.method))
-        text_format(out, c.method->kind == KIND_TAYLOR ? " polynomial of degree %ld" : " iterate %ld",
-                    c.n);
+        text_format(
+            out, c.method->kind == KIND_TAYLOR ? " polynomial of degree %ld" : " iterate %ld", c.n);
     else if (c.method->kind == KIND_REFERENCE)
         text_add(out, " solution");
 }

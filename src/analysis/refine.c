@@ -27,6 +27,17 @@ typedef struct {
     slong missing_bits; /* as far as that can be told */
 } verdict;
 
+static bool may_be_zero(const figures *f, const arb_t value)
+{
+    enum { FAR_BELOW_BITS = 100 };
+    if (!arb_is_finite(value))
+        return false;
+    if (!arb_contains_zero(value))
+        return ball_log2(value) < f->study->scale - FAR_BELOW_BITS;
+    return mag_get_d_log2_approx(arb_radref(value)) <=
+           f->study->scale - (double)digits_to_bits(f->digits);
+}
+
 static verdict judge(const figures *f, int level)
 {
     const slong bits = digits_to_bits(f->digits);
@@ -37,9 +48,7 @@ static verdict judge(const figures *f, int level)
         if ((level <= LEVEL_TWOFOLD ? ball_rounds_right : ball_has_digits)(value, f->digits))
             continue;
         v.settled = false;
-        if (i < f->required &&
-            (!arb_is_finite(value) ||
-             mag_get_d_log2_approx(arb_radref(value)) > f->study->scale - (double)bits))
+        if (i < f->required && !may_be_zero(f, value))
             v.chasing = false;
         if (arb_is_finite(value) && !arb_contains_zero(value))
             v.missing_bits = FLINT_MAX(v.missing_bits, bits - arb_rel_accuracy_bits(value));
@@ -57,11 +66,30 @@ static bool compute(figures *f, int level)
     return true;
 }
 
+/* Like compute, but with spare work only, of which the chases that came to nothing have used some.
+ */
+static bool chase(figures *f, int level)
+{
+    static const double WORK_PER_FIGURE_AND_BIT = 3e-8;
+    job *j = f->study->job;
+    if (f->wasted_work > job_spare_work(j))
+        return false;
+    const double before = j->integration_work;
+    const job_limits saved = job_tighten(j, job_spare_work(j), INFINITY);
+    const bool ok = compute(f, level);
+    job_restore(j, saved);
+    f->chase_work += j->integration_work - before +
+                     WORK_PER_FIGURE_AND_BIT * (double)(f->count * level_bits(level));
+    f->too_costly = ok ? f->too_costly : level;
+    return ok;
+}
+
 static bool accept_as_they_are(figures *f)
 {
+    f->wasted_work += f->chase_work;
     for (slong i = 0; i < f->count; i++)
-        f->gave_up = f->gave_up ||
-                     (ball_is_printable(f->values + i) && !ball_has_digits(f->values + i, f->digits));
+        f->gave_up = f->gave_up || (ball_is_printable(f->values + i) &&
+                                    !ball_has_digits(f->values + i, f->digits));
     return true;
 }
 
@@ -79,13 +107,15 @@ bool figures_refine(figures *f)
 {
     job *j = f->study->job;
     const slong bits = digits_to_bits(f->digits);
+    f->chase_work = 0;
     int level = level_for_bits(bits + (f->digits > 12 ? 6 : 0));
     if (!compute(f, level))
         return false;
     for (verdict v = judge(f, level); !v.settled; v = judge(f, level)) {
         if (!check_exponents(f))
             return false;
-        const int next = FLINT_MAX(level + 1, level_for_bits(level_bits(level) + v.missing_bits - 24));
+        const int next =
+            FLINT_MAX(level + 1, level_for_bits(level_bits(level) + v.missing_bits - 24));
         if (v.chasing && (next >= f->too_costly || level_bits(level) > bits + f->chase_bits))
             return accept_as_they_are(f);
         if (next >= LEVEL_COUNT)
@@ -94,15 +124,8 @@ bool figures_refine(figures *f)
                             "earlier times",
                             f->digits, level_bits(level));
         const bool optional = v.chasing && next >= LEVEL_BALL;
-        const job_limits saved = job_tighten(j, optional ? job_spare_work(j) : INFINITY, INFINITY);
-        const bool ok = compute(f, next);
-        job_restore(j, saved);
-        if (!ok && !(optional && job_recover(j)))
-            return false;
-        if (!ok) {
-            f->too_costly = next;
-            return accept_as_they_are(f);
-        }
+        if (!(optional ? chase : compute)(f, next))
+            return optional && (j->status == VARIT_OK || job_recover(j)) && accept_as_they_are(f);
         level = next;
     }
     return true;

@@ -14,6 +14,7 @@ typedef struct figures {
     /* A figure far below the model's scale may be zero, which no precision can show. It is chased
      * with this many bits more, and only with spare work. */
     slong chase_bits;
+    double chase_work, wasted_work;
     int too_costly; /* the level at which a chase ran out of work */
     bool gave_up;   /* on some figure, which then has fewer digits */
 } figures;

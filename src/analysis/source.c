@@ -1,8 +1,8 @@
 #include "analysis/source.h"
 
 #include "analysis/auto_stages.h"
-#include "support/decimal.h"
 #include "numeric/cascade.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 static trajectory *cascade_trajectory(trajectory_setup setup, const study *s, const curve *curves,
@@ -19,8 +19,8 @@ static trajectory *cascade_trajectory(trajectory_setup setup, const study *s, co
     if (setup.stages == NULL)
         system_find_resting(resting, &cascade);
     for (slong i = 0; i < cascade.count; i++)
-        resting[i] = resting[i] || s->resting[i % s->states] ||
-                     (setup.stages == NULL && i < s->states);
+        resting[i] =
+            resting[i] || s->resting[i % s->states] || (setup.stages == NULL && i < s->states);
     setup.system = &cascade;
     setup.resting = resting;
     setup.cascade_of = curves->method->label;
@@ -30,7 +30,8 @@ static trajectory *cascade_trajectory(trajectory_setup setup, const study *s, co
     return made;
 }
 
-trajectory *trajectory_of(const study *s, const curve *curves, slong count, const stage_plan *stages)
+trajectory *trajectory_of(const study *s, const curve *curves, slong count,
+                          const stage_plan *stages)
 {
     const method *m = curves->method;
     const bool iterates = m->kind == KIND_ITERATION;
@@ -46,7 +47,8 @@ trajectory *trajectory_of(const study *s, const curve *curves, slong count, cons
                                     .output_count = count * s->states,
                                     .scale = s->scale,
                                     .stages = stages,
-                                    .fixed_order = m->kind == KIND_TAYLOR ? curves->n : ADAPTIVE_ORDER};
+                                    .fixed_order =
+                                        m->kind == KIND_TAYLOR ? curves->n : ADAPTIVE_ORDER};
     trajectory *made =
         iterates ? cascade_trajectory(setup, s, curves, count, &split) : trajectory_new(&setup);
     split_clear(&split);
@@ -70,13 +72,14 @@ source *source_new(const study *s, const curve *curves, slong count, stage_plan 
     const method *m = curves->method;
     if (m->kind == KIND_FIXED_STEP)
         return fixed_step_source_new(s, *curves);
-    const bool smooth =
-        model_require_smooth(s->model, m->kind == KIND_REFERENCE ? "the Taylor reference" : m->name, s->job);
+    const bool smooth = model_require_smooth(
+        s->model, m->kind == KIND_REFERENCE ? "the Taylor reference" : m->name, s->job);
     if (method_has_n(m) && stages == NULL)
         return smooth ? iterate_source_new(s, curves, count) : NULL;
     source *made = NEW(source, 1);
-    *made = (source){&integrated, s, *curves, s->states,
-                     smooth ? trajectory_of(s, curves, 1, stages) : NULL, stages, 0};
+    *made = (source){
+        &integrated, s, *curves, s->states, smooth ? trajectory_of(s, curves, 1, stages) : NULL,
+        stages,      0};
     if (made->trajectory != NULL)
         return made;
     source_free(made);

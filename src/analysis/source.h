@@ -49,6 +49,7 @@ bool source_measure(source *s, double *sizes, const fmpq_t low, const fmpq_t hig
 /* For source_new. */
 source *fixed_step_source_new(const study *s, curve c);
 source *iterate_source_new(const study *s, const curve *curves, slong count);
-trajectory *trajectory_of(const study *s, const curve *curves, slong count, const stage_plan *stages);
+trajectory *trajectory_of(const study *s, const curve *curves, slong count,
+                          const stage_plan *stages);
 
 #endif

@@ -70,7 +70,8 @@ static bool enclose_forms(iterate_source *s, arb_ptr out, const fmpq_t time, int
 {
     const study *st = s->source.study;
     const slong bits = level_bits(level) + FLINT_BITS;
-    if (s->prec != EXACT_PRECISION && s->prec < bits && !make_forms(s, FLINT_MAX(bits, LEAST_PRECISION)))
+    if (s->prec != EXACT_PRECISION && s->prec < bits &&
+        !make_forms(s, FLINT_MAX(bits, LEAST_PRECISION)))
         return false;
     fmpq_t offset;
     fmpq_init(offset);

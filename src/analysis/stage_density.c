@@ -32,7 +32,8 @@ static bool local_series_init(local_series *l, const study *s, curve c, slong sa
     const tape *largest = l->tapes + l->count - 1;
     const char *what = "choosing the stages";
     if (!job_allow_bytes(s->job, ball_jets_bytes(largest, l->order, PRECISION), what) ||
-        !job_allow_work(s->job, (double)samples * ball_jets_work(largest, l->order, PRECISION), what))
+        !job_allow_work(s->job, (double)samples * ball_jets_work(largest, l->order, PRECISION),
+                        what))
         return false;
     for (int k = 0; k < l->count; k++) {
         ball_jets_init(l->jets + k, l->tapes + k, l->order, PRECISION);
@@ -138,7 +139,8 @@ static double density_at(const stage_density *d, slong sample, double local_erro
 static double density_after(const stage_density *d, slong sample, double local_error)
 {
     return (density_at(d, sample, local_error) +
-            density_at(d, FLINT_MIN(sample + 1, d->count - 1), local_error)) / 2;
+            density_at(d, FLINT_MIN(sample + 1, d->count - 1), local_error)) /
+           2;
 }
 
 double stage_density_count(const stage_density *d, double local_error)
@@ -166,8 +168,8 @@ void stage_density_lay(stage_list *list, const stage_density *d, double local_er
         densities[k] = density_after(d, k, local_error);
         densest = fmax(densest, densities[k]);
     }
-    const double exponent = fmax(floor(-log10(densest)) + 1 - (double)digits,
-                                 floor(log10(d->reach)) - FINEST_DIGITS);
+    const double exponent =
+        fmax(floor(-log10(densest)) + 1 - (double)digits, floor(log10(d->reach)) - FINEST_DIGITS);
     const double unit = pow(10, exponent);
     rational_power_of_ten(list->unit, (slong)exponent);
     list->count = 0;

@@ -9,7 +9,7 @@ enum { VALUE_DIGITS = 8, ERROR_DIGITS = 4, MOST_POINTS = 100000, MOST_TRACES = 2
 
 static trace *add_trace(trace_set *set, curve c, slong count, slong states)
 {
-    set->traces[set->count] = (trace){c, count, NEW(double, count), NEW(double, count * states)};
+    set->traces[set->count] = (trace){c, count, NEW(double, count), NEW(double, count *states)};
     return set->traces + set->count++;
 }
 
@@ -61,7 +61,8 @@ static bool sample_trace(trace *t, sampler *s, const grid *g)
         }
         for (slong i = 0; i < st->states; i++)
             t->values[p * st->states + i] =
-                fabs(offset) >= *end || (s->solution != NULL && offset == 0) ? NAN
+                fabs(offset) >= *end || (s->solution != NULL && offset == 0)
+                    ? NAN
                     : drawn_value(s->figures.values + i, s->figures.digits, s->solution != NULL);
         job_describe(j, "sampling %s", t->curve.method->label);
         if (!job_progress(j, (double)p / (double)g->count))
@@ -87,7 +88,8 @@ static bool trace_curve(trace_set *set, const study *st, curve c, source *soluti
     s.figures.chase_bits = errors ? CHASE_BITS : 0;
     fmpq_init(s.time);
     const job_limits saved = job_tighten(st->job, st->job->max_work / 20, INFINITY);
-    const bool ok = s.values != NULL && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
+    const bool ok =
+        s.values != NULL && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
     job_restore(st->job, saved);
     fmpq_clear(s.time);
     figures_clear(&s.figures);
@@ -129,8 +131,8 @@ static void trace_methods(trace_set *set, const comparison *c)
             set->low = fmin(set->low, t->positions[k]);
             set->high = fmax(set->high, t->positions[k]);
             for (slong i = 0; i < s->states; i++)
-                t->values[k * s->states + i] =
-                    drawn_value(comparison_error(c, 0, first + (has_n ? k : 0), i), c->digits, true);
+                t->values[k * s->states + i] = drawn_value(
+                    comparison_error(c, 0, first + (has_n ? k : 0), i), c->digits, true);
         }
         first += has_n ? iterates : 1;
     }
@@ -162,7 +164,8 @@ static bool trace_convergence(trace_set *set, const study *s, const grid *g)
         return job_fail(s->job, VARIT_BAD_INPUT, "--convergence needs several n, as in -n 1:10");
     study all;
     comparison c = {.study = &all};
-    const bool ok = study_init(&all, s->model, &asked, MANY_CURVES, s->job) && comparison_run(&c, &all);
+    const bool ok =
+        study_init(&all, s->model, &asked, MANY_CURVES, s->job) && comparison_run(&c, &all);
     if (ok)
         trace_methods(set, &c);
     comparison_clear(&c);
@@ -179,7 +182,8 @@ static bool plot_grid(grid *g, const study *s)
         return study_grid(g, s) &&
                ((g->count >= 2 && g->count <= MOST_POINTS) || s->request->convergence ||
                 job_fail(s->job, VARIT_BAD_INPUT,
-                         "--t: a plot takes from 2 times to the limit of %d; write start:end", MOST_POINTS));
+                         "--t: a plot takes from 2 times to the limit of %d; write start:end",
+                         MOST_POINTS));
     const fmpq *start = times->count > 0 ? times->numbers : s->t0;
     const fmpq *end = times->count > 0 ? times->numbers + 1 : s->model->end;
     fmpq_t step;
@@ -187,9 +191,13 @@ static bool plot_grid(grid *g, const study *s)
     fmpq_sub(step, end, start);
     fmpq_div(step, step, s->step);
     const double steps = rational_to_double(step);
-    const bool fits = fmpz_is_one(fmpq_denref(step)) && steps >= FEWEST_POINTS && steps <= MANY_POINTS;
+    const bool fits =
+        fmpz_is_one(fmpq_denref(step)) && steps >= FEWEST_POINTS && steps <= MANY_POINTS;
     fmpq_sub(step, end, start);
-    fmpq_div_fmpz(step, step, (fmpz_t){fits ? (slong)steps : steps > MANY_POINTS ? MANY_POINTS - 1 : USUAL_POINTS});
+    fmpq_div_fmpz(step, step,
+                  (fmpz_t){fits                  ? (slong)steps
+                           : steps > MANY_POINTS ? MANY_POINTS - 1
+                                                 : USUAL_POINTS});
     const bool ok = grid_init_range(g, start, step, end, "--t", s->job);
     fmpq_clear(step);
     return ok;
@@ -198,15 +206,18 @@ static bool plot_grid(grid *g, const study *s)
 bool traces_make(trace_set *set, const study *s)
 {
     const request *r = s->request;
-    *set = (trace_set){.kind = r->convergence ? TRACE_CONVERGENCE : r->error ? TRACE_ERRORS : TRACE_VALUES,
+    *set = (trace_set){.kind = r->convergence ? TRACE_CONVERGENCE
+                               : r->error     ? TRACE_ERRORS
+                                              : TRACE_VALUES,
                        .traces = NEW(trace, s->curve_count + 1),
                        .low = INFINITY,
                        .high = -INFINITY};
     fmpq_init(set->until);
     grid g;
-    const bool ok = plot_grid(&g, s) &&
-                    job_allow_bytes(s->job, 8 * (double)(g.count * s->states) * MOST_TRACES, "the plot") &&
-                    (r->convergence ? trace_convergence : trace_in_time)(set, s, &g);
+    const bool ok =
+        plot_grid(&g, s) &&
+        job_allow_bytes(s->job, 8 * (double)(g.count * s->states) * MOST_TRACES, "the plot") &&
+        (r->convergence ? trace_convergence : trace_in_time)(set, s, &g);
     grid_clear(&g);
     return ok;
 }

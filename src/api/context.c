@@ -1,6 +1,6 @@
 #include "api/context.h"
 
-
+#include <pthread.h>
 
 #define STATUS_MEANING(name, meaning) meaning,
 
@@ -49,9 +49,29 @@ void varit_on_progress(varit_context *context, varit_progress_callback callback,
     context->job.progress_data = user_data;
 }
 
+/* FLINT keeps caches for each thread, which callers could not free without knowing of FLINT. */
+static pthread_key_t thread_exit_key;
+static bool has_thread_exit_key;
+
+static void free_thread_caches(void *unused)
+{
+    (void)unused;
+    flint_cleanup();
+}
+
+static void make_thread_exit_key(void)
+{
+    has_thread_exit_key = pthread_key_create(&thread_exit_key, free_thread_caches) == 0;
+}
+
 job *context_start(varit_context *context)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_thread_exit_key);
+    if (has_thread_exit_key)
+        pthread_setspecific(thread_exit_key, &thread_exit_key);
     job_forget_failure(&context->job);
+    context->job.held_bytes = context->job.integration_work = 0;
     job_describe(&context->job, "starting");
     return &context->job;
 }

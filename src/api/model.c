@@ -39,8 +39,9 @@ varit_status varit_model_read(varit_model **model, const char *name, FILE *strea
         got = fread(text_room(&bytes, CHUNK), 1, CHUNK, stream);
         text_truncate(&bytes, bytes.length + (slong)got);
     }
-    const varit_status status = ferror(stream) ? fail_to_read(context, name)
-                                               : load(model, name, bytes.bytes, bytes.length, context);
+    const varit_status status = ferror(stream)
+                                    ? fail_to_read(context, name)
+                                    : load(model, name, bytes.bytes, bytes.length, context);
     text_clear(&bytes);
     return status;
 }
@@ -52,9 +53,12 @@ static varit_status fail_to_find(varit_context *context, const char *path)
         suggestion_offer(&near, bundled_at(i)->name);
     job *j = context_start(context);
     if (near.nearest != NULL)
-        job_record(j, VARIT_BAD_INPUT, "there is no file or bundled model '%s'; did you mean '%s'?", path, near.nearest);
+        job_record(j, VARIT_BAD_INPUT, "there is no file or bundled model '%s'; did you mean '%s'?",
+                   path, near.nearest);
     else
-        job_record(j, VARIT_BAD_INPUT, "there is no file or bundled model '%s'; 'varit models' lists the bundled ones", path);
+        job_record(j, VARIT_BAD_INPUT,
+                   "there is no file or bundled model '%s'; 'varit models' lists the bundled ones",
+                   path);
     return context_finish(context);
 }
 

@@ -9,7 +9,8 @@
 
 typedef struct option option;
 /* `value` is NULL to restore the default, and `label` is the option as a flag. */
-typedef bool (*option_setter)(varit_context *c, const option *o, const char *value, const char *label);
+typedef bool (*option_setter)(varit_context *c, const option *o, const char *value,
+                              const char *label);
 
 struct option {
     const char *name;
@@ -59,7 +60,8 @@ static bool set_whole(varit_context *c, const option *o, const char *value, cons
 {
     if (value == NULL)
         *FIELD(slong, c, o) = o->standard;
-    return value == NULL || integer_parse(FIELD(slong, c, o), value, o->least, o->most, label, &c->job);
+    return value == NULL ||
+           integer_parse(FIELD(slong, c, o), value, o->least, o->most, label, &c->job);
 }
 
 static bool set_limit(varit_context *c, const option *o, const char *value, const char *label)
@@ -78,11 +80,12 @@ static bool set_positive(varit_context *c, const option *o, const char *value, c
     const bool is_time = field != &c->request.tolerance;
     fmpq_t parsed;
     fmpq_init(parsed);
-    const bool ok = value == NULL ||
-                    (rational_parse(parsed, value, label, &c->job) &&
-                     ((fmpq_sgn(parsed) > 0 && (!is_time || rational_is_moderate(parsed))) ||
-                      job_fail(&c->job, VARIT_BAD_INPUT, "%s: give a positive number%s, not '%.60s'",
-                               label, is_time ? " from 1e-50 to 1e50" : "", value)));
+    const bool ok =
+        value == NULL ||
+        (rational_parse(parsed, value, label, &c->job) &&
+         ((fmpq_sgn(parsed) > 0 && (!is_time || rational_is_moderate(parsed))) ||
+          job_fail(&c->job, VARIT_BAD_INPUT, "%s: give a positive number%s, not '%.60s'", label,
+                   is_time ? " from 1e-50 to 1e50" : "", value)));
     if (ok)
         fmpq_swap(field, parsed);
     fmpq_clear(parsed);
@@ -166,8 +169,11 @@ static bool parse_iterate_range(slong range[3], char *entry, job *j)
     range[1] = 1;
     return integer_parse(range, entry, 0, MAX_ITERATE, "-n", j) &&
            (third == NULL || integer_parse(range + 1, second, 1, MAX_ITERATE, "-n", j)) &&
-           integer_parse(range + 2, third != NULL ? third : second != NULL ? second : entry, range[0],
-                         MAX_ITERATE, "-n", j);
+           integer_parse(range + 2,
+                         third != NULL    ? third
+                         : second != NULL ? second
+                                          : entry,
+                         range[0], MAX_ITERATE, "-n", j);
 }
 
 static bool set_iterates(varit_context *c, const option *o, const char *value, const char *label)
@@ -248,7 +254,8 @@ varit_status varit_set(varit_context *context, const char *option_name, const ch
         suggestion_offer(&near, o->name);
     }
     if (near.nearest != NULL)
-        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s; did you mean --%s?", option_name, near.nearest);
+        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s; did you mean --%s?",
+                   option_name, near.nearest);
     else
         job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s", option_name);
     return context_finish(context);

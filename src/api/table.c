@@ -38,7 +38,8 @@ static bool collect(receiver *base, sheet *s, bool last)
         text_add_cell(&table->cells, next_cell(&cursor));
         text_add_byte(&table->cells, '\0');
     }
-    return job_allow_bytes(((collector *)base)->job, 2 * (double)(table->cells.length + 8 * table->count),
+    return job_allow_bytes(((collector *)base)->job,
+                           2 * (double)(table->cells.length + 8 * table->count),
                            "the table so far");
 }
 
@@ -47,7 +48,8 @@ static varit_status tabulate(varit_table **table, const varit_model *model, vari
 {
     collector c = {{collect, false}, NEW(varit_table, 1), context_start(context)};
     study s;
-    const bool ok = study_init(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
+    const bool ok =
+        study_init(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
     study_clear(&s);
     if (!ok)
         varit_table_free(c.table);
@@ -82,7 +84,9 @@ size_t varit_table_columns(const varit_table *table)
 
 const char *varit_table_heading(const varit_table *table, size_t column_index)
 {
-    return column_index < varit_table_columns(table) ? table->cells.bytes + table->starts[column_index] : NULL;
+    return column_index < varit_table_columns(table)
+               ? table->cells.bytes + table->starts[column_index]
+               : NULL;
 }
 
 const char *varit_table_text(const varit_table *table, size_t row, size_t column_index)
@@ -95,7 +99,8 @@ const char *varit_table_text(const varit_table *table, size_t row, size_t column
 double varit_table_number(const varit_table *table, size_t row, size_t column_index)
 {
     const char *string = varit_table_text(table, row, column_index);
-    if (string == NULL || (literal_length(string + (*string == '-')) == 0 && strcmp(string, "inf") != 0))
+    if (string == NULL ||
+        (literal_length(string + (*string == '-')) == 0 && strcmp(string, "inf") != 0))
         return NAN;
     mpfr_t number;
     mpfr_init2(number, 53);

@@ -19,8 +19,8 @@ static bool pass_on(receiver *base, sheet *s, bool last)
     return last ? sink_flush(&w->sink) : sink_drain(&w->sink); /* notes come after the table */
 }
 
-static varit_status run(FILE *out, const varit_model *model, varit_context *context, output_kind kind,
-                        curve_number number, void (*write)(writing *))
+static varit_status run(FILE *out, const varit_model *model, varit_context *context,
+                        output_kind kind, curve_number number, void (*write)(writing *))
 {
     job *j = context_start(context);
     writing w = {.receiver.take = pass_on,
@@ -78,7 +78,8 @@ static void write_show(writing *w)
     if (w->study.curves->method->kind == KIND_ITERATION)
         w->format->write_model(&w->sink, &w->study);
     else
-        job_record(w->study.job, VARIT_BAD_INPUT, "show gives the multipliers of an iteration; use -m sam, rvim or irvim");
+        job_record(w->study.job, VARIT_BAD_INPUT,
+                   "show gives the multipliers of an iteration; use -m sam, rvim or irvim");
 }
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)

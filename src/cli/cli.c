@@ -22,7 +22,9 @@ int conclude(const invocation *call, varit_status status)
     if (status == VARIT_OK)
         return EXIT_DONE;
     terminal_print_message(varit_message(call->context));
-    return status == VARIT_BAD_INPUT ? EXIT_WRONG_CALL : status == VARIT_CANCELLED ? EXIT_INTERRUPTED : EXIT_CANNOT;
+    return status == VARIT_BAD_INPUT   ? EXIT_WRONG_CALL
+           : status == VARIT_CANCELLED ? EXIT_INTERRUPTED
+                                       : EXIT_CANNOT;
 }
 
 int write_for_model(const invocation *call, FILE *out, model_writer write)

@@ -56,8 +56,9 @@ static bool takes(const command *c, const flag *f)
 static const flag *find_flag(const char *argument, size_t length)
 {
     for (const flag *f = FLAGS; f < FLAGS + COUNT_OF(FLAGS); f++)
-        if (argument[1] == '-' ? strlen(f->name) == length - 2 && strncmp(argument + 2, f->name, length - 2) == 0
-                               : argument[1] == f->letter)
+        if (argument[1] == '-'
+                ? strlen(f->name) == length - 2 && strncmp(argument + 2, f->name, length - 2) == 0
+                : argument[1] == f->letter)
             return f;
     return NULL;
 }
@@ -72,7 +73,8 @@ static int refuse_flag(const invocation *call, const command *c, const char *arg
         return complain(EXIT_WRONG_CALL, "write --%s, with two dashes", name);
     if (argument[1] == '-' && strchr(varit_message(call->context), '?') != NULL)
         return complain(EXIT_WRONG_CALL, "%s", varit_message(call->context));
-    return complain(EXIT_WRONG_CALL, "there is no option %.60s; 'varit %s --help' lists them", argument, c->name);
+    return complain(EXIT_WRONG_CALL, "there is no option %.60s; 'varit %s --help' lists them",
+                    argument, c->name);
 }
 
 static int apply(invocation *call, const flag *f, const char *value)
@@ -101,13 +103,18 @@ static int read_flag(invocation *call, const command *c, char ***cursor)
     /* -tol and -metric are long flags short of a dash, not -t and -m with values. */
     char doubled[32];
     (void)snprintf(doubled, sizeof doubled, "-%s", argument);
-    if (f == NULL || (!is_long && argument[2] != '\0' && find_flag(doubled, strcspn(doubled, "=")) != NULL && argument[2] != '='))
+    if (f == NULL || (!is_long && argument[2] != '\0' &&
+                      find_flag(doubled, strcspn(doubled, "=")) != NULL && argument[2] != '='))
         return refuse_flag(call, c, argument);
     if (!takes(c, f))
-        return complain(EXIT_WRONG_CALL, "%s does not take --%s; 'varit %s --help' lists its options", c->name, f->name, c->name);
-    const char *value = argument[length] != '\0' ? argument + length + (argument[length] == '=') : NULL;
+        return complain(EXIT_WRONG_CALL,
+                        "%s does not take --%s; 'varit %s --help' lists its options", c->name,
+                        f->name, c->name);
+    const char *value =
+        argument[length] != '\0' ? argument + length + (argument[length] == '=') : NULL;
     if (f->value == NULL)
-        return value == NULL ? apply(call, f, "true") : complain(EXIT_WRONG_CALL, "--%s takes no value; drop it", f->name);
+        return value == NULL ? apply(call, f, "true")
+                             : complain(EXIT_WRONG_CALL, "--%s takes no value; drop it", f->name);
     if (value == NULL && ((*cursor)[1] == NULL || strncmp((*cursor)[1], "--", 2) == 0))
         return complain(EXIT_WRONG_CALL, "%s needs a value: %s %s", argument, argument, f->value);
     return apply(call, f, value != NULL ? value : *++*cursor);
@@ -125,16 +132,23 @@ int read_arguments(invocation *call, const command *c, char **arguments)
         else if (call->operand == NULL && c->operand != NULL)
             call->operand = argument;
         else
-            status = complain(EXIT_WRONG_CALL, "'%.60s' is one word too many; write lists with commas and no spaces, and see 'varit %s --help'", argument, c->name);
+            status = complain(EXIT_WRONG_CALL,
+                              "'%.60s' is one word too many; write lists with commas and no "
+                              "spaces, and see 'varit %s --help'",
+                              argument, c->name);
         if (status != EXIT_DONE)
             return status;
     }
     if (call->help)
         return EXIT_DONE;
     if (call->operand == NULL && c->operand != NULL && c->operand[0] != '[')
-        return complain(EXIT_WRONG_CALL, "%s needs a model: a file, - for standard input, or a name from 'varit models'", c->name);
+        return complain(
+            EXIT_WRONG_CALL,
+            "%s needs a model: a file, - for standard input, or a name from 'varit models'",
+            c->name);
     if (call->has_tolerance && !call->auto_stage && c != &HORIZON_COMMAND)
-        return complain(EXIT_WRONG_CALL, "--tol goes with --stage auto here; add that, or drop --tol");
+        return complain(EXIT_WRONG_CALL,
+                        "--tol goes with --stage auto here; add that, or drop --tol");
     return EXIT_DONE;
 }
 

@@ -7,8 +7,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static const command *const COMMANDS[] = {&FORMULA_COMMAND, &EVAL_COMMAND, &COMPARE_COMMAND, &HORIZON_COMMAND,
-                                          &PLOT_COMMAND,    &SHOW_COMMAND, &MODELS_COMMAND,  &REPRODUCE_COMMAND};
+static const command *const COMMANDS[] = {&FORMULA_COMMAND, &EVAL_COMMAND,     &COMPARE_COMMAND,
+                                          &HORIZON_COMMAND, &PLOT_COMMAND,     &SHOW_COMMAND,
+                                          &MODELS_COMMAND,  &REPRODUCE_COMMAND};
 
 static void print_help(FILE *out)
 {
@@ -26,7 +27,8 @@ static void print_help(FILE *out)
                 "  varit formula dengue -n 2\n"
                 "  varit eval dengue --stage 1 --t 0:10:100\n"
                 "  varit compare dengue\n"
-                "\n'varit COMMAND --help' lists a command's options; 'varit --version' gives the version.\n",
+                "\n'varit COMMAND --help' lists a command's options; 'varit --version' gives the "
+                "version.\n",
                 out);
 }
 
@@ -50,7 +52,8 @@ static bool would_replace_model(const invocation *call)
 static int run(const command *c, invocation *call)
 {
     if (would_replace_model(call))
-        return complain(EXIT_WRONG_CALL, "-o %s would overwrite the model; choose another name", call->output_path);
+        return complain(EXIT_WRONG_CALL, "-o %s would overwrite the model; choose another name",
+                        call->output_path);
     terminal_attach(call->context, call->quiet);
     output o;
     int status = output_open(&o, call->output_path);
@@ -79,7 +82,8 @@ int main(int count, char **arguments)
         return EXIT_WRONG_CALL;
     }
     const char *first = arguments[1];
-    const bool wants_help = strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0;
+    const bool wants_help =
+        strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0 || strcmp(first, "help") == 0;
     const command *c = find_command(wants_help && count > 2 ? arguments[2] : first);
     if (strcmp(first, "--version") == 0)
         printf("varit %s\n", varit_version());
@@ -88,10 +92,11 @@ int main(int count, char **arguments)
     else if (wants_help)
         print_help(stdout);
     else if (c == NULL)
-        return complain(EXIT_WRONG_CALL,
-                        "there is no command '%.60s'; start with formula, eval, compare, horizon, plot, "
-                        "show, models or reproduce",
-                        first);
+        return complain(
+            EXIT_WRONG_CALL,
+            "there is no command '%.60s'; start with formula, eval, compare, horizon, plot, "
+            "show, models or reproduce",
+            first);
     if (wants_help || c == NULL)
         return finish_printing();
 

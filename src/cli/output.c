@@ -11,7 +11,8 @@
 
 static int fail(const output *o)
 {
-    return complain(EXIT_CANNOT, "cannot write %s: %s", o->path, strerror(errno != 0 ? errno : EIO));
+    return complain(EXIT_CANNOT, "cannot write %s: %s", o->path,
+                    strerror(errno != 0 ? errno : EIO));
 }
 
 static int folder_length(const char *path)
@@ -28,10 +29,14 @@ static char *follow_links(const char *path)
     char *target = strdup(path);
     char link[PATH_MAX];
     ssize_t length = 0;
-    for (int i = 0; target != NULL && i < MOST_LINKS && (length = readlink(target, link, sizeof link)) > 0; i++) {
+    for (int i = 0;
+         target != NULL && i < MOST_LINKS && (length = readlink(target, link, sizeof link)) > 0;
+         i++) {
         char *next = NULL;
-        const bool is_stream = strncmp(target, "/proc/", 6) == 0 || strncmp(target, "/dev/fd/", 8) == 0;
-        if (is_stream || asprintf(&next, "%.*s%.*s", link[0] == '/' ? 0 : folder_length(target), target, (int)length, link) < 0)
+        const bool is_stream =
+            strncmp(target, "/proc/", 6) == 0 || strncmp(target, "/dev/fd/", 8) == 0;
+        if (is_stream || asprintf(&next, "%.*s%.*s", link[0] == '/' ? 0 : folder_length(target),
+                                  target, (int)length, link) < 0)
             next = NULL;
         free(target);
         target = next;

@@ -21,10 +21,11 @@ static int run_gnuplot(FILE *script, FILE *picture)
     const int problem = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (problem != 0)
-        return complain(EXIT_CANNOT,
-                        "cannot run gnuplot (%s); install it (on Debian: sudo apt install gnuplot-nox), "
-                        "or write its script with -o FILE.gp",
-                        strerror(problem));
+        return complain(
+            EXIT_CANNOT,
+            "cannot run gnuplot (%s); install it (on Debian: sudo apt install gnuplot-nox), "
+            "or write its script with -o FILE.gp",
+            strerror(problem));
     int outcome = 0;
     if (waitpid(child, &outcome, 0) == child && WIFEXITED(outcome) && WEXITSTATUS(outcome) == 0)
         return EXIT_DONE;
@@ -81,15 +82,18 @@ static int run(invocation *call)
 {
     const char *format = format_of(call);
     if (format == NULL)
-        return complain(EXIT_WRONG_CALL, "-o %s: end the name in .svg, .pdf, .png or .gp, or give --format", call->output_path);
+        return complain(EXIT_WRONG_CALL,
+                        "-o %s: end the name in .svg, .pdf, .png or .gp, or give --format",
+                        call->output_path);
     varit_set(call->context, "format", format);
     if (strcasecmp(format, "gp") == 0)
         return write_for_model(call, call->out, varit_write_plot);
     FILE *script = tmpfile();
     FILE *picture = tmpfile();
-    const int status = script != NULL && picture != NULL
-                           ? draw(call, format, script, picture)
-                           : complain(EXIT_CANNOT, "cannot make a temporary file: %s", strerror(errno));
+    const int status =
+        script != NULL && picture != NULL
+            ? draw(call, format, script, picture)
+            : complain(EXIT_CANNOT, "cannot make a temporary file: %s", strerror(errno));
     if (script != NULL)
         (void)fclose(script);
     if (picture != NULL)
@@ -103,8 +107,9 @@ const command PLOT_COMMAND = {
     .summary = "draw methods against the solution, or their errors",
     .flags = "method n t stage tol error convergence step ",
     .formats = "svg, pdf, png, gp or text (by the extension of -o)",
-    .details = "Draws a panel for each state with gnuplot, in the terminal unless -o is given. A .gp\n"
-               "file is the script with its data. -m (rvim,irvim) and -n take lists.\n",
+    .details =
+        "Draws a panel for each state with gnuplot, in the terminal unless -o is given. A .gp\n"
+        "file is the script with its data. -m (rvim,irvim) and -n take lists.\n",
     .examples = "  varit plot dengue --t 0:16 -o dengue.png\n"
                 "  varit plot dengue -m irvim -n 1:4 --error -o errors.pdf\n"
                 "  varit plot dengue --convergence -o convergence.svg\n",

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-static const paper *const PAPERS[] = {&MUNGKASI2020, &LEDE2019, &HURIT2021, &IRWAN2022, &SANUSI2021};
+static const paper *const PAPERS[] = {&MUNGKASI2020, &LEDE2019, &HURIT2021, &IRWAN2022,
+                                      &SANUSI2021};
 
 static int run(invocation *call)
 {
@@ -23,7 +24,8 @@ static int run(invocation *call)
     if (a.status != EXIT_DONE)
         return a.status;
     if (a.departures > 0)
-        return complain(EXIT_CANNOT, "%d of %d verdicts depart from what is documented", a.departures, a.verdicts);
+        return complain(EXIT_CANNOT, "%d of %d verdicts depart from what is documented",
+                        a.departures, a.verdicts);
     say(&a, "\nAll %d verdicts are as documented.\n", a.verdicts);
     return EXIT_DONE;
 }
@@ -33,8 +35,10 @@ const command REPRODUCE_COMMAND = {
     .operand = "[PAPER]",
     .summary = "recompute the results of the five papers, beside the published ones",
     .flags = "",
-    .details = "Recomputes the tables of mungkasi2020, lede2019, hurit2021, irwan2022 and sanusi2021,\n"
-               "and shows where a paper is wrong. Exits with 1 if a figure departs from what is documented.\n",
+    .details =
+        "Recomputes the tables of mungkasi2020, lede2019, hurit2021, irwan2022 and sanusi2021,\n"
+        "and shows where a paper is wrong. Exits with 1 if a figure departs from what is "
+        "documented.\n",
     .examples = "  varit reproduce\n"
                 "  varit reproduce lede2019\n",
     .run = run,

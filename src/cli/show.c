@@ -11,8 +11,9 @@ const command SHOW_COMMAND = {
     .summary = "show a model as it was read, with its rates and multipliers",
     .flags = "method ",
     .formats = "text or latex",
-    .details = "Shows the equations, parameters and initial values as they were read, and each\n"
-               "state's linear rate and multiplier. In LaTeX it gives the correction functionals.\n",
+    .details =
+        "Shows the equations, parameters and initial values as they were read, and each\n"
+        "state's linear rate and multiplier. In LaTeX it gives the correction functionals.\n",
     .examples = "  varit show dengue\n"
                 "  varit show meningitis --format latex\n",
     .run = run,

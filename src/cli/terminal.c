@@ -55,7 +55,8 @@ static void show_progress(const char *activity, double fraction, double time)
     char left[40] = "";
     const double spent = time - progress.activity_start;
     if (fraction > 0.01 && fraction < 1 && spent > 0.2)
-        (void)snprintf(left, sizeof left, ", about %ld s left", (long)(spent * (1 - fraction) / fraction) + 1);
+        (void)snprintf(left, sizeof left, ", about %ld s left",
+                       (long)(spent * (1 - fraction) / fraction) + 1);
     (void)fprintf(stderr, "%s%.55s: %d%%%s", CLEAR_LINE, activity, (int)(100 * fraction), left);
     progress_shown = true;
     progress.shown_at = time;
@@ -67,7 +68,8 @@ static int on_progress(const char *activity, double fraction, void *unused)
     if (!progress.wanted)
         return interrupted;
     const double time = now();
-    if (fraction < progress.fraction || strncmp(activity, progress.activity, strcspn(activity, "0123456789") + 1) != 0) {
+    if (fraction < progress.fraction ||
+        strncmp(activity, progress.activity, strcspn(activity, "0123456789") + 1) != 0) {
         progress.activity_start = time;
         (void)snprintf(progress.activity, sizeof progress.activity, "%s", activity);
     }
@@ -82,7 +84,8 @@ static bool has_place(const char *message)
 {
     for (const char *c = message; *c != '\0' && *c != '\n'; c++) {
         const size_t line = *c == ':' ? strspn(c + 1, "0123456789") : 0;
-        const size_t column = line > 0 && c[line + 1] == ':' ? strspn(c + line + 2, "0123456789") : 0;
+        const size_t column =
+            line > 0 && c[line + 1] == ':' ? strspn(c + line + 2, "0123456789") : 0;
         if (column > 0 && strncmp(c + line + column + 2, ": ", 2) == 0)
             return true;
     }

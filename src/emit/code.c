@@ -37,10 +37,14 @@ static void describe(code_plan *plan)
     text_clear(&subject);
     text_add(out, "\nStates:");
     for (slong i = 0; i < s->states; i++)
-        text_format(out, "%s %s", i == 0 ? "" : i % 10 == 0 ? ",\n " : ",", s->model->variables[i].ascii);
+        text_format(out, "%s %s",
+                    i == 0        ? ""
+                    : i % 10 == 0 ? ",\n "
+                                  : ",",
+                    s->model->variables[i].ascii);
     if (plan->fitted)
-        text_format(out, "\nForm: Chebyshev series of degree %ld on %ld piece%s%s", plan->fit.terms - 1,
-                    plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
+        text_format(out, "\nForm: Chebyshev series of degree %ld on %ld piece%s%s",
+                    plan->fit.terms - 1, plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
                     f->staged ? "" : ", since the sum of terms would lose digits in doubles");
     else
         text_add(out, "\nForm: the sum of terms");
@@ -48,8 +52,10 @@ static void describe(code_plan *plan)
     text_add_rational(out, f->low);
     text_add(out, " <= t <= ");
     text_add_rational(out, f->high);
-    text_add(out, "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, against the "
-                  "formula.\nFor the formula's own error against the solution, run varit compare.\n");
+    text_add(out,
+             "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, "
+             "against the "
+             "formula.\nFor the formula's own error against the solution, run varit compare.\n");
     /* A grid made in doubles can pass its end by a rounding or two. */
     const double low = rational_to_double(f->low);
     const double high = rational_to_double(f->high);
@@ -80,7 +86,8 @@ bool code_plan_init(code_plan *plan, const study *s)
         return false;
     const formula *f = &plan->formula;
     source *values = plan->fitted ? source_open(s, s->curves[0], f->low, f->high) : NULL;
-    const bool ok = !plan->fitted || (values != NULL && chebyshev_fit_init(&plan->fit, values, f->low, f->high));
+    const bool ok = !plan->fitted ||
+                    (values != NULL && chebyshev_fit_init(&plan->fit, values, f->low, f->high));
     source_free(values);
     if (ok)
         describe(plan);

@@ -3,7 +3,8 @@
 
 static void add_comment(text *out, const code_plan *plan, const char *mark)
 {
-    for (const char *line = text_string(&plan->comment); *line != '\0'; line = strchr(line, '\n') + 1)
+    for (const char *line = text_string(&plan->comment); *line != '\0';
+         line = strchr(line, '\n') + 1)
         text_format(out, "%s%.*s\n", mark, (int)strcspn(line, "\n"), line);
 }
 
@@ -20,7 +21,8 @@ static void add_double(text *out, const char *number, slong length)
     text_add(out, (slong)strspn(number, "0123456789") >= length ? ".0" : "");
 }
 
-static void add_sum(sink *out, const code_plan *plan, const dialect *d, slong state, const char *between)
+static void add_sum(sink *out, const code_plan *plan, const dialect *d, slong state,
+                    const char *between)
 {
     term_speller speller;
     term_speller_init(&speller, d, &plan->formula, plan->formula.pieces);
@@ -59,7 +61,8 @@ void write_code_python(sink *out, const code_plan *plan)
         add_numbers(out, plan->fit.breaks, plan->fit.pieces + 1, ",\n    ");
         text_add(t, "])\nSERIES = np.array([\n");
         add_series(out, plan, "    [", ",\n     ", "],\n");
-        text_format(t, "]).reshape(%ld, %ld, %ld).T\n", plan->fit.pieces, plan->study->states, plan->fit.terms);
+        text_format(t, "]).reshape(%ld, %ld, %ld).T\n", plan->fit.pieces, plan->study->states,
+                    plan->fit.terms);
     }
     text_format(t,
                 "\n\ndef solution(t):\n"
@@ -91,7 +94,8 @@ void write_code_matlab(sink *out, const code_plan *plan)
     text *t = &out->text;
     text_add(t, "function u = solution(t)\n");
     add_comment(t, plan, "% ");
-    text_add(t, "% u has a row for each state and a column for each time. Save this as solution.m.\n");
+    text_add(t,
+             "% u has a row for each state and a column for each time. Save this as solution.m.\n");
     if (plan->fitted) {
         text_add(t, "persistent breaks series\nif isempty(breaks)\n  breaks = [ ...\n    ");
         add_numbers(out, plan->fit.breaks, plan->fit.pieces + 1, ", ...\n    ");
@@ -107,7 +111,8 @@ void write_code_matlab(sink *out, const code_plan *plan)
                 plan->low.bytes, plan->high.bytes, plan->low.bytes, states);
     if (plan->fitted)
         text_format(t,
-                    "piece = interp1(breaks, 1:numel(breaks), min(max(t, breaks(1)), breaks(end)), 'previous');\n"
+                    "piece = interp1(breaks, 1:numel(breaks), min(max(t, breaks(1)), breaks(end)), "
+                    "'previous');\n"
                     "piece = min(piece, numel(breaks) - 1);\n"
                     "x = 2*(t - breaks(piece))./(breaks(piece + 1) - breaks(piece)) - 1;\n"
                     "for state = 1:%ld\n"
@@ -132,27 +137,28 @@ void write_code_matlab(sink *out, const code_plan *plan)
 
 static void add_c_series_sum(text *t, const code_plan *plan)
 {
-    text_format(t,
-                "    int piece = 0;\n"
-                "    for (int last = %ld; piece < last;) {\n"
-                "        const int middle = (piece + last + 1) / 2;\n"
-                "        if (t >= breaks[middle])\n"
-                "            piece = middle;\n"
-                "        else\n"
-                "            last = middle - 1;\n"
-                "    }\n"
-                "    const double x = 2 * (t - breaks[piece]) / (breaks[piece + 1] - breaks[piece]) - 1;\n"
-                "    for (int state = 0; state < %ld; state++) {\n"
-                "        const double *terms = series[piece * %ld + state];\n"
-                "        double next = 0, after = 0;\n"
-                "        for (int k = %ld; k > 0; k--) {\n"
-                "            const double current = terms[k] + 2 * x * next - after;\n"
-                "            after = next;\n"
-                "            next = current;\n"
-                "        }\n"
-                "        out[state] = terms[0] + x * next - after;\n"
-                "    }\n",
-                plan->fit.pieces - 1, plan->study->states, plan->study->states, plan->fit.terms - 1);
+    text_format(
+        t,
+        "    int piece = 0;\n"
+        "    for (int last = %ld; piece < last;) {\n"
+        "        const int middle = (piece + last + 1) / 2;\n"
+        "        if (t >= breaks[middle])\n"
+        "            piece = middle;\n"
+        "        else\n"
+        "            last = middle - 1;\n"
+        "    }\n"
+        "    const double x = 2 * (t - breaks[piece]) / (breaks[piece + 1] - breaks[piece]) - 1;\n"
+        "    for (int state = 0; state < %ld; state++) {\n"
+        "        const double *terms = series[piece * %ld + state];\n"
+        "        double next = 0, after = 0;\n"
+        "        for (int k = %ld; k > 0; k--) {\n"
+        "            const double current = terms[k] + 2 * x * next - after;\n"
+        "            after = next;\n"
+        "            next = current;\n"
+        "        }\n"
+        "        out[state] = terms[0] + x * next - after;\n"
+        "    }\n",
+        plan->fit.pieces - 1, plan->study->states, plan->study->states, plan->fit.terms - 1);
 }
 
 void write_code_c(sink *out, const code_plan *plan)

@@ -25,7 +25,8 @@ static const char *spelling_of(const varit_model *model, const item *it)
 /* Between braces, where parentheses are not needed and a line cannot break. */
 static void add_bare(text *out, const operand *o)
 {
-    for (slong i = o->wrapped ? o->bare_from : 0; i < (o->wrapped ? o->bare_to : o->text.length); i++)
+    for (slong i = o->wrapped ? o->bare_from : 0; i < (o->wrapped ? o->bare_to : o->text.length);
+         i++)
         if (o->text.bytes[i] != BREAK_MARK[0])
             text_add_byte(out, o->text.bytes[i]);
 }
@@ -43,10 +44,9 @@ static void add_arguments(text *out, const operand *arguments, slong count, bool
     text_add(out, ")");
 }
 
-static void add_name(text *out, const char *spelt, slong length, bool latex,
-                     const char *index)
+static void add_name(text *out, const char *spelt, slong length, bool latex, const char *index)
 {
-    
+
     text ascii = {0};
     if (latex) {
         const slong scanned = scan_name(&ascii, spelt);
@@ -61,14 +61,20 @@ static void add_name(text *out, const char *spelt, slong length, bool latex,
 static void add_reference(text *out, const printer *p, const item *it, const operand *arguments)
 {
     const varit_model *model = p->model;
-    const statement *target = it->kind == ITEM_ARGUMENT ? NULL : model->tree.statements + it->target;
+    const statement *target =
+        it->kind == ITEM_ARGUMENT ? NULL : model->tree.statements + it->target;
     const node_id value = it->kind == ITEM_REFERENCE ? model->meanings[it->target].value : NO_NODE;
-    const bool iterated = p->style.index != NULL && it->kind == ITEM_REFERENCE &&
-                          (target->kind == STATEMENT_EQUATION ||
-                           (value != NO_NODE && (model->system.graph.nodes[value].traits & HAS_STATE)));
-    const bool timed = p->style.index != NULL && value != NO_NODE && !graph_is_constant(&model->system.graph, value);
-    add_name(out, target != NULL ? model->source.content.bytes + target->position : spelling_of(model, it),
-             target != NULL ? target->length : it->length, p->style.latex, iterated ? p->style.index : NULL);
+    const bool iterated =
+        p->style.index != NULL && it->kind == ITEM_REFERENCE &&
+        (target->kind == STATEMENT_EQUATION ||
+         (value != NO_NODE && (model->system.graph.nodes[value].traits & HAS_STATE)));
+    const bool timed = p->style.index != NULL && value != NO_NODE &&
+                       !graph_is_constant(&model->system.graph, value);
+    add_name(out,
+             target != NULL ? model->source.content.bytes + target->position
+                            : spelling_of(model, it),
+             target != NULL ? target->length : it->length, p->style.latex,
+             iterated ? p->style.index : NULL);
     if (iterated || timed)
         text_format(out, "(%s)", p->style.time);
     else if (it->arguments > 0 && it->kind != ITEM_REFERENCE)
@@ -80,9 +86,7 @@ static const char *latex_infix(operation op, const operand *right)
     switch (op) {
     case OP_ADD: return BREAK_MARK "+ ";
     case OP_SUB: return BREAK_MARK "- ";
-    case OP_MUL:
-        
-        return strchr("0123456789.-", right->text.bytes[0]) != NULL ? " \\cdot " : "\\,";
+    case OP_MUL: return strchr("0123456789.-", right->text.bytes[0]) != NULL ? " \\cdot " : "\\,";
     case OP_LESS: return " < ";
     case OP_LESS_EQUAL: return " \\le ";
     case OP_GREATER: return " > ";
@@ -123,7 +127,9 @@ static void add_operation(text *out, const printer *p, operation op, operand *o)
 {
     const char *spelling = OPERATIONS[op].spelling;
     if (op == OP_TIME || op == OP_PI) {
-        text_add(out, op == OP_PI && p->style.latex ? "\\pi" : op == OP_TIME && p->style.time != NULL ? p->style.time : spelling);
+        text_add(out, op == OP_PI && p->style.latex            ? "\\pi"
+                      : op == OP_TIME && p->style.time != NULL ? p->style.time
+                                                               : spelling);
     } else if (op == OP_NEG) {
         text_format(out, "-%s", text_string(&o->text));
     } else if (p->style.latex) {
@@ -166,7 +172,8 @@ static void print_item(printer *p, const item *it)
     operand *operands = p->stack + p->depth - taken;
     operand result = {0};
     if (it->kind == ITEM_NUMBER)
-        (p->style.latex ? latex_add_number : text_append)(&result.text, spelling_of(p->model, it), it->length);
+        (p->style.latex ? latex_add_number : text_append)(&result.text, spelling_of(p->model, it),
+                                                          it->length);
     else if (it->kind == ITEM_INTEGER)
         text_format(&result.text, "%d", it->target);
     else if (it->kind == ITEM_PARENTHESES)
@@ -181,7 +188,8 @@ static void print_item(printer *p, const item *it)
     p->stack[p->depth++] = result;
 }
 
-void text_add_expression(text *out, const varit_model *model, const statement *s, expression_style style)
+void text_add_expression(text *out, const varit_model *model, const statement *s,
+                         expression_style style)
 {
     printer p = {.model = model, .style = style};
     for (slong i = s->body; i < s->end; i++)

@@ -6,14 +6,16 @@
 
 typedef struct {
     bool latex;
-    /* For a correction functional in LaTeX: the iterate's index, and the variable that stands for t. */
+    /* For a correction functional in LaTeX: the iterate's index, and the variable that stands for
+     * t. */
     const char *index, *time;
 } expression_style;
 
 /* In LaTeX, this byte marks where a line may be broken. */
 #define BREAK_MARK "\1"
 
-void text_add_expression(text *out, const varit_model *model, const statement *s, expression_style style);
+void text_add_expression(text *out, const varit_model *model, const statement *s,
+                         expression_style style);
 /* The name that it defines, with a function's arguments. */
 void text_add_defined_name(text *out, const varit_model *model, const statement *s, bool latex);
 

@@ -7,7 +7,8 @@
 static const picture_kind CHARACTERS = {"dumb nofeed noenhanced size 79,24", 0, true};
 static const picture_kind SVG = {"svg background '#FFFFFF' font 'sans-serif,12'", 96, false};
 static const picture_kind PDF = {"pdfcairo font 'sans,14'", 1, false};
-static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 2.4 pointscale 3", 300, false};
+static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 2.4 pointscale 3",
+                                 300, false};
 static const picture_kind SCRIPT = {NULL, 0, false};
 
 static const output_format FORMATS[] = {
@@ -49,8 +50,8 @@ const output_format *format_find(const char *name, output_kind kind, job *j)
         found = equal_ignoring_case(f->name, name != NULL ? name : "text") ? f : found;
     }
     if (found == NULL)
-        job_record(j, VARIT_BAD_INPUT, "--format: there is no format '%.60s' here; choose from %s", name,
-                   text_string(&names));
+        job_record(j, VARIT_BAD_INPUT, "--format: there is no format '%.60s' here; choose from %s",
+                   name, text_string(&names));
     text_clear(&names);
     return found;
 }

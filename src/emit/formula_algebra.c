@@ -101,7 +101,7 @@ typedef struct {
     const char *key_open, *key_close, *between_entries;
     const char *sum_open, *between_terms, *sum_close;
     const char *pieces_open, *pieces_close;
-    
+
     const char *piece_open, *before_low, *before_high, *piece_close;
     bool condition_first;
 } algebra_system;
@@ -141,8 +141,9 @@ static void add_entries(sink *out, const algebra_system *system, const formula *
 {
     for (slong i = 0; i < f->study->states; i++) {
         const variable *v = f->study->model->variables + i;
-        text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "", system->key_open,
-                    ascii ? v->ascii : v->name, system->key_close, f->staged ? system->pieces_open : "");
+        text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",
+                    system->key_open, ascii ? v->ascii : v->name, system->key_close,
+                    f->staged ? system->pieces_open : "");
         for (slong p = 0; p < f->piece_count; p++)
             add_piece(out, system, f, f->pieces + p, i);
         text_add(&out->text, f->staged ? system->pieces_close : "");
@@ -154,11 +155,23 @@ void write_formula_sympy(sink *out, const formula *f)
     /* Add takes a list: a long chain of + would pass Python's limit on recursion. */
     static const algebra_system sympy = {
         {"*", "", "**", "", "exp(", ")", add_sympy_rational, add_sympy_float, false},
-        "    \"", "\": ", ",\n", "Add(\n        ", ",\n        ", ")",
-        "Piecewise(", ", (nan, True))", "\n      (", ", (t >= ", ") & (t <= ", "))", false};
+        "    \"",
+        "\": ",
+        ",\n",
+        "Add(\n        ",
+        ",\n        ",
+        ")",
+        "Piecewise(",
+        ", (nan, True))",
+        "\n      (",
+        ", (t >= ",
+        ") & (t <= ",
+        "))",
+        false};
     add_title(&out->text, f, "# ", "\n");
-    text_format(&out->text, "from sympy import Add, %s%sRational, Symbol, exp%s\n\nt = Symbol(\"t\")\n",
-                f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "", f->staged ? ", nan" : "");
+    text_format(
+        &out->text, "from sympy import Add, %s%sRational, Symbol, exp%s\n\nt = Symbol(\"t\")\n",
+        f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "", f->staged ? ", nan" : "");
     if (!f->exact)
         text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
     text_add(&out->text, "solution = {\n");
@@ -170,8 +183,19 @@ void write_formula_maple(sink *out, const formula *f)
 {
     static const algebra_system maple = {
         {"*", "", "^", "", "exp(", ")", add_verbatim, add_maple_float, false},
-        "solution[\"", "\"] := ", ":\n", "\n    ", "\n    ", "",
-        "piecewise(", ", undefined)", "\n  ", "", " <= t and t <= ", "", true};
+        "solution[\"",
+        "\"] := ",
+        ":\n",
+        "\n    ",
+        "\n    ",
+        "",
+        "piecewise(",
+        ", undefined)",
+        "\n  ",
+        "",
+        " <= t and t <= ",
+        "",
+        true};
     add_title(&out->text, f, "# ", "\n");
     if (!f->exact)
         text_format(&out->text, "Digits := max(Digits, %ld):\n", most_digits(f));
@@ -184,8 +208,19 @@ void write_formula_mathematica(sink *out, const formula *f)
 {
     static const algebra_system mathematica = {
         {"*", "", "^", "", "Exp[", "]", add_verbatim, add_mathematica_real, false},
-        "  \"", "\" -> ", ",\n", "(\n    ", "\n    ", ")",
-        "Piecewise[{", "}, Indeterminate]", "\n   {", ", ", " <= t <= ", "}", false};
+        "  \"",
+        "\" -> ",
+        ",\n",
+        "(\n    ",
+        "\n    ",
+        ")",
+        "Piecewise[{",
+        "}, Indeterminate]",
+        "\n   {",
+        ", ",
+        " <= t <= ",
+        "}",
+        false};
     add_title(&out->text, f, "(* ", " *)\n");
     text_add(&out->text, "Clear[t];\nsolution = <|\n");
     add_entries(out, &mathematica, f, true);

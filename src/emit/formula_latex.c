@@ -48,8 +48,11 @@ static void add_term(typesetter *t, const term_cursor *term)
     if (strcmp(term->magnitude, "1") != 0)
         latex_add_number(&coefficient, term->magnitude, term->length);
     for (bool named = false;; named = true) {
-        text_add(&part, term->index > 0 ? (term->negative ? "- " : "+ ") : term->negative ? "-" : "");
-        spell_term(&part, &t->speller, term, coefficient.length > 0 ? text_string(&coefficient) : NULL);
+        text_add(&part, term->index > 0  ? (term->negative ? "- " : "+ ")
+                        : term->negative ? "-"
+                                         : "");
+        spell_term(&part, &t->speller, term,
+                   coefficient.length > 0 ? text_string(&coefficient) : NULL);
         if (named || latex_width(part.bytes, part.length) <= t->equations.room)
             break;
         text_truncate(&part, 0);

@@ -79,7 +79,8 @@ void write_formula_json(sink *out, const formula *f)
     text *t = &out->text;
     text_format(t, "{\"method\": \"%s\", \"n\": %ld, ", s->curves->method->name, s->curves->n);
     add_json_time(t, "t0", s->t0);
-    text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false", f->staged ? "\"stages\": [" : "");
+    text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false",
+                f->staged ? "\"stages\": [" : "");
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
         if (f->staged) {
             text_add(t, piece > f->pieces ? ",\n {" : "\n {");
@@ -89,7 +90,8 @@ void write_formula_json(sink *out, const formula *f)
         }
         text_add(t, "\"variables\": [");
         for (slong i = 0; i < s->states; i++) {
-            text_format(t, "%s\n  {\"name\": \"%s\", \"terms\": [", i > 0 ? "," : "", s->model->variables[i].name);
+            text_format(t, "%s\n  {\"name\": \"%s\", \"terms\": [", i > 0 ? "," : "",
+                        s->model->variables[i].name);
             add_json_terms(out, piece->sums + i);
             text_add(t, "]}");
         }

@@ -10,7 +10,8 @@ static bool has_command(const char *word, slong length)
     static const char capitals[] = " Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ";
     if (length == 0 || greek_prefix(word) != length || strncmp(word, "omicron", 7) == 0)
         return false;
-    return word[0] == lower_case(word[0]) || memmem(capitals, sizeof capitals, word, (size_t)length) != NULL;
+    return word[0] == lower_case(word[0]) ||
+           memmem(capitals, sizeof capitals, word, (size_t)length) != NULL;
 }
 
 static void add_word(text *out, const char *word, slong length, const char *font)
@@ -42,7 +43,8 @@ void latex_add_name(text *out, const char *ascii, const char *index)
         return;
     text_add(out, "_{");
     add_word(out, ascii + subscript, length - subscript, "\\mathrm");
-    text_format(out, "%s%s}", subscript < length && index != NULL ? "," : "", index != NULL ? index : "");
+    text_format(out, "%s%s}", subscript < length && index != NULL ? "," : "",
+                index != NULL ? index : "");
 }
 
 void latex_add_number(text *out, const char *number, slong length)
@@ -52,7 +54,8 @@ void latex_add_number(text *out, const char *number, slong length)
     if (slash != NULL) {
         text_add(out, *number == '-' ? "-\\frac{" : "\\frac{");
         number += *number == '-';
-        text_format(out, "%.*s}{%.*s}", (int)(slash - number), number, (int)(end - slash - 1), slash + 1);
+        text_format(out, "%.*s}{%.*s}", (int)(slash - number), number, (int)(end - slash - 1),
+                    slash + 1);
         return;
     }
     const char *mark = number;
@@ -78,14 +81,20 @@ void latex_add_rational(text *out, const fmpq_t value)
 
 void latex_add_text(text *out, const char *string)
 {
-    static const char *const commands[][2] = {
-        {"\\", "\\textbackslash{}"}, {"^", "\\textasciicircum{}"}, {"~", "\\textasciitilde{}"},
-        {"<", "\\textless{}"},       {">", "\\textgreater{}"},     {"|", "\\textbar{}"},
-        {"`", "\\`{}"},              {"\"", "''"},                 {"--", "-{}-"},
-        {"\n", "\n"}};
+    static const char *const commands[][2] = {{"\\", "\\textbackslash{}"},
+                                              {"^", "\\textasciicircum{}"},
+                                              {"~", "\\textasciitilde{}"},
+                                              {"<", "\\textless{}"},
+                                              {">", "\\textgreater{}"},
+                                              {"|", "\\textbar{}"},
+                                              {"`", "\\`{}"},
+                                              {"\"", "''"},
+                                              {"--", "-{}-"},
+                                              {"\n", "\n"}};
     while (*string != '\0') {
         slong row = 0;
-        while (row < COUNT_OF(commands) && strncmp(string, commands[row][0], strlen(commands[row][0])) != 0)
+        while (row < COUNT_OF(commands) &&
+               strncmp(string, commands[row][0], strlen(commands[row][0])) != 0)
             row++;
         uint32_t c = 0;
         const int size = utf8_decode(&c, string);
@@ -119,7 +128,8 @@ static double width_of_command(reader *r, bool script)
         const double bottom = width_of_group(r, script);
         return 4 + (top > bottom ? top : bottom);
     }
-    if (strncmp(name, "math", 4) == 0 || strncmp(name, "left", 4) == 0 || strncmp(name, "right", 5) == 0)
+    if (strncmp(name, "math", 4) == 0 || strncmp(name, "left", 4) == 0 ||
+        strncmp(name, "right", 5) == 0)
         return 2;
     return greek_prefix(name) > 0 ? 7 : 13;
 }
@@ -141,7 +151,9 @@ static double width_of_group(reader *r, bool script)
         else if (strchr(".,()[]'", c) != NULL)
             width += 4 * shrink;
         else if (strchr(" ^_", c) == NULL)
-            width += shrink * (is_digit(c) ? 5 : c == lower_case(c) && c != 'm' && c != 'w' ? 5.8 : 9);
+            width += shrink * (is_digit(c)                                  ? 5
+                               : c == lower_case(c) && c != 'm' && c != 'w' ? 5.8
+                                                                            : 9);
     }
     return width;
 }
@@ -162,7 +174,8 @@ latex_equations latex_equations_begin(sink *out, double widest_left)
 static void end_line(latex_equations *e)
 {
     enum { MOST_LINES = 300 };
-    text_add(&e->out->text, ++e->lines % MOST_LINES == 0 ? "\n\\end{align*}\n\\begin{align*}\n" : " \\\\\n");
+    text_add(&e->out->text,
+             ++e->lines % MOST_LINES == 0 ? "\n\\end{align*}\n\\begin{align*}\n" : " \\\\\n");
     e->used = 0;
     sink_drain(e->out);
 }

@@ -49,7 +49,9 @@ static range value_range(const picture *p, slong state)
         all = (range){fmin(all.low, other.low), fmax(all.high, other.high)};
     }
     const double size = fmax(fabs(first.low), fabs(first.high));
-    const double height = first.high - first.low > 1e-6 * size ? first.high - first.low : size > 0 ? size : 1;
+    const double height = first.high - first.low > 1e-6 * size ? first.high - first.low
+                          : size > 0                           ? size
+                                                               : 1;
     const range r = {fmax(all.low, first.low - height), fmin(all.high, first.high + height)};
     const double margin = 0.05 * fmax(r.high - r.low, height);
     return (range){r.low - margin, r.high + margin};
@@ -69,7 +71,8 @@ static range error_range(const picture *p, slong state)
         return (range){1e-16, 1};
     const double ceiling = 1e4 * exp2(p->study->scale);
     const double high = fmin(all.high, fmax(ceiling, 1e4 * all.low));
-    const double low = p->set->kind == TRACE_CONVERGENCE ? all.low : fmax(all.low, fmin(lowest_top, high) * 1e-10);
+    const double low =
+        p->set->kind == TRACE_CONVERGENCE ? all.low : fmax(all.low, fmin(lowest_top, high) * 1e-10);
     return (range){pow(10, floor(log10(low))), pow(10, floor(log10(high)) + 1)};
 }
 
@@ -78,7 +81,8 @@ static void add_data(sink *out, const picture *p)
     text *t = p->text;
     for (slong k = 0; k < p->set->count; k++) {
         const trace *curve_data = p->set->traces + k;
-        text_format(t, "$curve%ld << END\n# %s", k + 1, p->set->kind == TRACE_CONVERGENCE ? "n" : "t");
+        text_format(t, "$curve%ld << END\n# %s", k + 1,
+                    p->set->kind == TRACE_CONVERGENCE ? "n" : "t");
         for (slong i = 0; i < p->panels; i++)
             text_format(t, " %s", p->study->model->variables[i].ascii);
         for (slong point = 0; point < curve_data->count && sink_drain(out); point++) {
@@ -106,8 +110,10 @@ static bool is_solution(const trace *t)
  * Okabe and Ito's, which the colour-blind can tell apart. */
 static void add_styles(const picture *p)
 {
-    static const char *const colours[] = {"#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"};
-    static const char *const dashes[] = {"(2,4)", "(9,5)", "(12,4,2,4)", "(20,6)", "(10,3,2,3,2,3)"};
+    static const char *const colours[] = {"#D55E00", "#0072B2", "#009E73",
+                                          "#CC79A7", "#E69F00", "#56B4E9"};
+    static const char *const dashes[] = {"(2,4)", "(9,5)", "(12,4,2,4)", "(20,6)",
+                                         "(10,3,2,3,2,3)"};
     static const int markers[] = {6, 5, 8, 13, 10, 7, 4, 9, 12, 11, 2, 1};
     const slong first = is_solution(p->set->traces);
     for (slong k = 0; k < p->set->count && !p->kind->characters; k++) {
@@ -117,7 +123,8 @@ static void add_styles(const picture *p)
             text_add(p->text, "linecolor rgb '#000000' linewidth 1.2\n");
             continue;
         }
-        text_format(p->text, "linecolor rgb '%s' linewidth 2 dashtype %s pointtype %d pointsize 0.6",
+        text_format(p->text,
+                    "linecolor rgb '%s' linewidth 2 dashtype %s pointtype %d pointsize 0.6",
                     colours[style % COUNT_OF(colours)], dashes[style % COUNT_OF(dashes)],
                     markers[style % COUNT_OF(markers)]);
         if (p->set->kind != TRACE_CONVERGENCE)
@@ -195,9 +202,11 @@ static void add_panel(const picture *p, slong state)
     add_axis(p, state);
     for (slong k = 0; k < set->count; k++) {
         const curve c = set->traces[k].curve;
-        const bool marked = set->kind == TRACE_CONVERGENCE ? method_has_n(c.method)
-                                                           : set->count > MOST_BY_DASHES && !is_solution(set->traces + k);
-        text_format(t, "%s$curve%ld using 1:%ld with %s %s %ld title '%s", k == 0 ? "plot " : ", \\\n     ", k + 1, state + 2,
+        const bool marked = set->kind == TRACE_CONVERGENCE
+                                ? method_has_n(c.method)
+                                : set->count > MOST_BY_DASHES && !is_solution(set->traces + k);
+        text_format(t, "%s$curve%ld using 1:%ld with %s %s %ld title '%s",
+                    k == 0 ? "plot " : ", \\\n     ", k + 1, state + 2,
                     marked && !p->kind->characters ? "linespoints" : "lines",
                     p->kind->characters ? "linetype" : "linestyle", k + 1, c.method->label);
         if (method_has_n(c.method) && set->kind != TRACE_CONVERGENCE)
@@ -216,32 +225,39 @@ static void add_layout(const picture *p)
     const double top = 0.2 + LEGEND_ROW * (double)legend_rows;
     const double height = (double)p->rows * (PANEL_HEIGHT + BELOW) + top;
     const double units = p->kind->terminal != NULL ? p->kind->units_per_inch : 1;
-    text_format(t, "%sset terminal %s size %s,%s\n", p->kind->terminal != NULL ? "" : "# For a file, take the marks off the next two lines.\n# ",
-                p->kind->terminal != NULL ? p->kind->terminal : "pdfcairo font 'sans,14'",
-                rounded(units > 1 ? round(width * units) : width, 5).string,
-                rounded(units > 1 ? round(height * units) : height, 5).string);
+    text_format(
+        t, "%sset terminal %s size %s,%s\n",
+        p->kind->terminal != NULL ? "" : "# For a file, take the marks off the next two lines.\n# ",
+        p->kind->terminal != NULL ? p->kind->terminal : "pdfcairo font 'sans,14'",
+        rounded(units > 1 ? round(width * units) : width, 5).string,
+        rounded(units > 1 ? round(height * units) : height, 5).string);
     text_add(t, p->kind->terminal != NULL ? "" : "# set output 'figure.pdf'\n");
-    text_format(t, "set key at screen 0.5,%s center top vertical maxrows %ld samplen 4 reverse Left width 1\n",
-                rough(1 - 0.08 / height).string, legend_rows);
-    text_format(t, "set multiplot layout %ld,%ld margins %s,%s,%s,%s spacing %s,%s\n", p->rows, p->columns,
-                rough(LEFT / width).string, rough(1 - RIGHT / width).string, rough(BELOW / height).string,
-                rough(1 - top / height).string, rough(LEFT / width).string, rough(BELOW / height).string);
+    text_format(
+        t,
+        "set key at screen 0.5,%s center top vertical maxrows %ld samplen 4 reverse Left width 1\n",
+        rough(1 - 0.08 / height).string, legend_rows);
+    text_format(t, "set multiplot layout %ld,%ld margins %s,%s,%s,%s spacing %s,%s\n", p->rows,
+                p->columns, rough(LEFT / width).string, rough(1 - RIGHT / width).string,
+                rough(BELOW / height).string, rough(1 - top / height).string,
+                rough(LEFT / width).string, rough(BELOW / height).string);
 }
 
 static void add_time_axis(const picture *p)
 {
-    
+
     const trace_set *set = p->set;
     text *t = p->text;
     const bool plain = p->kind->characters;
-    text_format(t, "set xrange [%s:%s]\n", rounded(set->low, 15).string, rounded(set->high, 15).string);
+    text_format(t, "set xrange [%s:%s]\n", rounded(set->low, 15).string,
+                rounded(set->high, 15).string);
     const double step = fmax(tic_step(set->high - set->low), set->kind == TRACE_CONVERGENCE);
     text_format(t, "set xtics %s\nset format x '%%.12g'\n", rough(step).string);
     if (set->kind != TRACE_CONVERGENCE) {
         text_add(t, plain ? "set xlabel 't'\n" : "set xlabel '{/:Italic t}'\n");
         return;
     }
-    text_add(t, plain ? "set xlabel 'n (error up to t = " : "set xlabel '{/:Italic n} (error up to {/:Italic t} = ");
+    text_add(t, plain ? "set xlabel 'n (error up to t = "
+                      : "set xlabel '{/:Italic n} (error up to {/:Italic t} = ");
     text_add_rational_decimal(t, set->until, 4);
     text_add(t, ")'\n");
 }
@@ -260,11 +276,17 @@ void write_plot(sink *out, const study *s, const trace_set *set, const picture_k
     add_styles(&p);
     add_time_axis(&p);
     if (set->kind == TRACE_VALUES)
-        text_add(t, kind->characters ? "" : "set xzeroaxis linetype 1 linecolor rgb '#BBBBBB' linewidth 0.7\n");
+        text_add(t, kind->characters
+                        ? ""
+                        : "set xzeroaxis linetype 1 linecolor rgb '#BBBBBB' linewidth 0.7\n");
     else
-        text_format(t, "set logscale y\nset format y '%s'\nunset mytics\n", kind->characters ? "1e%L" : "10^{%L}");
+        text_format(t, "set logscale y\nset format y '%s'\nunset mytics\n",
+                    kind->characters ? "1e%L" : "10^{%L}");
     if (kind->characters)
-        text_format(t, "set terminal %s\nset print '-'\nset key below horizontal width 2\nset tics scale 0\n", kind->terminal);
+        text_format(
+            t,
+            "set terminal %s\nset print '-'\nset key below horizontal width 2\nset tics scale 0\n",
+            kind->terminal);
     else
         add_layout(&p);
     for (slong i = 0; i < p.panels; i++)

@@ -51,8 +51,10 @@ void report_add_setting(text *title, const study *s)
         text_add_rational(title, s->step);
     }
     if (request_has_stages(s->request)) {
-        text_add(title, s->request->auto_stage ? ", in stages chosen for an error under " : ", in stages of ");
-        text_add_rational(title, s->request->auto_stage ? &s->request->tolerance : &s->request->stage);
+        text_add(title, s->request->auto_stage ? ", in stages chosen for an error under "
+                                               : ", in stages of ");
+        text_add_rational(title,
+                          s->request->auto_stage ? &s->request->tolerance : &s->request->stage);
     }
 }
 

@@ -45,7 +45,8 @@ static void lay_figure_by_figure(sheet *out, const comparison *c)
 /* For an IRVIM curve: the first other curve with the same n, or with none. */
 static slong rival_of(const study *s, slong k)
 {
-    for (slong other = 0; other < s->curve_count && s->curves[k].method == METHODS + IRVIM; other++) {
+    for (slong other = 0; other < s->curve_count && s->curves[k].method == METHODS + IRVIM;
+         other++) {
         const curve rival = s->curves[other];
         if (rival.method != METHODS + IRVIM && rival.method->kind != KIND_REFERENCE &&
             (!method_has_n(rival.method) || rival.n == s->curves[k].n))
@@ -54,12 +55,13 @@ static slong rival_of(const study *s, slong k)
     return NO_CURVE;
 }
 
-static void add_ratio(text *row, const comparison *c, slong interval, slong k, slong rival, slong state)
+static void add_ratio(text *row, const comparison *c, slong interval, slong k, slong rival,
+                      slong state)
 {
     arb_t ratio;
     arb_init(ratio);
-    arb_div(ratio, comparison_error(c, interval, rival, state), comparison_error(c, interval, k, state),
-            FLINT_BITS);
+    arb_div(ratio, comparison_error(c, interval, rival, state),
+            comparison_error(c, interval, k, state), FLINT_BITS);
     if (arb_is_zero(ratio) || (ball_is_printable(ratio) && arb_rel_accuracy_bits(ratio) > 4))
         text_add_ball(row, ratio, RATIO_DIGITS, NOTATION_GENERAL);
     else
@@ -89,7 +91,8 @@ static void lay_side_by_side(sheet *out, const comparison *c)
         for (slong k = 0; k < 2 * s->curve_count; k++) {
             const bool ratio = k >= s->curve_count;
             if (!ratio || rival_of(s, k - s->curve_count) != NO_CURVE)
-                sheet_add_column(out, CELL_NUMBER, NULL, ratio ? "ratio" : s->curves[k].method->label)
+                sheet_add_column(out, CELL_NUMBER, NULL,
+                                 ratio ? "ratio" : s->curves[k].method->label)
                     ->group = s->model->variables + i;
         }
     for (slong row = 0; row < c->rows; row++) {
@@ -121,7 +124,9 @@ static void lay_curve_by_curve(sheet *out, const comparison *c)
             if (line >= s->curve_count && rival == NO_CURVE)
                 continue;
             add_interval(&out->rows, c, row);
-            report_add_curve_cells(&out->rows, rival == NO_CURVE ? s->curves[k] : (curve){&RATIO, s->curves[k].n}, true);
+            report_add_curve_cells(
+                &out->rows, rival == NO_CURVE ? s->curves[k] : (curve){&RATIO, s->curves[k].n},
+                true);
             for (slong i = 0; i < s->states; i++)
                 if (rival == NO_CURVE)
                     add_error(&out->rows, c, comparison_error(c, row, k, i), true);
@@ -146,14 +151,16 @@ static void add_reference_share(text *out, const comparison *c)
     for (slong i = 0; i < c->rows * c->study->curve_count * c->study->states; i++)
         bits = FLINT_MIN(bits, arb_rel_accuracy_bits(c->errors + i));
     if (!c->unresolved && bits < ARF_PREC_EXACT)
-        text_format(out, ", and under 1e-%ld of each figure", (slong)((double)(bits - 1) * log10(2)));
+        text_format(out, ", and under 1e-%ld of each figure",
+                    (slong)((double)(bits - 1) * log10(2)));
 }
 
 static void describe(sheet *out, const comparison *c, bool side_by_side)
 {
     const study *s = c->study;
     const bool mean = s->request->metric == METRIC_MEAN;
-    text_format(&out->title, "%s absolute error at %ld points of each interval, for ", mean ? "Mean" : "Largest", c->points);
+    text_format(&out->title, "%s absolute error at %ld points of each interval, for ",
+                mean ? "Mean" : "Largest", c->points);
     report_add_setting(&out->title, s);
     for (slong k = 0; k < s->curve_count && side_by_side; k++)
         if (method_has_n(s->curves[k].method)) {
@@ -165,7 +172,8 @@ static void describe(sheet *out, const comparison *c, bool side_by_side)
             text_format(&out->notes, "ratio: how many times smaller IRVIM's error is than %s's.\n",
                         s->curves[rival_of(s, k)].method->label);
     if (c->by_rk4)
-        text_format(&out->notes, "Reference: RK4, with steps of at most %s", rough(c->reference_step).string);
+        text_format(&out->notes, "Reference: RK4, with steps of at most %s",
+                    rough(c->reference_step).string);
     else
         text_add(&out->notes, "Reference: Taylor series, at the precision that each row needs");
     text_add(&out->notes, "; estimated error at most ");
@@ -173,8 +181,10 @@ static void describe(sheet *out, const comparison *c, bool side_by_side)
     add_reference_share(&out->notes, c);
     text_add(&out->notes, ".\n");
 
-    text_format(&out->facts, " \"metric\": \"%s\", \"points\": %ld, \"reference\": \"%s\", \"reference_error\": ",
-                mean ? "mean" : "max", c->points, c->by_rk4 ? "rk4" : "taylor");
+    text_format(
+        &out->facts,
+        " \"metric\": \"%s\", \"points\": %ld, \"reference\": \"%s\", \"reference_error\": ",
+        mean ? "mean" : "max", c->points, c->by_rk4 ? "rk4" : "taylor");
     add_reference_error(&out->facts, c);
     text_add(&out->facts, ",");
 }
@@ -189,15 +199,19 @@ bool report_compare(receiver *to, const study *s)
     if (ok) {
         const bool side_by_side = s->request->iterate_count <= 1 && s->curve_count > 1 &&
                                   s->curve_count * s->states <= MOST_SIDE_BY_SIDE;
-        (!to->readable ? lay_figure_by_figure : side_by_side ? lay_side_by_side : lay_curve_by_curve)(&out, &c);
+        (!to->readable  ? lay_figure_by_figure
+         : side_by_side ? lay_side_by_side
+                        : lay_curve_by_curve)(&out, &c);
         describe(&out, &c, side_by_side);
         if (c.unresolved && to->readable)
-            text_add(&out.notes, "A figure that the reference cannot resolve has only its sure digits, or a bound after <.\n");
+            text_add(&out.notes, "A figure that the reference cannot resolve has only its sure "
+                                 "digits, or a bound after <.\n");
         ok = to->take(to, &out, true);
     }
     if (ok && c.unresolved && !to->readable)
-        job_note(s->job, "the reference cannot resolve some figures: they show the sure digits only, "
-                         "and 0e-16 means below 1e-16");
+        job_note(s->job,
+                 "the reference cannot resolve some figures: they show the sure digits only, "
+                 "and 0e-16 means below 1e-16");
     comparison_clear(&c);
     sheet_clear(&out);
     return ok;

@@ -9,12 +9,14 @@ static void reserve_widths(sheet *out, const evaluation *e)
     text time = {0};
     for (slong back = 1; back <= 10; back++) {
         text_truncate(&time, 0);
-        text_add_grid_time(&time, &e->grid, FLINT_MAX(e->grid.count - back, 0), FLINT_MAX(e->figures.digits, 12));
+        text_add_grid_time(&time, &e->grid, FLINT_MAX(e->grid.count - back, 0),
+                           FLINT_MAX(e->figures.digits, 12));
         out->columns->width = FLINT_MAX(out->columns->width, time.length);
     }
     text_clear(&time);
     for (slong c = 1; c < out->count; c++)
-        out->columns[c].width = c <= e->figures.count ? e->figures.digits + DECORATION : BOUND_WIDTH;
+        out->columns[c].width =
+            c <= e->figures.count ? e->figures.digits + DECORATION : BOUND_WIDTH;
 }
 
 static void describe(sheet *out, const evaluation *e)

@@ -48,7 +48,8 @@ static void add_remarks(text *out, const horizons *h, bool readable)
     const event *unreached = NULL;
     for (slong c = 0; c < s->curve_count; c++) {
         const event *ended = NULL;
-        for (const event *e = h->crossings + c * s->states; e < h->crossings + (c + 1) * s->states; e++) {
+        for (const event *e = h->crossings + c * s->states; e < h->crossings + (c + 1) * s->states;
+             e++) {
             unreached = e->kind == EVENT_NONE ? e : unreached;
             ended = e->kind > EVENT_FOUND ? e : ended;
         }
@@ -59,12 +60,16 @@ static void add_remarks(text *out, const horizons *h, bool readable)
             text_add_curve(out, s->curves[c]);
         text_add(out, " ends at t = ");
         add_time(out, h, ended);
-        text_add(out, ", which is given as the horizon of the variables still within the tolerance there.\n");
+        text_add(
+            out,
+            ", which is given as the horizon of the variables still within the tolerance there.\n");
     }
     if (unreached == NULL)
         return;
     text_format(out, "%s: the error never passes the tolerance up to t = ",
-                !readable ? "inf" : h->direction < 0 ? "A horizon with <" : "A horizon with >");
+                !readable          ? "inf"
+                : h->direction < 0 ? "A horizon with <"
+                                   : "A horizon with >");
     add_time(out, h, unreached);
     text_add(out, ", where the search stops (--until moves that).\n");
 }
@@ -87,7 +92,8 @@ static void describe(sheet *out, const horizons *h, bool readable)
     sheet_add_column(out, CELL_NUMBER, NULL, "horizon");
     if (readable) {
         sheet_add_column(out, CELL_NUMBER, NULL, "negative from");
-        text_add(&out->notes, "negative from: when it first goes below 0 while the solution does not; - if not by t = ");
+        text_add(&out->notes, "negative from: when it first goes below 0 while the solution does "
+                              "not; - if not by t = ");
         text_add_rational_decimal(&out->notes, until, h->digits);
         text_add(&out->notes, ".\n");
     }
@@ -107,7 +113,8 @@ bool report_horizon(receiver *to, const study *s)
             add_row(&out.rows, &h, index, to->readable);
         ok = to->take(to, &out, true);
     }
-    for (const char *line = text_string(&out.notes); ok && !to->readable && *line != '\0'; line = strchr(line, '\n') + 1)
+    for (const char *line = text_string(&out.notes); ok && !to->readable && *line != '\0';
+         line = strchr(line, '\n') + 1)
         job_note(s->job, "%.*s", (int)strcspn(line, "\n"), line);
     horizons_clear(&h);
     sheet_clear(&out);

@@ -117,7 +117,8 @@ void write_sheet_markdown(sink *out, sheet *s, bool last)
         }
         text_add(t, "\n");
     }
-    for (const char *note = text_string(&s->notes); last && *note != '\0'; note = strchr(note, '\n') + 1) {
+    for (const char *note = text_string(&s->notes); last && *note != '\0';
+         note = strchr(note, '\n') + 1) {
         text_append(&plain, note, strchr(note, '\n') - note);
         text_add(t, note == s->notes.bytes ? "\n" : "");
         text_add_markdown(t, text_string(&plain));

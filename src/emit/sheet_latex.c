@@ -37,7 +37,8 @@ static void add_cell(text *out, cell c, cell_kind kind)
         text_add(out, "$");
         latex_add_name(out, text_string(&plain), NULL);
         text_add(out, "$");
-    } else if (c.length > 0 && (*c.start == '[' || (kind == CELL_NUMBER && !is_letter(*c.start) && is_digit(c.start[c.length - 1])))) {
+    } else if (c.length > 0 && (*c.start == '[' || (kind == CELL_NUMBER && !is_letter(*c.start) &&
+                                                    is_digit(c.start[c.length - 1])))) {
         add_figure(out, c);
     } else {
         text_add_cell(&plain, c);
@@ -71,7 +72,8 @@ static double column_width(const page *p, slong c)
     double width = 0;
     for (slong row = 0; row < p->rows; row++) {
         const text *t = p->cells + row * p->sheet->count + c;
-        const double own = latex_width(text_string(t), t->length) - (*text_string(t) == '$' ? 11.6 : 0);
+        const double own =
+            latex_width(text_string(t), t->length) - (*text_string(t) == '$' ? 11.6 : 0);
         width = own > width ? own : width;
     }
     return width + COLUMN_GAP;
@@ -88,7 +90,8 @@ static void add_groups(text *out, const sheet *s, slong first, slong end)
         text_format(out, " & \\multicolumn{%ld}{c}{$", next - c);
         latex_add_name(out, s->columns[c].group->ascii, NULL);
         text_add(out, "$}");
-        text_format(&rules, "\\cmidrule(lr){%ld-%ld}", s->keys + c - first + 1, s->keys + next - first);
+        text_format(&rules, "\\cmidrule(lr){%ld-%ld}", s->keys + c - first + 1,
+                    s->keys + next - first);
     }
     text_format(out, " \\\\\n%s\n", text_string(&rules));
     text_clear(&rules);
@@ -106,7 +109,8 @@ static void add_tabular(text *out, const page *p, slong first, slong end)
         add_groups(out, s, first, end);
     for (slong row = 0; row < p->rows; row++) {
         for (slong c = 0; c < end; c = c + 1 == s->keys ? first : c + 1)
-            text_format(out, "%s%s", c > 0 ? " & " : "", text_string(p->cells + row * s->count + c));
+            text_format(out, "%s%s", c > 0 ? " & " : "",
+                        text_string(p->cells + row * s->count + c));
         text_add(out, row == 0 ? " \\\\\n\\midrule\n" : " \\\\\n");
     }
     text_add(out, "\\bottomrule\n\\end{tabular}\n\\end{center}\n");
@@ -120,7 +124,8 @@ static void add_page(text *out, const page *p)
         keys += column_width(p, c);
     for (slong first = s->keys, end = 0; first < s->count; first = end) {
         double width = keys + column_width(p, first);
-        for (end = first + 1; end < s->count && (width += column_width(p, end)) <= LATEX_LINE_WIDTH;)
+        for (end = first + 1;
+             end < s->count && (width += column_width(p, end)) <= LATEX_LINE_WIDTH;)
             end++;
         slong whole = end; /* a variable's columns stay together if they can */
         while (whole > first && whole < s->count && s->columns[whole].group != NULL &&

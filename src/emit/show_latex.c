@@ -87,8 +87,9 @@ static const char *free_letter(const varit_model *model, const char *const lette
 static void list_functionals(equation_list *list, const study *s)
 {
     const varit_model *model = s->model;
-    const expression_style style = {true, free_letter(model, (const char *[]){"n", "k", "j", "\\ell"}),
-                                    free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"})};
+    const expression_style style = {
+        true, free_letter(model, (const char *[]){"n", "k", "j", "\\ell"}),
+        free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"})};
     text next = {0};
     text_format(&next, "%s+1", style.index);
     split_system split;

@@ -52,20 +52,22 @@ static void add_statement(text *out, const varit_model *model, slong index)
     text_add(out, "  ");
     text_add_defined_name(out, model, s, false);
     text_add(out, s->kind == STATEMENT_EQUATION ? "' = " : " = ");
-    const bool has_value = s->kind != STATEMENT_EQUATION && m->value != NO_NODE && graph_is_constant(g, m->value);
+    const bool has_value =
+        s->kind != STATEMENT_EQUATION && m->value != NO_NODE && graph_is_constant(g, m->value);
     if (!m->overridden && !(has_value && is_plain_number(model, s))) {
         text_add_expression(out, model, s, (expression_style){0});
         text_add(out, has_value ? " = " : "");
     }
     if (has_value)
         add_value(out, g, m->value);
-    text_add(out, m->overridden  ? "   (from --set)\n"
-                  : m->conserved ? "   (conserved: its derivative is zero, so its initial value is used)\n"
-                                 : "\n");
+    text_add(out, m->overridden ? "   (from --set)\n"
+                  : m->conserved
+                      ? "   (conserved: its derivative is zero, so its initial value is used)\n"
+                      : "\n");
 }
 
-static void add_section(sink *out, const varit_model *model, const char *heading, statement_kind kind,
-                        statement_kind other_kind)
+static void add_section(sink *out, const varit_model *model, const char *heading,
+                        statement_kind kind, statement_kind other_kind)
 {
     for (slong i = 0; i < model->tree.statement_count && sink_drain(out); i++) {
         if (model->tree.statements[i].kind != kind && model->tree.statements[i].kind != other_kind)

@@ -22,7 +22,8 @@ void spell_rational(text *out, const dialect *d, const fmpq_t value)
     add_magnitude(out, d, value);
 }
 
-void term_speller_init(term_speller *s, const dialect *d, const formula *f, const formula_piece *piece)
+void term_speller_init(term_speller *s, const dialect *d, const formula *f,
+                       const formula_piece *piece)
 {
     *s = (term_speller){.dialect = d, .exact = f->exact};
     if (fmpq_is_zero(&piece->start)) {

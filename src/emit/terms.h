@@ -22,7 +22,8 @@ typedef struct {
     const formula_group *group;
 } term_speller;
 
-void term_speller_init(term_speller *s, const dialect *d, const formula *f, const formula_piece *piece);
+void term_speller_init(term_speller *s, const dialect *d, const formula *f,
+                       const formula_piece *piece);
 void term_speller_clear(term_speller *s);
 
 /* The term without its sign. A `coefficient` that is not NULL stands in for the term's own. */

@@ -97,7 +97,7 @@ bool expoly_solve(expoly *out, const fmpq_t a, const expoly *g, const expoly *in
                     expoly_add(&particular, &particular, &homogeneous, ctx);
     expoly_adopt(out, particular, ctx);
     fmpq_clear(minus_a);
-    
+
     expoly_clear(&homogeneous, ctx);
     expoly_clear(&decay, ctx);
     return ok;

@@ -1,7 +1,8 @@
 /* Expolys from plain coefficients, and without shifts. */
 #include "expoly/groups.h"
 
-void expoly_set_rationals(expoly *out, const fmpq *coefficients, slong length, const expoly_ctx *ctx)
+void expoly_set_rationals(expoly *out, const fmpq *coefficients, slong length,
+                          const expoly_ctx *ctx)
 {
     const expoly fresh = expoly_blank(1, ctx);
     fmpq_poly_struct *p = &fresh.groups->poly.exact;

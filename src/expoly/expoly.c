@@ -194,7 +194,9 @@ static void add_group(parallel_loop *loop, slong k)
 
 static bool combine(expoly *out, const expoly *a, const expoly *b, bool subtract, expoly_ctx *ctx)
 {
-    addition sum = {{.run = add_group}, ctx, a, b, a != b ? out : NULL, NEW(group_pair, a->count + b->count), subtract, {0}};
+    addition sum = {
+        {.run = add_group}, ctx, a, b, a != b ? out : NULL, NEW(group_pair, a->count + b->count),
+        subtract,           {0}};
     slong count = 0;
     for (int32_t i = 0, k = 0; i < a->count || k < b->count; count++) {
         const int order = i == a->count   ? 1

@@ -33,7 +33,8 @@ void expoly_set_term(expoly *out, const fmpq_t c, slong power, const fmpq *growt
 void expoly_set_symbol(expoly *out, const arb_t ball, uint64_t identity, const expoly_ctx *ctx);
 
 /* Polynomials in t, for EXACT_RING and for BALL_RING, where each ball is a new symbol. */
-void expoly_set_rationals(expoly *out, const fmpq *coefficients, slong length, const expoly_ctx *ctx);
+void expoly_set_rationals(expoly *out, const fmpq *coefficients, slong length,
+                          const expoly_ctx *ctx);
 void expoly_set_balls(expoly *out, arb_srcptr coefficients, slong length, const expoly_ctx *ctx);
 /* For BALL_RING: multiplies each e^shift into the coefficients. Returns whether there was one. */
 bool expoly_absorb_shifts(expoly *e, const expoly_ctx *ctx);

@@ -184,9 +184,9 @@ static void multiply_pair(column *columns, const accumulator *sums, const ball_p
     for (slong i = a->starts[pair.left]; i < a->starts[pair.left + 1];
          i++, sums++, columns += stride)
         for (slong k = 0; k < b_length; k++)
-            add_product(columns + k * stride, a->digits + i * stride,
-                        b->digits + (b_start + k) * stride,
-                        a->scales[i].place + b->scales[b_start + k].place - sums[k].scale.place + 1);
+            add_product(
+                columns + k * stride, a->digits + i * stride, b->digits + (b_start + k) * stride,
+                a->scales[i].place + b->scales[b_start + k].place - sums[k].scale.place + 1);
 }
 
 /* Each of the `products` is off by under 2 * 2^error from its operands' radii, and by under

@@ -171,8 +171,9 @@ static void scale_group(parallel_loop *loop, slong k)
 /* A factor c e^(λt) keeps the order of the rates, so there is nothing to plan. */
 static bool scale(expoly *out, const expoly *many, const expoly *factor, expoly_ctx *ctx)
 {
-    scaling task = {{.run = scale_group}, ctx, many, factor->groups, many != factor ? out : NULL,
-                    expoly_blank(many->count, ctx)};
+    scaling task = {
+        {.run = scale_group},          ctx, many, factor->groups, many != factor ? out : NULL,
+        expoly_blank(many->count, ctx)};
     const double bits = (double)(expoly_mean_bits(many, ctx) + expoly_mean_bits(factor, ctx));
     const bool ok = expoly_charge(ctx, 0, (double)expoly_length(many, ctx), bits) &&
                     expoly_run_linear(&task.loop, many->count, many, ctx);

@@ -146,8 +146,8 @@ static void differentiate(ring_poly *out, const ring_poly *in, const fmpq_t mu,
     for (slong k = 0; k < a.length && p.balls != NULL; k++)
         scale_ball(p.balls + k, a.balls + k, fmpq_numref(mu), fmpq_denref(mu), ctx->prec);
     for (slong k = 1; k < a.length; k++) {
-        p.residues[k - 1] = nmod_add(p.residues[k - 1],
-                                     nmod_mul(a.residues[k], (ulong)k, ctx->field), ctx->field);
+        p.residues[k - 1] =
+            nmod_add(p.residues[k - 1], nmod_mul(a.residues[k], (ulong)k, ctx->field), ctx->field);
         if (p.balls != NULL)
             arb_addmul_si(p.balls + k - 1, a.balls + k, k, ctx->prec);
     }

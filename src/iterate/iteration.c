@@ -63,11 +63,11 @@ static bool holds_state(const iteration *it, node_id id)
 }
 
 /* An operand that nothing else needs is moved into the result, where it can be changed in place. */
-static const expoly *operand_of(iteration *it, node_id id, int which)
+static const expoly *operand_of(iteration *it, node_id id, int which, bool may_move)
 {
     const node *n = it->program.split->system.graph.nodes + id;
     const node_id operand = n->arg[which];
-    if (it->values[id].groups != NULL || n->op == OP_DIV || n->arg[0] == n->arg[1] ||
+    if (!may_move || n->op == OP_DIV || n->arg[0] == n->arg[1] ||
         it->program.nodes[operand].last_user != id || !holds_state(it, operand) ||
         value_of(it, operand) != it->values + operand)
         return value_of(it, operand);
@@ -76,19 +76,19 @@ static const expoly *operand_of(iteration *it, node_id id, int which)
     return it->values + id;
 }
 
-static bool compute(iteration *it, node_id id) 
+static bool compute(iteration *it, node_id id)
 {
     const graph *g = &it->program.split->system.graph;
     const node *n = g->nodes + id;
     expoly *out = it->values + id;
     if (it->program.nodes[id].operands == 0)
         return compute_leaf(out, it, id);
-    const expoly *a = operand_of(it, id, 0);
+    const expoly *a = operand_of(it, id, 0, true);
     slong exponent = 0;
     switch (n->op) {
-    case OP_ADD: return expoly_add(out, a, operand_of(it, id, 1), &it->ctx);
-    case OP_SUB: return expoly_sub(out, a, operand_of(it, id, 1), &it->ctx);
-    case OP_MUL: return expoly_mul(out, a, operand_of(it, id, 1), &it->ctx);
+    case OP_ADD: return expoly_add(out, a, operand_of(it, id, 1, a != out), &it->ctx);
+    case OP_SUB: return expoly_sub(out, a, operand_of(it, id, 1, a != out), &it->ctx);
+    case OP_MUL: return expoly_mul(out, a, operand_of(it, id, 1, a != out), &it->ctx);
     case OP_DIV: return divide(out, a, it->program.nodes + n->arg[1], &it->ctx);
     case OP_NEG: expoly_neg(out, a, &it->ctx); return true;
     default:

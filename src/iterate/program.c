@@ -28,7 +28,8 @@ static void find_binary_form(program_node *out, operation op, const program_node
         add_forms(out, a, b, op == OP_MUL ? 1 : -1);
     else if (affine && op == OP_MUL && fmpq_is_zero(&a->slope))
         set_form(out, FORM_AFFINE, b, &a->intercept);
-    else if (by_constant && ((affine && op == OP_MUL) || (a->form == FORM_EXPONENTIAL && op == OP_POW)))
+    else if (by_constant &&
+             ((affine && op == OP_MUL) || (a->form == FORM_EXPONENTIAL && op == OP_POW)))
         set_form(out, a->form, a, &b->intercept);
 }
 

@@ -60,8 +60,9 @@ static bool evaluate(elaboration *e, int32_t index)
     const bool must_be_constant = s->constant || chosen != NULL || s->kind == STATEMENT_PARAMETER ||
                                   s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_OPTION;
     if (must_be_constant && !graph_is_constant(g, m->value))
-        return fail_at(e, s, "%s'%s' must be a constant%s, but it depends on t or a state; use "
-                             "numbers and parameters only",
+        return fail_at(e, s,
+                       "%s'%s' must be a constant%s, but it depends on t or a state; use "
+                       "numbers and parameters only",
                        s->kind == STATEMENT_INITIAL ? "the initial value of " : "",
                        statement_name(&model->tree, s), chosen != NULL ? " for --set" : "");
     m->overridden = chosen != NULL;
@@ -87,7 +88,8 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
         }
     if (given == NULL && last == NULL)
         return true;
-    if (given != NULL && rational_is_moderate(given) && (option == OPTION_T0 || fmpq_sgn(given) > 0)) {
+    if (given != NULL && rational_is_moderate(given) &&
+        (option == OPTION_T0 || fmpq_sgn(given) > 0)) {
         fmpq_set(value, given);
         return true;
     }
@@ -122,8 +124,10 @@ static bool check_initial_time(elaboration *e, const statement *s)
     const fmpq *value = graph_value(&e->model->system.graph, time);
     if (time == NODE_ZERO || (value != NULL && fmpq_equal(value, e->model->system.t0)))
         return true;
-    return fail_at(e, s, "an initial value is given at t0 only; write %s(0) = ..., and move the "
-                         "start with @ t0=...", statement_name(&e->model->tree, s));
+    return fail_at(e, s,
+                   "an initial value is given at t0 only; write %s(0) = ..., and move the "
+                   "start with @ t0=...",
+                   statement_name(&e->model->tree, s));
 }
 
 static void warn_of_missing_initial_values(const elaboration *e)
@@ -170,8 +174,9 @@ static bool check_irrational_constants(elaboration *e)
                       PRECISION);
         if (!arb_is_finite(values + id) ||
             fmpz_bits(ARF_EXPREF(arb_midref(values + id))) > LARGEST_EXPONENT_BITS)
-            ok = fail_at(e, g->nodes + id, "this constant has no real value, or one past the "
-                                           "limit of 2^1000000 (a division by zero?); change it");
+            ok = fail_at(e, g->nodes + id,
+                         "this constant has no real value, or one past the "
+                         "limit of 2^1000000 (a division by zero?); change it");
     }
     balls_free(values, g->count);
     flint_free(roots);

@@ -5,7 +5,8 @@
 
 #include <math.h>
 
-#define fail_at(e, use, ...) source_fail(&(e)->model->source, (use)->position, (e)->job, __VA_ARGS__)
+#define fail_at(e, use, ...)                                                                       \
+    source_fail(&(e)->model->source, (use)->position, (e)->job, __VA_ARGS__)
 
 static bool run(expander *e, int32_t first, int32_t end, slong arguments);
 
@@ -61,16 +62,18 @@ static bool push_reference(expander *e, const item *use)
     if (model->tree.statements[use->target].kind == STATEMENT_EQUATION)
         return push(e, graph_state(&model->system.graph, target->state));
     if (use->arguments > 0 && is_spelt_number(&model->tree, use->target))
-        return fail_at(e, use, "this is a constant, not a function of t; write '*' for a product, "
-                               "or drop the (t)");
+        return fail_at(e, use,
+                       "this is a constant, not a function of t; write '*' for a product, "
+                       "or drop the (t)");
     return push(e, target->value);
 }
 
 static bool push_initial_value(expander *e, const item *use)
 {
     if (e->stack[--e->top] != NODE_ZERO)
-        return fail_at(e, use, "a state's value is known only as x(0) or x(t); for a product "
-                               "write '*'");
+        return fail_at(e, use,
+                       "a state's value is known only as x(0) or x(t); for a product "
+                       "write '*'");
     return push(e, e->model->system.initial[e->model->meanings[use->target].state]);
 }
 
@@ -83,7 +86,8 @@ static bool push_call(expander *e, const item *use)
         return true;
     }
     if (++e->depth > MAX_NESTING)
-        return fail_at(e, use, "functions call each other deeper than the limit of %d", MAX_NESTING);
+        return fail_at(e, use, "functions call each other deeper than the limit of %d",
+                       MAX_NESTING);
     if (!run(e, function->body, function->end, arguments))
         return false;
     e->depth--;
@@ -139,9 +143,10 @@ bool expand(node_id *value, expander *e, int32_t first, int32_t end)
         return fail_at(e, result, "division by zero; change the values that make the divisor zero");
     if (result->arg[0] == EXACT_OUT_OF_DOMAIN)
         return fail_at(e, result, "this has no real value; change the values that it is given");
-    return fail_at(e, result, "the exact constants pass the limit on their size here (%d bits "
-                              "each, %d in all); round them", MAX_CONSTANT_BITS,
-                   MAX_TOTAL_CONSTANT_BITS);
+    return fail_at(e, result,
+                   "the exact constants pass the limit on their size here (%d bits "
+                   "each, %d in all); round them",
+                   MAX_CONSTANT_BITS, MAX_TOTAL_CONSTANT_BITS);
 }
 
 void expander_clear(expander *e)

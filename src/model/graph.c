@@ -285,8 +285,8 @@ void graph_enclose_constants(arb_ptr out, const graph *g, const node_id *ids, sl
         accurate = true;
         for (slong i = 0; i < count; i++) {
             arb_srcptr value = values + ids[i];
-            const bool may_be_zero = extra > 32 * 8 && arb_is_finite(value) &&
-                                     arb_contains_zero(value);
+            const bool may_be_zero =
+                extra > 32 * 8 && arb_is_finite(value) && arb_contains_zero(value);
             accurate = accurate && (arb_rel_accuracy_bits(value) >= prec || may_be_zero);
         }
     }

@@ -3,18 +3,18 @@
 #include "support/unicode.h"
 
 /* In Unicode's order, which has the final sigma before the usual one. */
-static const char *const GREEK[] = {"alpha", "beta",  "gamma",   "delta", "epsilon", "zeta", "eta",
-                                    "theta", "iota",  "kappa",   "lambda", "mu",     "nu",   "xi",
-                                    "omicron", "pi",  "rho",     "sigma", "sigma",   "tau",
-                                    "upsilon", "phi", "chi",     "psi",   "omega"};
+static const char *const GREEK[] = {
+    "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",    "eta",  "theta", "iota",
+    "kappa", "lambda", "mu",      "nu",    "xi",      "omicron", "pi",   "rho",   "sigma",
+    "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
 enum { CAPITAL_ALPHA = 0x391, SMALL_ALPHA = 0x3B1 };
 
 /* Maps variant forms, and the italic letters that PDF files hold, to the plain letter. */
 static uint32_t plain_letter(uint32_t c)
 {
     static const uint32_t variants[][2] = {
-        {0xB5, 0x3BC},    {0x3D1, 0x3B8},   {0x3D5, 0x3C6},   {0x3F1, 0x3C1},   {0x3F5, 0x3B5},
-        {0x2126, 0x3A9},  {0x2206, 0x394},  {0x210E, 'h'},    {0x1D716, 0x3B5}, {0x1D717, 0x3B8},
+        {0xB5, 0x3BC},    {0x3D1, 0x3B8},   {0x3D5, 0x3C6}, {0x3F1, 0x3C1},   {0x3F5, 0x3B5},
+        {0x2126, 0x3A9},  {0x2206, 0x394},  {0x210E, 'h'},  {0x1D716, 0x3B5}, {0x1D717, 0x3B8},
         {0x1D719, 0x3C6}, {0x1D71A, 0x3C1}, {0x25B, 0x3B5}};
     for (slong i = 0; i < COUNT_OF(variants); i++)
         if (c == variants[i][0])

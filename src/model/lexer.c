@@ -77,18 +77,22 @@ static bool lex_operator(token *t, const char *start)
     static const struct {
         const char *spelling;
         operation op;
-    } operators[] = {
-        {"**", OP_POW},       {"*", OP_MUL},         {"+", OP_ADD},
-        {"-", OP_SUB},        {"/", OP_DIV},         {"^", OP_POW},
-        {"<=", OP_LESS_EQUAL}, {">=", OP_GREATER_EQUAL}, {"==", OP_EQUAL},
-        {"!=", OP_NOT_EQUAL}, {"<", OP_LESS},        {">", OP_GREATER},
-        {"&", OP_AND},        {"|", OP_OR},          {"−", OP_SUB},
-        {"–", OP_SUB},        {"—", OP_SUB},         {"‐", OP_SUB},
-        {"‑", OP_SUB},        {"×", OP_MUL},         {"·", OP_MUL},
-        {"⋅", OP_MUL},        {"∙", OP_MUL},         {"∗", OP_MUL},
-        {"÷", OP_DIV},        {"∕", OP_DIV},         {"⁄", OP_DIV},
-        {"ˆ", OP_POW},        {"≤", OP_LESS_EQUAL},  {"≥", OP_GREATER_EQUAL},
-        {"≠", OP_NOT_EQUAL}};
+    } operators[] = {{"**", OP_POW},        {"*", OP_MUL},
+                     {"+", OP_ADD},         {"-", OP_SUB},
+                     {"/", OP_DIV},         {"^", OP_POW},
+                     {"<=", OP_LESS_EQUAL}, {">=", OP_GREATER_EQUAL},
+                     {"==", OP_EQUAL},      {"!=", OP_NOT_EQUAL},
+                     {"<", OP_LESS},        {">", OP_GREATER},
+                     {"&", OP_AND},         {"|", OP_OR},
+                     {"−", OP_SUB},         {"–", OP_SUB},
+                     {"—", OP_SUB},         {"‐", OP_SUB},
+                     {"‑", OP_SUB},         {"×", OP_MUL},
+                     {"·", OP_MUL},         {"⋅", OP_MUL},
+                     {"∙", OP_MUL},         {"∗", OP_MUL},
+                     {"÷", OP_DIV},         {"∕", OP_DIV},
+                     {"⁄", OP_DIV},         {"ˆ", OP_POW},
+                     {"≤", OP_LESS_EQUAL},  {"≥", OP_GREATER_EQUAL},
+                     {"≠", OP_NOT_EQUAL}};
     for (slong i = 0; i < COUNT_OF(operators); i++) {
         const char *spelling = operators[i].spelling;
         if (*start == *spelling && strncmp(start, spelling, strlen(spelling)) == 0) {

@@ -65,8 +65,9 @@ bool model_find_state(slong *state, const varit_model *model, const char *ascii,
 {
     const int32_t found = syntax_lookup(&model->tree, ascii);
     if (found < 0 || model->tree.statements[found].kind != STATEMENT_EQUATION)
-        return job_fail(j, VARIT_BAD_INPUT, "%s: %s has no state '%.100s'; name a state, such as %s",
-                        label, model->source.name, ascii, model->variables[0].name);
+        return job_fail(j, VARIT_BAD_INPUT,
+                        "%s: %s has no state '%.100s'; name a state, such as %s", label,
+                        model->source.name, ascii, model->variables[0].name);
     *state = model->meanings[found].state;
     return true;
 }

@@ -24,8 +24,8 @@ typedef struct {
 struct varit_model {
     source_text source;
     syntax tree;
-    meaning *meanings; /* by statement */
-    ode_system system; /* operations in the order that the file gives */
+    meaning *meanings;   /* by statement */
+    ode_system system;   /* operations in the order that the file gives */
     variable *variables; /* the states, then the aux outputs */
     slong aux_count;
     node_id *aux;

@@ -52,8 +52,8 @@ static exact_outcome power(fmpq_t out, const fmpq_t base, const fmpq_t exponent)
 
 static exact_outcome common_logarithm(fmpq_t out, const fmpq_t a)
 {
-    const slong guess = (slong)fmpz_sizeinbase(fmpq_numref(a), 10) -
-                        (slong)fmpz_sizeinbase(fmpq_denref(a), 10);
+    const slong guess =
+        (slong)fmpz_sizeinbase(fmpq_numref(a), 10) - (slong)fmpz_sizeinbase(fmpq_denref(a), 10);
     for (slong exponent = guess - 1; exponent <= guess + 1; exponent++) {
         rational_power_of_ten(out, exponent);
         if (fmpq_equal(out, a))

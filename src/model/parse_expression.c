@@ -23,8 +23,9 @@ static bool descend(parser *p)
 static bool close_parenthesis(parser *p, token opening)
 {
     if (token_ends_statement(p->current))
-        return parser_fail(p, opening, "this '(' is never closed; add ')', or end the line with "
-                                       "'\\' to continue it");
+        return parser_fail(p, opening,
+                           "this '(' is never closed; add ')', or end the line with "
+                           "'\\' to continue it");
     if (!token_is_sign(p->current, ')'))
         return parser_unexpected(p, "an operator or ')'");
     parser_advance(p);
@@ -85,8 +86,8 @@ static bool parse_atom(parser *p)
     if (first.kind == TOKEN_NAME)
         return parse_name(p);
     if (first.kind == TOKEN_NUMBER) {
-        parser_emit(p,
-                    (item){.kind = ITEM_NUMBER, .position = first.position, .length = first.length});
+        parser_emit(
+            p, (item){.kind = ITEM_NUMBER, .position = first.position, .length = first.length});
         parser_advance(p);
         return true;
     }

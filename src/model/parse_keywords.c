@@ -51,19 +51,26 @@ static const char IGNORED_OPTIONS[] =
 
 bool parser_refuse(parser *p, token at, const char *feature)
 {
-    return parser_fail(p, at, "%s are not supported: varit reads systems of ordinary differential "
-                              "equations only", feature);
+    return parser_fail(p, at,
+                       "%s are not supported: varit reads systems of ordinary differential "
+                       "equations only",
+                       feature);
 }
 
 const char *feature_of_function(const char *ascii)
 {
-    static const char *const features[][2] = {
-        {"delay", "delays (delay)"},       {"del_shft", "delays (del_shft)"},
-        {"ran", "noise terms (ran)"},      {"normal", "noise terms (normal)"},
-        {"poisson", "noise terms (poisson)"}, {"shift", "arrays (shift)"},
-        {"erf", "special functions (erf)"}, {"erfc", "special functions (erfc)"},
-        {"lgamma", "special functions (lgamma)"}, {"besselj", "special functions (besselj)"},
-        {"bessely", "special functions (bessely)"}, {"besseli", "special functions (besseli)"}};
+    static const char *const features[][2] = {{"delay", "delays (delay)"},
+                                              {"del_shft", "delays (del_shft)"},
+                                              {"ran", "noise terms (ran)"},
+                                              {"normal", "noise terms (normal)"},
+                                              {"poisson", "noise terms (poisson)"},
+                                              {"shift", "arrays (shift)"},
+                                              {"erf", "special functions (erf)"},
+                                              {"erfc", "special functions (erfc)"},
+                                              {"lgamma", "special functions (lgamma)"},
+                                              {"besselj", "special functions (besselj)"},
+                                              {"bessely", "special functions (bessely)"},
+                                              {"besseli", "special functions (besseli)"}};
     for (slong i = 0; i < COUNT_OF(features); i++)
         if (equal_ignoring_case(ascii, features[i][0]))
             return features[i][1];
@@ -77,8 +84,9 @@ bool parser_screen_statement(parser *p)
         if (parser_is_word(p, before, "int") && (token_is_sign(t, '{') || token_is_sign(t, '[')))
             return parser_refuse(p, before, "integral equations (Volterra, int{...})");
         if (token_is_sign(t, '['))
-            return parser_fail(p, t, "arrays ([..]) are not supported; write each equation out, "
-                                     "and group terms with round brackets");
+            return parser_fail(p, t,
+                               "arrays ([..]) are not supported; write each equation out, "
+                               "and group terms with round brackets");
         if (token_is_sign(before, ')') && parser_is_word(p, t, "of"))
             return parser_refuse(p, t, "arrays (sum ... of)");
     }
@@ -153,8 +161,9 @@ static bool unknown_keyword(parser *p, token word)
     if (s.nearest != NULL)
         (void)parser_fail(p, word, "unknown keyword '%s'; did you mean '%s'?", spelt, s.nearest);
     else
-        (void)parser_fail(p, word, "cannot read this line; write x' = ..., name = ..., par ..., "
-                                   "init ... or aux ..., and start a comment with '#'");
+        (void)parser_fail(p, word,
+                          "cannot read this line; write x' = ..., name = ..., par ..., "
+                          "init ... or aux ..., and start a comment with '#'");
     flint_free(spelt);
     return false;
 }
@@ -186,13 +195,13 @@ bool parse_keyword_line(parser *p, bool *done)
     case REFUSE: return parser_refuse(p, word, KEYWORDS[row].feature);
     case PASS_OVER:
         if (!is_safe_to_pass_over(p, KEYWORDS[row].word))
-            return parser_fail(p, word, "this is not an XPPAUT '%s' line; give values with par or "
-                                        "init", KEYWORDS[row].word);
+            return parser_fail(p, word,
+                               "this is not an XPPAUT '%s' line; give values with par or "
+                               "init",
+                               KEYWORDS[row].word);
         pass_over_line(p);
         return true;
-    default:
-        *done = true;
-        return token_ends_statement(p->current) || unknown_keyword(p, word);
+    default: *done = true; return token_ends_statement(p->current) || unknown_keyword(p, word);
     }
 }
 
@@ -224,8 +233,9 @@ static bool pass_over_option(parser *p)
                     FLINT_MIN(name.length, 60), spelt);
     }
     slong end = value;
-    for (token t = lex(p->content, end); !token_ends_statement(t) && !token_is_sign(t, ',') &&
-                                         t.position == end; t = lex(p->content, end))
+    for (token t = lex(p->content, end);
+         !token_ends_statement(t) && !token_is_sign(t, ',') && t.position == end;
+         t = lex(p->content, end))
         end = token_end(t);
     p->current = lex(p->content, end);
     if (token_is_sign(p->current, ','))

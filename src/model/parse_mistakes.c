@@ -42,18 +42,22 @@ static bool unexpected_sign(parser *p, const char *expected)
     const token t = p->current;
     switch (t.sign) {
     case '\'':
-        return parser_fail(p, t, "a derivative may only stand left of '='; put its right-hand "
-                                 "side here instead");
-    case ')': return parser_fail(p, t, "expected %s before this ')'; check the parentheses", expected);
+        return parser_fail(p, t,
+                           "a derivative may only stand left of '='; put its right-hand "
+                           "side here instead");
+    case ')':
+        return parser_fail(p, t, "expected %s before this ')'; check the parentheses", expected);
     case '%':
-        return parser_fail(p, t, "'%%' is not an operator; start a comment with '#', write 5%% as "
-                                 "0.05, and a remainder as mod(a,b)");
+        return parser_fail(p, t,
+                           "'%%' is not an operator; start a comment with '#', write 5%% as "
+                           "0.05, and a remainder as mod(a,b)");
     case '{':
     case '}':
     case ']': return parser_fail(p, t, "only round brackets group terms; write ( and )");
     case '\\':
-        return parser_fail(p, t, "a backslash may only end a line; write names without it, as in "
-                                 "beta");
+        return parser_fail(p, t,
+                           "a backslash may only end a line; write names without it, as in "
+                           "beta");
     case 0x221A: return parser_fail(p, t, "write a square root as sqrt(x)");
     default: break;
     }
@@ -73,8 +77,9 @@ bool parser_unexpected(parser *p, const char *expected)
     if (before.kind == TOKEN_NUMBER && token_is_sign(t, ',') && next.kind == TOKEN_NUMBER)
         return split_number(p, next);
     if (before.kind == TOKEN_NUMBER && is_grouped_digits(p))
-        return parser_fail(p, t, "this looks like a thousands separator; write the digits together, "
-                                 "as in 7675893");
+        return parser_fail(p, t,
+                           "this looks like a thousands separator; write the digits together, "
+                           "as in 7675893");
     const bool after_value = before.kind == TOKEN_NUMBER || before.kind == TOKEN_NAME ||
                              before.kind == TOKEN_SUPERSCRIPT || token_is_sign(before, ')');
     if (after_value && (t.kind == TOKEN_NAME || t.kind == TOKEN_NUMBER || token_is_sign(t, '(')))
@@ -82,11 +87,14 @@ bool parser_unexpected(parser *p, const char *expected)
                            shown(before), p->content + before.position, shown(t),
                            p->content + t.position);
     if (token_ends_statement(t))
-        return parser_fail(p, t, "the line ends too soon: expected %s (end a line with '\\' to "
-                                 "continue it)", expected);
+        return parser_fail(p, t,
+                           "the line ends too soon: expected %s (end a line with '\\' to "
+                           "continue it)",
+                           expected);
     if (t.kind == TOKEN_SIGN)
         return unexpected_sign(p, expected);
-    return parser_fail(p, t, "expected %s, not '%.*s'", expected, shown(t), p->content + t.position);
+    return parser_fail(p, t, "expected %s, not '%.*s'", expected, shown(t),
+                       p->content + t.position);
 }
 
 bool parser_check_typeset_product(parser *p)
@@ -105,11 +113,13 @@ bool parser_check_typeset_product(parser *p)
                                     strncmp(p->content + factor.position, "10", 2) == 0;
     if (one_digit_exponent ||
         (ten && token_is_operator(next, OP_SUB) && parser_after(p, next).kind == TOKEN_NUMBER))
-        return parser_fail(p, factor, "this looks like a power of ten that lost its raised "
-                                      "exponent; write it as in 4.6e-5, or use * for a product");
+        return parser_fail(p, factor,
+                           "this looks like a power of ten that lost its raised "
+                           "exponent; write it as in 4.6e-5, or use * for a product");
     const bool dot = strncmp(p->content + sign.position, "×", strlen("×")) != 0;
     if (dot && token_end(p->previous) == sign.position && token_end(sign) == factor.position)
-        return parser_fail(p, sign, "a raised dot between digits may be a decimal point or a "
-                                    "product; write '.' or '*'");
+        return parser_fail(p, sign,
+                           "a raised dot between digits may be a decimal point or a "
+                           "product; write '.' or '*'");
     return true;
 }

@@ -27,8 +27,9 @@ bool parser_name(parser *p, int32_t *name, token t)
     if (ok)
         *name = syntax_intern(p->tree, text_string(&ascii));
     text_clear(&ascii);
-    return ok || parser_fail(p, t, "this name is longer than the limit of %d characters; shorten it",
-                             MAX_NAME_LENGTH);
+    return ok ||
+           parser_fail(p, t, "this name is longer than the limit of %d characters; shorten it",
+                       MAX_NAME_LENGTH);
 }
 
 void parser_emit(parser *p, item fresh)
@@ -48,16 +49,35 @@ bool parser_begin_statement(parser *p, statement *s, statement_kind kind, token 
     return parser_name(p, &s->name, name);
 }
 
+/* As y is in "init x=1,y". Only after a comma, since "par beta" is more likely a slip. */
+static bool is_listed_without_value(const parser *p, const statement *s)
+{
+    slong before = s->position;
+    while (before > 0 && p->content[before - 1] == ' ')
+        before--;
+    return (s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_PARAMETER) &&
+           s->first == s->body && before > 0 && p->content[before - 1] == ',' &&
+           (token_ends_statement(p->current) || token_is_sign(p->current, ','));
+}
+
 bool parser_finish_statement(parser *p, statement *s)
 {
     syntax *tree = p->tree;
-    if (!token_is_sign(p->current, '='))
+    s->body = (int32_t)tree->item_count;
+    if (is_listed_without_value(p, s)) {
+        if (!p->warned_of_value)
+            source_warn(p->source, s->position, p->job,
+                        "'%s' has no value: taking 0, as XPPAUT does", statement_name(tree, s));
+        p->warned_of_value = true;
+        parser_emit(p, (item){.kind = ITEM_INTEGER, .position = s->position});
+    } else if (!token_is_sign(p->current, '=')) {
         return parser_fail(p, p->current, "expected '=' and a value for '%s'",
                            statement_name(tree, s));
-    parser_advance(p);
-    s->body = (int32_t)tree->item_count;
-    if (!parse_expression(p))
-        return false;
+    } else {
+        parser_advance(p);
+        if (!parse_expression(p))
+            return false;
+    }
     s->end = (int32_t)tree->item_count;
     RESERVE(tree->statements, tree->statement_capacity, tree->statement_count + 1);
     tree->statements[tree->statement_count++] = *s;
@@ -76,8 +96,9 @@ static void skip_time_argument(parser *p)
 
 static bool refuse_higher_order(parser *p, token at)
 {
-    return parser_fail(p, at, "a second derivative needs a second state; write x' = v and "
-                              "v' = ... for x'' = ...");
+    return parser_fail(p, at,
+                       "a second derivative needs a second state; write x' = v and "
+                       "v' = ... for x'' = ...");
 }
 
 /* dx/dt = or dx(t)/dt =, with the current token after the name. */
@@ -86,14 +107,15 @@ static bool parse_leibniz(parser *p, token name)
     skip_time_argument(p);
     parser_advance(p);
     const char *spelt = p->content + name.position;
-    const slong d_length = strncmp(spelt, "𝑑", strlen("𝑑")) == 0 ? (slong)strlen("𝑑")
-                                                               : lower_case(*spelt) == 'd';
+    const slong d_length =
+        strncmp(spelt, "𝑑", strlen("𝑑")) == 0 ? (slong)strlen("𝑑") : lower_case(*spelt) == 'd';
     const token state = lex(p->content, name.position + d_length);
     if (d_length > 0 && (state.kind == TOKEN_NUMBER || parser_is_word(p, p->current, "dt2")))
         return refuse_higher_order(p, name);
     if (d_length == 0 || state.kind != TOKEN_NAME || token_end(state) != token_end(name) ||
         !parser_is_word(p, p->current, "dt"))
-        return parser_fail(p, name, "write an equation as x' = ... or dx/dt = ...; time is always t");
+        return parser_fail(p, name,
+                           "write an equation as x' = ... or dx/dt = ...; time is always t");
     parser_advance(p);
     statement s;
     return parser_begin_statement(p, &s, STATEMENT_EQUATION, state) &&
@@ -173,6 +195,9 @@ static bool starts_keyword_line(const parser *p)
     const token next = parser_after(p, p->current);
     if (next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || token_ends_statement(next))
         return true;
+    if (token_is_sign(next, '{') ||
+        (parser_is_word(p, p->current, "global") && next.kind == TOKEN_OPERATOR))
+        return true;
     /* A boundary condition, such as "b -x" or "bdry (x-1)*y", is the one line without '='. */
     if (lower_case(p->content[p->current.position]) != 'b' ||
         next.position == token_end(p->current))
@@ -188,8 +213,9 @@ static bool parse_statement(parser *p, bool *done)
     const token first = p->current;
     const char *spelt = p->content + first.position;
     if (strncmp(spelt, "#include ", strlen("#include ")) == 0)
-        return parser_fail(p, first, "included files (#include) are not supported; paste the "
-                                     "file here, or put a blank after '#' if this is a comment");
+        return parser_fail(p, first,
+                           "included files (#include) are not supported; paste the "
+                           "file here, or put a blank after '#' if this is a comment");
     if (token_ends_statement(first))
         return true;
     if (token_is_sign(first, '"') || token_is_sign(first, 0x201C)) {
@@ -207,8 +233,9 @@ static bool parse_statement(parser *p, bool *done)
     if (token_is_sign(first, '!'))
         parser_advance(p);
     if (p->current.kind == TOKEN_OPERATOR)
-        return parser_fail(p, first, "a line cannot start with an operator; end the line before "
-                                     "with '\\' to continue it, or start a comment with '#'");
+        return parser_fail(p, first,
+                           "a line cannot start with an operator; end the line before "
+                           "with '\\' to continue it, or start a comment with '#'");
     if (p->current.kind != TOKEN_NAME)
         return parser_unexpected(p, "a name");
     if (!parse_definition(p, token_is_sign(first, '!')))
@@ -217,8 +244,9 @@ static bool parse_statement(parser *p, bool *done)
     if (token_is_sign(p->current, ',') && token_ends_statement(parser_after(p, p->current)))
         parser_advance(p);
     if (token_is_sign(p->current, ',') && parser_after(p, p->current).kind == TOKEN_NAME)
-        return parser_fail(p, p->current, "only a line that starts with par or init holds a list; "
-                                          "add that word, or put each statement on its own line");
+        return parser_fail(p, p->current,
+                           "only a line that starts with par or init holds a list; "
+                           "add that word, or put each statement on its own line");
     return token_ends_statement(p->current) ||
            parser_unexpected(p, "an operator or the end of the line");
 }

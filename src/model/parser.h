@@ -12,7 +12,7 @@ typedef struct {
     job *job;
     token previous, current;
     slong depth;
-    bool warned_of_option;
+    bool warned_of_value, warned_of_option;
 } parser;
 
 #define parser_fail(p, at, ...) source_fail((p)->source, (at).position, (p)->job, __VA_ARGS__)

@@ -54,8 +54,10 @@ static bool attach_initial_value(resolver *r, int32_t index)
         const char *nearest = found == UNKNOWN_NAME ? syntax_nearest(r->tree, name) : NULL;
         if (nearest != NULL)
             return fail_at(r, s, "'%s' is not a state; did you mean '%s'?", name, nearest);
-        return fail_at(r, s, "'%s' is not a state, so it has no initial value; add %s' = ..., or "
-                             "remove this", name, name);
+        return fail_at(r, s,
+                       "'%s' is not a state, so it has no initial value; add %s' = ..., or "
+                       "remove this",
+                       name, name);
     }
     statement *equation = r->tree->statements + found;
     if (equation->partner >= 0)
@@ -70,8 +72,11 @@ static operation builtin_function(const char *name)
     static const struct {
         const char *name;
         operation op;
-    } aliases[] = {{"ln", OP_LOG},      {"arcsin", OP_ASIN}, {"arccos", OP_ACOS},
-                   {"arctan", OP_ATAN}, {"floor", OP_FLOOR}};
+    } aliases[] = {{"ln", OP_LOG},
+                   {"arcsin", OP_ASIN},
+                   {"arccos", OP_ACOS},
+                   {"arctan", OP_ATAN},
+                   {"floor", OP_FLOOR}};
     for (slong i = 0; i < COUNT_OF(aliases); i++)
         if (equal_ignoring_case(name, aliases[i].name))
             return aliases[i].op;
@@ -101,8 +106,10 @@ static bool unknown_name(resolver *r, const item *use, int32_t found)
 {
     const char *name = r->tree->names[use->name].ascii;
     if (found == AMBIGUOUS_NAME)
-        return fail_at(r, use, "'%s' matches several names that differ only in case; spell it as "
-                               "it is defined", name);
+        return fail_at(r, use,
+                       "'%s' matches several names that differ only in case; spell it as "
+                       "it is defined",
+                       name);
     if (use->kind == ITEM_CALL && feature_of_function(name) != NULL)
         return fail_at(r, use, "%s are not supported", feature_of_function(name));
     if (builtin_function(name) != OP_UNDEFINED)
@@ -169,7 +176,8 @@ static bool resolve_name(resolver *r, const statement *s, item *use)
                     tree->names[tree->items[s->first + similar].name].ascii);
     }
     const int32_t found = builtin ? UNKNOWN_NAME : syntax_lookup(tree, name);
-    if (found == UNKNOWN_NAME && (equal_ignoring_case(name, "t") || equal_ignoring_case(name, "pi"))) {
+    if (found == UNKNOWN_NAME &&
+        (equal_ignoring_case(name, "t") || equal_ignoring_case(name, "pi"))) {
         use->kind = ITEM_OPERATION;
         use->op = name[1] == '\0' ? OP_TIME : OP_PI;
         return true;
@@ -189,9 +197,9 @@ static bool resolve_value_call(resolver *r, item *use, const statement *definiti
 {
     const item *last = use - 1;
     const char *name = r->tree->names[use->name].ascii;
-    const bool of_time = (last->kind == ITEM_OPERATION && last->op == OP_TIME) ||
-                         (last->kind == ITEM_ARGUMENT &&
-                          strcmp(r->tree->names[last->name].ascii, "t") == 0);
+    const bool of_time =
+        (last->kind == ITEM_OPERATION && last->op == OP_TIME) ||
+        (last->kind == ITEM_ARGUMENT && strcmp(r->tree->names[last->name].ascii, "t") == 0);
     const bool state = definition->kind == STATEMENT_EQUATION;
     if (use->arguments == 1 && of_time && definition->kind != STATEMENT_PARAMETER)
         use->kind = ITEM_REFERENCE;
@@ -252,8 +260,10 @@ bool syntax_resolve(syntax *tree, const source_text *source, job *j)
             return false;
     }
     if (states == 0)
-        return job_fail(j, VARIT_BAD_INPUT, "%s:1:1: the model has no differential equation; add "
-                                            "one, as in x' = -x", source->name);
+        return job_fail(j, VARIT_BAD_INPUT,
+                        "%s:1:1: the model has no differential equation; add "
+                        "one, as in x' = -x",
+                        source->name);
     for (int32_t i = 0; i < tree->statement_count; i++)
         if (!resolve_statement(&r, i))
             return false;

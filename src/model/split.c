@@ -63,7 +63,8 @@ typedef struct {
 } without_state;
 
 /* Takes u out of sums and constant multiples. Leaving it in, to cancel against a*u later, would
- * cost digits where u decays. The budget keeps a long sum that equations share from being copied. */
+ * cost digits where u decays. The budget keeps a long sum that equations share from being copied.
+ */
 static without_state take_out(linearisation *l, node_id id, node_id u, slong *budget)
 {
     graph *g = &l->graph;

@@ -113,5 +113,5 @@ double ball_jets_work(const tape *t, slong order, slong prec)
 
 double ball_jets_bytes(const tape *t, slong order, slong prec)
 {
-    return (double)t->slot_count * (double)(order + 1) * (double)(64 + prec / 8);
+    return (double)t->slot_count * (double)(order + 1) * (80 + (double)prec / 7);
 }

@@ -16,8 +16,25 @@ static double power_of_two_near(double length)
     return ldexp(1, ilogb(length));
 }
 
+/* Each stage of an iteration carries the nonzero states only a few links down a chain. */
+static void find_zeros(integrator *in)
+{
+    kernel *k = in->kernel;
+    in->has_zeros = false;
+    for (slong i = 0; i < k->tape->state_count; i++) {
+        k->zero[i] = (in->stage == 0 ||
+                      k->zero[k->tape->state_count - in->task->block + i % in->task->block]) &&
+                     k->methods->size(k, i, 0) == -INFINITY;
+        in->has_zeros = in->has_zeros || k->zero[i];
+    }
+    if (in->has_zeros)
+        tape_follow_zeros(k->tape, k->zero);
+}
+
 static void begin_stage(integrator *in)
 {
+    if (in->has_zeros)
+        find_zeros(in);
     in->elapsed = 0;
     in->rough_steps = 0;
     if (in->task->stages != NULL)
@@ -35,6 +52,8 @@ void integrator_init(integrator *in, const integration *task, int level, int dir
     kernel *k = in->kernel = kernel_new(level, task->tape, in->highest_order);
     k->order = in->highest_order;
     k->emerging = NEW(bool, task->tape->state_count);
+    k->zero = NEW(bool, task->tape->slot_count);
+    in->has_zeros = task->stages != NULL && task->fixed_order == ADAPTIVE_ORDER;
     k->emerging_tolerance = task->scale - 2 * (double)k->bits;
     fmpq_init(in->position);
     fmpq_init(in->stage_end);
@@ -47,6 +66,7 @@ void integrator_init(integrator *in, const integration *task, int level, int dir
 void integrator_clear(integrator *in)
 {
     flint_free(in->kernel->emerging);
+    flint_free(in->kernel->zero);
     in->kernel->methods->free(in->kernel);
     fmpq_clear(in->position);
     fmpq_clear(in->stage_end);
@@ -211,7 +231,8 @@ step_result integrator_step(integrator *in, segment *record)
     if (isnan(longest) && in->elapsed <= (double)in->rough_steps * in->scale &&
         in->rough_steps < MOST_ROUGH_STEPS)
         return rough_step(in, record);
-    while (!k->out_of_range && !isnan(longest) && (longest >= rest || !has_collapsed(in, longest))) {
+    while (!k->out_of_range && !isnan(longest) &&
+           (longest >= rest || !has_collapsed(in, longest))) {
         aim(in, longest, rest);
         if (try_step(in, STEP_CHECKED)) {
             accept(in, record);

@@ -35,6 +35,7 @@ typedef struct {
     double elapsed;             /* since the stage began */
     double scale, last_step, first_scale;
     slong rough_steps;
+    bool has_zeros;
     double work;
     fmpq_t time, extent, next;
 } integrator;

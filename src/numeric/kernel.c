@@ -13,7 +13,8 @@ int level_for_bits(slong bits)
 {
     static const slong margins[] = {9, 12, 32}; /* for the noise in the shadows */
     int level = LEVEL_DOUBLE;
-    while (level < LEVEL_COUNT - 1 && level_bits(level) - margins[FLINT_MIN(level, LEVEL_BALL)] < bits)
+    while (level < LEVEL_COUNT - 1 &&
+           level_bits(level) - margins[FLINT_MIN(level, LEVEL_BALL)] < bits)
         level++;
     return level;
 }

@@ -2,7 +2,8 @@
  *
  * Beside the solution a kernel carries shadows: copies whose constants, intermediate values and
  * steps are disturbed by much more than rounding and truncation disturb the solution. How far they
- * drift is the estimate of its error. Sizes are passed as base-2 logarithms, which cannot overflow. */
+ * drift is the estimate of its error. Sizes are passed as base-2 logarithms, which cannot overflow.
+ */
 #ifndef NUMERIC_KERNEL_H
 #define NUMERIC_KERNEL_H
 
@@ -48,6 +49,7 @@ struct kernel {
      * absolute tolerance 2^emerging_tolerance until it has grown. */
     bool *emerging;
     double emerging_tolerance;
+    bool *zero; /* by slot: it is exactly zero throughout this stage, and so has no error */
     double least_tolerance; /* for every state, against underflow */
     bool out_of_range;      /* a value was too large for this arithmetic */
 };

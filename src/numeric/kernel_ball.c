@@ -64,7 +64,8 @@ static double drift(const kernel *base, slong state)
     const ball_jets *jets = ((const ball_kernel *)base)->jets;
     arb_t distance;
     arb_init(distance);
-    set_distance(distance, ball_jets_slot(jets + SOLUTION, state), ball_jets_slot(jets + SHADOW, state));
+    set_distance(distance, ball_jets_slot(jets + SOLUTION, state),
+                 ball_jets_slot(jets + SHADOW, state));
     const double relative = ball_log2(distance) - ball_log2(ball_jets_slot(jets + SOLUTION, state));
     arb_clear(distance);
     return relative;
@@ -156,7 +157,7 @@ static bool try_step(kernel *base, step_kind kind, const fmpq_t extent, const fm
     }
     expand_lanes(k, k->probes, end_time, arf_get_d(scale, ARF_RND_NEAR), 1);
     for (slong i = 0; i < t->state_count; i++)
-        if (!t->flat[i] && !check_defect(k, i))
+        if (!t->flat[i] && !base->zero[i] && !check_defect(k, i))
             return false;
     return true;
 }
@@ -212,7 +213,8 @@ static void copy_state(kernel *base, slong to, slong from)
 
 static double step_work(const kernel *base)
 {
-    return 5e-6 + 2 * ball_jets_work(base->tape, base->order + 2, ((const ball_kernel *)base)->prec);
+    return 5e-6 +
+           2 * ball_jets_work(base->tape, base->order + 2, ((const ball_kernel *)base)->prec);
 }
 
 /* A constant such as sin(pi) is a ball around zero, so the shadow takes its edge. */
@@ -235,7 +237,8 @@ kernel *ball_kernel_new(const tape *t, slong highest_order, slong bits)
     static const kernel_methods methods = {free_kernel, expand, size,       drift,
                                            try_step,    accept, copy_state, step_work};
     ball_kernel *k = NEW(ball_kernel, 1);
-    k->kernel = (kernel){.methods = &methods, .tape = t, .bits = bits, .least_tolerance = -INFINITY};
+    k->kernel =
+        (kernel){.methods = &methods, .tape = t, .bits = bits, .least_tolerance = -INFINITY};
     k->prec = bits + GUARD_BITS;
     k->outcomes = balls_new(OUTCOME_PARTS * t->state_count);
     arb_init(k->extent);

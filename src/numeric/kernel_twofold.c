@@ -74,8 +74,10 @@ static void apply(number *out, operation op, const number *a, const number *b)
 #define number_sub(out, a, b, j) (*(out) = number_sub(*(a), *(b)))
 #define number_mul(out, a, b, j) (*(out) = number_mul(*(a), *(b)))
 #define number_div(out, a, b, j) (*(out) = number_div(*(a), *(b)))
-#define number_mul_si(out, a, k, j) (*(out) = (number_mul)(*(a), number_of((twofold){(double)(k), 0})))
-#define number_div_si(out, a, k, j) (*(out) = (number_div)(*(a), number_of((twofold){(double)(k), 0})))
+#define number_mul_si(out, a, k, j)                                                                \
+    (*(out) = (number_mul)(*(a), number_of((twofold){(double)(k), 0})))
+#define number_div_si(out, a, k, j)                                                                \
+    (*(out) = (number_div)(*(a), number_of((twofold){(double)(k), 0})))
 #define number_convolve(out, a, b, count, j) (*(out) = convolve(a, b, count))
 #define number_apply(out, op, a, b, j) apply(out, op, a, b)
 

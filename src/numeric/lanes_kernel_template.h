@@ -86,7 +86,8 @@ ALWAYS_INLINE bool rescale_states(lanes_kernel *k)
     for (slong i = 0; i < t->state_count; i++) {
         number *state = jets_slot(&k->jets, i);
         const double size = lanes_norm(leading(state));
-        if (!(size > HUGE_STATE || (k->jets.scales != NULL && k->scales.exponents[i] > 0)) || !isnormal(size))
+        if (!(size > HUGE_STATE || (k->jets.scales != NULL && k->scales.exponents[i] > 0)) ||
+            !isnormal(size))
             continue;
         if (k->jets.scales == NULL)
             slot_scales_init(&k->scales, t);
@@ -137,7 +138,8 @@ static double drift(const kernel *base, slong state)
 
 /* Sums the series, and leaves their derivatives by s in `slopes`. Several states go side by side,
  * since each one's sum is a chain of operations that wait for one another. */
-ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first, slong end)
+ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first,
+                              slong end)
 {
     const slong order = k->kernel.order;
     const bool *flat = k->kernel.tape->flat;
@@ -172,7 +174,7 @@ ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fm
     set_time(&k->probe, end_time);
     jets_values(&k->probe);
     for (slong i = 0; i < t->state_count; i++) {
-        if (t->flat[i])
+        if (t->flat[i] || k->kernel.zero[i])
             continue;
         outcome *out = k->outcomes + i;
         number defect;
@@ -225,7 +227,8 @@ ALWAYS_INLINE void record_state(segment_term *terms, const lanes_kernel *k, slon
     const number *series = jets_slot(&k->jets, state);
     for (slong p = 0; p <= order; p++) {
         const twofold value = solution_of(series + p);
-        terms[p] = (segment_term){value, 2 * (spread(series + p) + k->tolerance * fabs(value.high))};
+        terms[p] =
+            (segment_term){value, 2 * (spread(series + p) + k->tolerance * fabs(value.high))};
     }
     if (order > 0)
         terms[1].error += out->noise / k->extent;
@@ -299,15 +302,17 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
                          .bits = level_bits(LEVEL),
                          .least_tolerance = log2(SMALLEST)};
     k->tolerance = ldexp(1, -(int)k->kernel.bits);
-    k->jets = (jets){t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false, NULL};
-    k->probe = (jets){t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false, NULL};
+    k->jets = (jets){
+        t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false, NULL};
+    k->probe = (jets){
+        t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false, NULL};
     k->outcomes = NEW(outcome, t->state_count);
     for (int i = 0; i < NOISE_COUNT; i++)
         for (int lane = 1; lane < LANE_COUNT; lane++) {
             const uint64_t random = hash_mix((uint64_t)i / 2 + 1, (uint64_t)lane);
             const double share = 0.5 + 0x1p-54 * (double)(random >> 11);
-            k->noise[i][lane] = ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance *
-                                (1 << NOISE_BITS);
+            k->noise[i][lane] =
+                ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance * (1 << NOISE_BITS);
         }
     load_constants(k, 0, t->initial, t->state_count);
     load_constants(k, t->first_constant, t->constants, t->constant_count);

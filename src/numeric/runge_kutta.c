@@ -147,7 +147,8 @@ static bool march_nodes(march *m, double *out, slong goal, const fmpq_t rest, jo
         const slong row = __builtin_ctzl((ulong)++m->node);
         m->saved_nodes[row] = m->node;
         memcpy(m->saved + row * count, out, bytes);
-        if (m->node % STEPS_BETWEEN_REPORTS == 0 && !job_progress(j, (double)m->node / (double)goal))
+        if (m->node % STEPS_BETWEEN_REPORTS == 0 &&
+            !job_progress(j, (double)m->node / (double)goal))
             return false;
     }
     const twofold length = twofold_from_rational(rest);
@@ -183,8 +184,8 @@ bool march_to(march *m, double *out, const fmpq_t time, job *j)
         go_back(m, goal, direction);
     m->broken = -1;
     m->work += (wanted - (double)m->node) * m->stepper.step_work;
-    const bool ok = job_allow_work(j, m->work, "so many fixed steps") &&
-                    march_nodes(m, out, goal, rest, j);
+    const bool ok =
+        job_allow_work(j, m->work, "so many fixed steps") && march_nodes(m, out, goal, rest, j);
     fmpz_clear(whole);
     fmpq_clear(steps);
     fmpq_clear(rest);

@@ -15,7 +15,8 @@ typedef struct {
 
 void slot_scales_init(slot_scales *s, const tape *t);
 void slot_scales_clear(slot_scales *s);
-/* Follows the states' exponents through the tape. False if a function would get a scaled operand. */
+/* Follows the states' exponents through the tape. False if a function would get a scaled operand.
+ */
 bool slot_scales_update(slot_scales *s, const tape *t);
 
 #endif

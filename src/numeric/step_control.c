@@ -26,7 +26,8 @@ static double converging_step(const kernel *k, slong slot, slong order, double b
     return most;
 }
 
-/* The longest step in which a slot changes by less than about a quarter of its size plus `slack`. */
+/* The longest step in which a slot changes by less than about a quarter of its size plus `slack`.
+ */
 static double calm_step(const kernel *k, slong slot, double slack, double most)
 {
     const double room = fmax(k->methods->size(k, slot, 0), slack) - 2;
@@ -41,8 +42,8 @@ static double guarded_step(const kernel *k, guard g, double most)
     if (g.kind != GUARD_QUOTIENT)
         return calm_step(k, g.slot, g.kind == GUARD_EXPONENT ? EXPONENT_SLACK : 0, most);
     /* If it is not finite and that matters, the states show it. */
-    const double step = converging_step(k, g.slot, k->order - 1, QUOTIENT_BITS,
-                                        2 * k->emerging_tolerance, most);
+    const double step =
+        converging_step(k, g.slot, k->order - 1, QUOTIENT_BITS, 2 * k->emerging_tolerance, most);
     return isnan(step) ? most : step;
 }
 
@@ -54,9 +55,10 @@ double allowed_step(kernel *k, double most)
         if (t->flat[i])
             continue;
         const double size = k->methods->size(k, i, 0);
-        k->emerging[i] = size == -INFINITY || (k->emerging[i] && size < k->emerging_tolerance + bits);
-        const double least = k->emerging[i] ? fmax(k->emerging_tolerance, k->least_tolerance)
-                                            : k->least_tolerance;
+        k->emerging[i] =
+            size == -INFINITY || (k->emerging[i] && size < k->emerging_tolerance + bits);
+        const double least =
+            k->emerging[i] ? fmax(k->emerging_tolerance, k->least_tolerance) : k->least_tolerance;
         most = converging_step(k, i, k->order, bits, least, most);
     }
     for (slong i = 0; i < t->guard_count && !isnan(most); i++)

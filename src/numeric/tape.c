@@ -69,8 +69,8 @@ static void copy_system(compiler *c, const ode_system *system, const bool *resti
         if (n->op == OP_STATE && resting != NULL && resting[n->arg[0]])
             images[id] = t->initial[n->arg[0]];
         else
-            images[id] = series ? lower(t, from, id, images)
-                                : graph_rebuild(&t->graph, from, id, images);
+            images[id] =
+                series ? lower(t, from, id, images) : graph_rebuild(&t->graph, from, id, images);
     }
     for (slong i = 0; i < system->count; i++)
         add_root(c, resting != NULL && resting[i] ? NODE_ZERO : images[system->rhs[i]]);
@@ -299,4 +299,31 @@ void tape_clear(tape *t)
     flint_free(t->rhs);
     flint_free(t->flat);
     flint_free(t->guards);
+}
+
+static bool gives_zero(const instruction *in, const bool *zero)
+{
+    switch (in->op) {
+    case OP_ADD:
+    case OP_SUB: return zero[in->arg[0]] && zero[in->arg[1]];
+    case OP_MUL: return zero[in->arg[0]] || zero[in->arg[1]];
+    case OP_DIV: return zero[in->arg[0]] && !zero[in->arg[1]];
+    case OP_NEG: return zero[in->arg[0]];
+    default: return false;
+    }
+}
+
+void tape_follow_zeros(const tape *t, bool *zero)
+{
+    for (slong i = 0; i < t->constant_count; i++)
+        zero[t->first_constant + i] = t->constants[i] == NODE_ZERO;
+    for (bool changed = true; changed;) {
+        for (slong k = 0; k < t->length; k++)
+            zero[t->first_result + k] = gives_zero(t->code + k, zero);
+        changed = false;
+        for (slong i = 0; i < t->state_count; i++) {
+            changed = changed || (zero[i] && !zero[t->rhs[i]]);
+            zero[i] = zero[i] && zero[t->rhs[i]];
+        }
+    }
 }

@@ -55,6 +55,10 @@ void tape_init(tape *t, const ode_system *system);
 void tape_init_series(tape *t, const ode_system *system, const bool *resting);
 void tape_clear(tape *t);
 
+/* `zero`, by slot, comes in marking the states that start at zero, and leaves marking those that
+ * stay there. */
+void tape_follow_zeros(const tape *t, bool *zero);
+
 static inline slong tape_time_slot(const tape *t)
 {
     return t->state_count;

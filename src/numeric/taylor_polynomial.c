@@ -81,8 +81,9 @@ static bool expand_exactly(jets *exact, slong degree, job *j)
     for (slong k = 0; k < degree && !exact->failed; k++) {
         const double before = exact->work;
         jets_raise(exact, k);
-        /* No later order is cheaper than this one. */
-        const double ahead = (exact->work - before) * (double)(degree - k - 1);
+        /* The cost of an order grows at least in proportion to it. */
+        const double ahead = (exact->work - before) * (double)(degree - k - 1) *
+                             (double)(degree + k) / (2 * (double)k + 2);
         if (!job_allow_work(j, exact->work + (k > 8 ? ahead : 0), WHAT) ||
             !job_allow_bytes(j, slots * (double)k * exact->bits / 16, WHAT) ||
             !job_progress(j, pow((double)k / (double)degree, 3)))

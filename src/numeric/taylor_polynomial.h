@@ -1,4 +1,5 @@
-/* The Taylor polynomial of the solution at t0. Coefficient k of state i is at i * (degree + 1) + k. */
+/* The Taylor polynomial of the solution at t0. Coefficient k of state i is at i * (degree + 1) + k.
+ */
 #ifndef NUMERIC_TAYLOR_POLYNOMIAL_H
 #define NUMERIC_TAYLOR_POLYNOMIAL_H
 

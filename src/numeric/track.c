@@ -4,20 +4,21 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { STIFF_SHARE_OF_LIMIT = 10 };
+enum { STIFF_SHARE_OF_LIMIT = 10, ALWAYS_KEPT = 3 };
 
 struct track {
     track_context *context;
     int level, direction;
-    bool started;
+    job *started; /* the job that is charged with `held` bytes, or NULL */
+    double held;
     integrator integrator;
     step_result stopped;
     segment *segments;
     slong first, count, capacity; /* the window is first..count-1 */
     double bytes;
-    double earlier_work;                    /* before the last restart */
-    double checked_work, checked_distance;  /* at the last forecast */
-    double forecast, forecast_distance;     /* the work that it gave, and for how far */
+    double earlier_work;                   /* before the last restart */
+    double checked_work, checked_distance; /* at the last forecast */
+    double forecast, forecast_distance;    /* the work that it gave, and for how far */
     bool stiff;
 };
 
@@ -33,8 +34,10 @@ static void rewind_track(track *t)
     for (slong i = t->first; i < t->count; i++)
         segment_clear(t->segments + i);
     flint_free(t->segments);
-    if (t->started)
+    if (t->started != NULL) {
+        t->started->held_bytes -= t->held;
         integrator_clear(&t->integrator);
+    }
     *t = (track){.context = t->context,
                  .level = t->level,
                  .direction = t->direction,
@@ -73,8 +76,8 @@ const segment *track_find(const track *t, const fmpq_t distance)
 
 static void keep(track *t, segment added)
 {
-    enum { ALWAYS_KEPT = 4 };
-    while (t->bytes > t->context->window && t->count - t->first > ALWAYS_KEPT) {
+
+    while (t->bytes > t->context->window && t->count - t->first >= ALWAYS_KEPT) {
         t->bytes -= segment_bytes(t->segments + t->first);
         segment_clear(t->segments + t->first++);
     }
@@ -197,10 +200,13 @@ static bool start(track *t, double distance, job *j)
 {
     const integration *task = t->context->task;
     const slong order = integration_order(task, t->level);
-    if (!job_allow_bytes(j, kernel_bytes(t->level, task->tape, order), "the integration"))
+    const double share_per_segment = (double)task->output_count / (double)task->tape->slot_count;
+    t->held = kernel_bytes(t->level, task->tape, order) * (1 + ALWAYS_KEPT * share_per_segment);
+    if (!job_allow_bytes(j, t->held, "the integration"))
         return false;
+    j->held_bytes += t->held;
     integrator_init(&t->integrator, task, t->level, t->direction, distance);
-    t->started = true;
+    t->started = j;
     return true;
 }
 
@@ -208,22 +214,25 @@ track_result track_reach(track *t, const fmpq_t distance, job *j)
 {
     if (t->count > t->first && fmpq_cmp(distance, &t->segments[t->first].start) < 0) {
         rewind_track(t);
-        t->context->window = fmax(t->context->window,
-                                  fmin(2 * t->context->window, job_memory_allowance(j) / 32));
+        t->context->window =
+            fmax(t->context->window, fmin(2 * t->context->window, job_memory_allowance(j) / 32));
     }
     if (track_holds(t, distance))
         return TRACK_REACHED;
     const double target = rational_to_double(distance);
-    if (!t->started && !start(t, target, j))
+    if (t->started == NULL && !start(t, target, j))
         return TRACK_FAILED;
     integrator *in = &t->integrator;
-    if (!job_allow_work(j, in->kernel->methods->step_work(in->kernel), "one step at this precision") ||
+    if (!job_allow_work(j, in->kernel->methods->step_work(in->kernel),
+                        "one step at this precision") ||
         (target >= t->forecast_distance && t->stopped == STEPPED && !allow_forecast(t, j)))
         return TRACK_FAILED;
     double reported = in->work;
     while (t->stopped == STEPPED) {
         segment added;
+        j->integration_work -= in->work;
         t->stopped = integrator_step(in, &added);
+        j->integration_work += in->work;
         if (t->stopped != STEPPED)
             break;
         keep(t, added);

@@ -1,6 +1,5 @@
 #include "numeric/trajectory.h"
 
-
 #include "numeric/track.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
@@ -68,7 +67,8 @@ static bool plan_stages(const trajectory *t, int *level, int direction, job *j)
     if (stages > MOST_STAGES_IN_DOUBLES)
         *level = FLINT_MAX(*level, LEVEL_TWOFOLD);
     return stages <= MAX_STAGES ||
-           job_fail(j, VARIT_OVER_LIMIT, "that is %s stages, over the limit of %d; take longer ones",
+           job_fail(j, VARIT_OVER_LIMIT,
+                    "that is %s stages, over the limit of %d; take longer ones",
                     rough(stages).string, MAX_STAGES);
 }
 

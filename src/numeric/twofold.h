@@ -9,7 +9,8 @@
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Compiles a function twice, and picks at run time. Both give the same bits. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
+    !defined(__SANITIZE_THREAD__)
 #define VECTORISED __attribute__((target_clones("fma", "default")))
 #else
 #define VECTORISED

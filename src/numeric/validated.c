@@ -11,11 +11,15 @@ static slong term_count(const validated_run *run)
     return run->tape->state_count * (run->order + 1);
 }
 
-bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction, slong bits,
-                        job *j)
+bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction,
+                        slong bits, job *j)
 {
-    *run = (validated_run){
-        .tape = t, .t0 = t0, .direction = direction, .bits = bits, .order = bits / 4, .next_length = 1};
+    *run = (validated_run){.tape = t,
+                           .t0 = t0,
+                           .direction = direction,
+                           .bits = bits,
+                           .order = bits / 4,
+                           .next_length = 1};
     const slong prec = bits + 20;
     if (!job_allow_bytes(j, 2 * ball_jets_bytes(t, run->order, prec), WHAT))
         return false;

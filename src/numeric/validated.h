@@ -5,7 +5,8 @@
 #include "numeric/ball_jets.h"
 #include "support/job.h"
 
-/* On [start, end], counted from t0, each state lies in its polynomial in the distance from start. */
+/* On [start, end], counted from t0, each state lies in its polynomial in the distance from start.
+ */
 typedef struct {
     fmpq start, end;
     arb_ptr terms;
@@ -23,8 +24,8 @@ typedef struct {
     bool stuck;
 } validated_run;
 
-bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction, slong bits,
-                        job *j);
+bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction,
+                        slong bits, job *j);
 void validated_run_clear(validated_run *run);
 
 /* Balls that contain the states at this distance from t0, or infinite ones if no proof is reached

@@ -45,7 +45,7 @@ double ball_log2(const arb_t ball)
     const arf_struct *mid = arb_midref(ball);
     if (arf_is_special(mid))
         return arf_is_zero(mid) ? -INFINITY : INFINITY;
-    const mp_limb_t * limbs = NULL;
+    const mp_limb_t *limbs = NULL;
     slong count = 0;
     ARF_GET_MPN_READONLY(limbs, count, mid);
     return fmpz_get_d(ARF_EXPREF(mid)) + log2((double)limbs[count - 1]) - FLINT_BITS;
@@ -64,7 +64,7 @@ typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certa
 /* Rounds a nonzero midpoint to `digits` digits. */
 static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
 {
-    
+
     arb_t scaled;
     fmpz_t mantissa;
     arb_init(scaled);

@@ -47,7 +47,8 @@ static bool find_primes(fmpz_t primes, const fmpq_poly_t p)
 }
 
 /* `c` comes in with the neighbour's denominator, which times `cancelled` is the polynomial's. */
-static void reduce_from_neighbour(fmpq_t c, fmpz_t cancelled, const fmpz_t numerator, const fmpz_t primes)
+static void reduce_from_neighbour(fmpq_t c, fmpz_t cancelled, const fmpz_t numerator,
+                                  const fmpz_t primes)
 {
     fmpz_t remainder;
     fmpz_t shared;

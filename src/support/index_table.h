@@ -31,8 +31,8 @@ static inline uint64_t hash_mix(uint64_t hash, uint64_t value)
 
 static inline uint64_t hash_fmpz(uint64_t hash, const fmpz_t integer)
 {
-    const ulong word = COEFF_IS_MPZ(*integer) ? fmpz_fdiv_ui(integer, UWORD(0x3A5C96D1F0E7B483))
-                                              : (ulong)*integer;
+    const ulong word =
+        COEFF_IS_MPZ(*integer) ? fmpz_fdiv_ui(integer, UWORD(0x3A5C96D1F0E7B483)) : (ulong)*integer;
     return hash_mix(hash + 1, word);
 }
 

@@ -116,6 +116,7 @@ double job_memory_allowance(const job *j)
 bool job_allow_bytes(job *j, double bytes, const char *what)
 {
     enum { LEAST_LIMIT = 1000000 }; /* spares small requests a system call */
+    bytes += j->held_bytes;
     const double allowance = bytes <= LEAST_LIMIT ? LEAST_LIMIT : job_memory_allowance(j);
     if (bytes <= allowance)
         return true;

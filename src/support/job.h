@@ -18,6 +18,8 @@ typedef struct {
      * unit is about a second of one core. */
     double max_work;
 
+    double held_bytes, integration_work; /* by all the integrations of a call */
+
     text activity;
     double part_start, part_share; /* of the activity */
     varit_note_callback on_note;
@@ -39,7 +41,8 @@ void job_note(const job *j, const char *format, ...) PRINTF_LIKE(2);
 void job_describe(job *j, const char *format, ...) PRINTF_LIKE(2);
 /* Starts the next part of the activity, with this share of its work. */
 void job_next_part(job *j, double share);
-/* Reports progress on the part, or on the activity if it has no parts; false if the user cancels. */
+/* Reports progress on the part, or on the activity if it has no parts; false if the user cancels.
+ */
 bool job_progress(job *j, double fraction);
 
 /* For work that is worth only so much: lowers the limits until job_restore. */

@@ -30,7 +30,8 @@ static varit_status apply_options(varit_context *context, const char *options, b
 }
 
 /* A file in the current folder must not stand in for the paper's model. */
-static varit_status open_model(varit_model **model, const audit *a, const char *name, const char *options)
+static varit_status open_model(varit_model **model, const audit *a, const char *name,
+                               const char *options)
 {
     char bundled[64];
     (void)snprintf(bundled, sizeof bundled, "bundled:%s", name);
@@ -45,14 +46,16 @@ static void finish(audit *a, varit_model *model, const char *options, varit_stat
     varit_model_free(model);
 }
 
-varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name, const char *options)
+varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name,
+                           const char *options)
 {
     if (a->status != EXIT_DONE)
         return NULL;
     varit_model *model = NULL;
     varit_table *table = NULL;
     const varit_status status = open_model(&model, a, model_name, options);
-    finish(a, model, options, status == VARIT_OK ? tabulate(&table, model, a->call->context) : status);
+    finish(a, model, options,
+           status == VARIT_OK ? tabulate(&table, model, a->call->context) : status);
     return table;
 }
 
@@ -65,7 +68,8 @@ char *compute_formula(audit *a, const char *model_name, const char *options)
         return NULL;
     varit_model *model = NULL;
     const varit_status status = open_model(&model, a, model_name, options);
-    finish(a, model, options, status == VARIT_OK ? varit_write_formula(stream, model, a->call->context) : status);
+    finish(a, model, options,
+           status == VARIT_OK ? varit_write_formula(stream, model, a->call->context) : status);
     (void)fclose(stream);
     return written;
 }
@@ -84,7 +88,8 @@ static int decimals_of(const char *published)
 bool agrees(const char *published, double computed)
 {
     const char *mark = strchr(published, 'e');
-    const double unit = pow(10, (mark != NULL ? strtod(mark + 1, NULL) : 0) - decimals_of(published));
+    const double unit =
+        pow(10, (mark != NULL ? strtod(mark + 1, NULL) : 0) - decimals_of(published));
     return fabs(strtod(published, NULL) - computed) <= unit;
 }
 
@@ -98,7 +103,8 @@ void set_beside(audit *a, const char *published, double computed, bool agreeing)
 
 void verdict(audit *a, bool holds, const char *finding)
 {
-    say(a, "Verdict: %s%s\n", holds ? "" : "DEPARTS from the documented finding, which is: ", finding);
+    say(a, "Verdict: %s%s\n",
+        holds ? "" : "DEPARTS from the documented finding, which is: ", finding);
     a->verdicts++;
     a->departures += !holds;
     a->figures = a->agreeing = 0;

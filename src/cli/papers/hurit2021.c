@@ -8,9 +8,12 @@ static const char *const TABLE_3[][5] = {
 
 static void reproduce(audit *a)
 {
-    say(a, "\nTable 3: absolute error, taken as the mean over all 301 nodes (published, computed)\n"
-           "         %-19s%-19s%-19s%s\n", "S", "E", "I", "R");
-    varit_table *errors = compute_table(a, varit_compare, "meningitis", "method euler,heun,rk4 until 30 points 301 digits 6");
+    say(a,
+        "\nTable 3: absolute error, taken as the mean over all 301 nodes (published, computed)\n"
+        "         %-19s%-19s%-19s%s\n",
+        "S", "E", "I", "R");
+    varit_table *errors = compute_table(a, varit_compare, "meningitis",
+                                        "method euler,heun,rk4 until 30 points 301 digits 6");
     for (size_t row = 0; row < COUNT_OF(TABLE_3); row++) {
         say(a, "  %-5s", TABLE_3[row][0]);
         for (size_t i = 0; i < 4; i++) {

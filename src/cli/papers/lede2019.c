@@ -42,13 +42,15 @@ static const char *const TABLES[2][ROWS][3] = {
     },
 };
 
-static const char *const LAST_ROW_AS_STATED[2][3] = {{"0.9094112215", "0.0428236682", "0.0932947571"},
-                                                     {"0.9087430670", "0.0429140147", "0.0937561114"}};
+static const char *const LAST_ROW_AS_STATED[2][3] = {
+    {"0.9094112215", "0.0428236682", "0.0932947571"},
+    {"0.9087430670", "0.0429140147", "0.0937561114"}};
 
 static varit_table *compute(audit *a, int method, const char *initial_value)
 {
     char options[100];
-    (void)snprintf(options, sizeof options, "method %s t 4.5:0.1:6%s", method == 0 ? "euler" : "heun", initial_value);
+    (void)snprintf(options, sizeof options, "method %s t 4.5:0.1:6%s",
+                   method == 0 ? "euler" : "heun", initial_value);
     return compute_table(a, varit_eval, "dengue", options);
 }
 
@@ -59,8 +61,8 @@ static void check_as_stated(audit *a, int method)
     for (size_t row = 0; row < ROWS; row++)
         for (size_t i = 0; i < 3; i++)
             agreeing += agrees(TABLES[method][row][i], figure_at(values, row, i + 1));
-    say(a, "\nTable %d, %s, with the stated y(0) = 487/7675893: %d of %d figures agree\n  t = 6.0", method + 1,
-        method == 0 ? "Euler" : "Heun", agreeing, 3 * ROWS);
+    say(a, "\nTable %d, %s, with the stated y(0) = 487/7675893: %d of %d figures agree\n  t = 6.0",
+        method + 1, method == 0 ? "Euler" : "Heun", agreeing, 3 * ROWS);
     bool as_documented = agreeing < 3 * ROWS;
     for (size_t i = 0; i < 3; i++) {
         const double value = figure_at(values, ROWS - 1, i + 1);
@@ -75,7 +77,9 @@ static void check_as_stated(audit *a, int method)
 static void check_with_a_tenth(audit *a, int method)
 {
     varit_table *values = compute(a, method, " set y=48.7/7675893");
-    say(a, "\nTable %d with a tenth of that, y(0) = 48.7/7675893: x, y and z (published, computed)\n", method + 1);
+    say(a,
+        "\nTable %d with a tenth of that, y(0) = 48.7/7675893: x, y and z (published, computed)\n",
+        method + 1);
     for (size_t row = 0; row < ROWS; row++) {
         say(a, "  t = %.1f", figure_at(values, row, 0));
         for (size_t i = 0; i < 3; i++) {

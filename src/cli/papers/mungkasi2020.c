@@ -72,13 +72,15 @@ static const char *value_after(const char *json, const char *key)
 static double coefficient_of(audit *a, const published_term *term)
 {
     char options[64];
-    (void)snprintf(options, sizeof options, "method %s n %d format json digits 20", term->method, term->n);
+    (void)snprintf(options, sizeof options, "method %s n %d format json digits 20", term->method,
+                   term->n);
     char *json = compute_formula(a, "dengue", options);
     const char *at = value_after(json, "\"name");
     while (at != NULL && *at != term->variable)
         at = value_after(at, "\"name");
     double found = NAN;
-    for (const char *end = at != NULL ? strchr(at, ']') : NULL; (at = value_after(at, "\"coefficient")) != NULL && at < end;) {
+    for (const char *end = at != NULL ? strchr(at, ']') : NULL;
+         (at = value_after(at, "\"coefficient")) != NULL && at < end;) {
         char *slash = NULL;
         const double numerator = strtod(value_after(at, "\"rate"), &slash);
         const double rate = *slash == '/' ? numerator / strtod(slash + 1, NULL) : numerator;
@@ -91,32 +93,39 @@ static double coefficient_of(audit *a, const published_term *term)
 
 static void check_iterates(audit *a)
 {
-    say(a, "\nEquations 63-75: coefficients of t^k*exp(r*t)\n  %-10s%3s%11s%24s%24s\n", "", "k", "r", "published", "computed");
+    say(a, "\nEquations 63-75: coefficients of t^k*exp(r*t)\n  %-10s%3s%11s%24s%24s\n", "", "k",
+        "r", "published", "computed");
     for (const published_term *term = TERMS; term < TERMS + COUNT_OF(TERMS); term++) {
         const double computed = coefficient_of(a, term);
         const bool agreeing = fabs(strtod(term->coefficient, NULL) / computed - 1) <= 1e-12;
-        say(a, "  %-6s %c%d %3d%11g%24s%24.15g%s\n", term->method, term->variable, term->n, term->power, term->rate,
-            term->coefficient, computed, agreeing ? "" : " (differs)");
+        say(a, "  %-6s %c%d %3d%11g%24s%24.15g%s\n", term->method, term->variable, term->n,
+            term->power, term->rate, term->coefficient, computed, agreeing ? "" : " (differs)");
         a->figures++;
         a->agreeing += agreeing;
     }
     verdict_on_figures(a, "to a relative 1e-12");
 
     const double constant = coefficient_of(a, TERMS + 2);
-    say(a, "\nEquation 64 prints the constant of y1 as 6.344538674522951e+5; it is y(0) = %.12e.\n", constant);
-    verdict(a, agrees("6.344538674523e-5", constant), "a misprint, of 10^5 for 10^-5. It is corrected above.");
+    say(a, "\nEquation 64 prints the constant of y1 as 6.344538674522951e+5; it is y(0) = %.12e.\n",
+        constant);
+    verdict(a, agrees("6.344538674523e-5", constant),
+            "a misprint, of 10^5 for 10^-5. It is corrected above.");
 }
 
 static void check_errors(audit *a)
 {
-    say(a, "\nTable 1: mean error of the third iterate on [0, T] (published, computed)\n  %-12s%-21s%s\n", "T", "RVIM", "IRVIM");
+    say(a,
+        "\nTable 1: mean error of the third iterate on [0, T] (published, computed)\n  "
+        "%-12s%-21s%s\n",
+        "T", "RVIM", "IRVIM");
     varit_table *errors = compute_table(a, varit_compare, "dengue", "digits 6");
     for (size_t row = 0; row < COUNT_OF(TABLE_1); row++)
         for (size_t i = 0; i < 3; i++) {
             say(a, "  %-8g %c", figure_at(errors, 6 * row, 0), "xyz"[i]);
             for (size_t method = 0; method < 2; method++) {
                 const double error = figure_at(errors, 6 * row + 3 * method + i, 4);
-                set_beside(a, TABLE_1[row][2 * i + method], error, agrees(TABLE_1[row][2 * i + method], error));
+                set_beside(a, TABLE_1[row][2 * i + method], error,
+                           agrees(TABLE_1[row][2 * i + method], error));
             }
             say(a, "\n");
         }
@@ -146,11 +155,13 @@ static void reproduce(audit *a)
     say(a, "\nFigures 2-4: the range of the third iterates on [0, 16]\n");
     const bool rvim_inside = stays_inside(a, "RVIM", "method rvim t 0:16");
     const bool irvim_inside = stays_inside(a, "IRVIM", "method irvim t 0:16");
-    verdict(a, !rvim_inside && irvim_inside, "RVIM leaves [0, 1] and IRVIM stays inside, as published.");
+    verdict(a, !rvim_inside && irvim_inside,
+            "RVIM leaves [0, 1] and IRVIM stays inside, as published.");
 }
 
 const paper MUNGKASI2020 = {
     "mungkasi2020",
-    "S. Mungkasi, \"Improved Variational Iteration Solutions to the SIR Model of Dengue Fever Disease\n"
+    "S. Mungkasi, \"Improved Variational Iteration Solutions to the SIR Model of Dengue Fever "
+    "Disease\n"
     "for the Case of South Sulawesi\", J. Math. Fund. Sci. 52(3), 297-311, 2020.",
     reproduce};

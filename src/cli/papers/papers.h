@@ -22,8 +22,10 @@ extern const paper MUNGKASI2020, LEDE2019, HURIT2021, IRWAN2022, SANUSI2021;
 void say(const audit *a, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* `options` is "name value name value ...". Both give NULL after a failure. */
-typedef varit_status (*tabulator)(varit_table **table, const varit_model *model, varit_context *context);
-varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name, const char *options);
+typedef varit_status (*tabulator)(varit_table **table, const varit_model *model,
+                                  varit_context *context);
+varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name,
+                           const char *options);
 /* Free the text with free. */
 char *compute_formula(audit *a, const char *model_name, const char *options);
 /* NaN for no table. */

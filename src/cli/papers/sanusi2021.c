@@ -31,10 +31,11 @@ static size_t extreme_row(const varit_table *values, size_t column, double sign)
 
 static void reproduce(audit *a)
 {
-    varit_table *runs[] = {compute_table(a, varit_eval, "dengue-sirs", "method rk4"),
-                           compute_table(a, varit_eval, "dengue-sirs", "method rk4 set alpha=0.2925")};
-    say(a, "\nThe readings in its text, against RK4 with step 0.01\n  %-9s%-20s%-19s%s\n", "", "its text",
-        "computed", "with alpha = 0.2925");
+    varit_table *runs[] = {
+        compute_table(a, varit_eval, "dengue-sirs", "method rk4"),
+        compute_table(a, varit_eval, "dengue-sirs", "method rk4 set alpha=0.2925")};
+    say(a, "\nThe readings in its text, against RK4 with step 0.01\n  %-9s%-20s%-19s%s\n", "",
+        "its text", "computed", "with alpha = 0.2925");
     bool as_documented[] = {true, true};
     for (size_t i = 0; i < COUNT_OF(EXTREMES); i++) {
         const extreme *e = EXTREMES + i;
@@ -49,14 +50,17 @@ static void reproduce(audit *a)
         }
     }
     verdict(a, as_documented[0], "the readings do not follow from the paper's parameters.");
-    verdict(a, as_documented[1], "the other alpha explains three of the times but not the heights. The cause is not known.");
+    verdict(
+        a, as_documented[1],
+        "the other alpha explains three of the times but not the heights. The cause is not known.");
     varit_table_free(runs[0]);
     varit_table_free(runs[1]);
 }
 
 const paper SANUSI2021 = {
     "sanusi2021",
-    "W. Sanusi, M. I. Pratama, M. Rifandi, S. Sidjara, Irwan, S. Side, \"Numerical Solution of SIRS\n"
+    "W. Sanusi, M. I. Pratama, M. Rifandi, S. Sidjara, Irwan, S. Side, \"Numerical Solution of "
+    "SIRS\n"
     "model for Dengue Fever Transmission in Makassar City with Runge Kutta Method\",\n"
     "J. Phys.: Conf. Ser. 1752, 012004, 2021.",
     reproduce};

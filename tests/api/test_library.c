@@ -1,0 +1,122 @@
+#include "helpers.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+typedef struct {
+    const char *model;
+    char *results;
+    int failures;
+} task;
+
+static void *work(void *argument)
+{
+    task *t = argument;
+    varit_context *context = varit_context_new();
+    varit_model *model = NULL;
+    size_t length = 0;
+    FILE *out = open_memstream(&t->results, &length);
+    t->failures = varit_model_open(&model, t->model, context) || varit_set(context, "n", "4") ||
+                  varit_write_formula(out, model, context) ||
+                  varit_write_compare(out, model, context) || varit_set(context, "digits", "40") ||
+                  varit_set(context, "certify", "true") || varit_write_eval(out, model, context);
+    t->failures += fclose(out) != 0;
+    varit_model_free(model);
+    varit_context_free(context);
+    return NULL;
+}
+
+TEST(two_threads_get_what_one_would)
+{
+    task alone[] = {{.model = "dengue"}, {.model = "meningitis"}};
+    task together[] = {alone[0], alone[1]};
+    pthread_t threads[2];
+    for (int i = 0; i < 2; i++)
+        assert_int_equal(pthread_create(threads + i, NULL, work, together + i), 0);
+    for (int i = 0; i < 2; i++)
+        work(alone + i);
+    for (int i = 0; i < 2; i++) {
+        assert_int_equal(pthread_join(threads[i], NULL), 0);
+        assert_int_equal(alone[i].failures + together[i].failures, 0);
+        assert_string_equal(alone[i].results, together[i].results);
+        free(alone[i].results);
+        free(together[i].results);
+    }
+}
+
+TEST(output_does_not_depend_on_the_number_of_threads)
+{
+    char *one = string_copy(written(varit_write_formula, "dengue", "n=6 threads=1"));
+    assert_true(strcmp(one, written(varit_write_formula, "dengue", "n=6 threads=5")) == 0);
+    flint_free(one);
+}
+
+static int cancel_after(const char *activity, double fraction, void *calls_left)
+{
+    assert_true(*activity != '\0' && fraction >= 0 && fraction <= 1);
+    return --*(int *)calls_left < 0;
+}
+
+/* Under the sanitizers this also shows that no point of cancellation leaks. */
+TEST(every_command_can_be_cancelled_at_any_report)
+{
+    static const struct {
+        writer write;
+        const char *option, *value;
+    } cases[] = {{varit_write_formula, "n", "4"},       {varit_write_formula, "exact", "true"},
+                 {varit_write_formula, "format", "c"},  {varit_write_formula, "stage", "auto"},
+                 {varit_write_eval, "certify", "true"}, {varit_write_eval, "digits", "60"},
+                 {varit_write_compare, "n", "1:7"},     {varit_write_horizon, "n", "3"},
+                 {varit_write_plot, "error", "true"},   {varit_write_plot, "convergence", "true"}};
+    varit_model *model = model_of("dengue");
+    FILE *out = fopen("/dev/null", "w");
+    for (slong i = 0; i < COUNT_OF(cases); i++) {
+        varit_context *context = varit_context_new();
+        varit_set(context, "tol", "1e-3");
+        varit_set(context, cases[i].option, cases[i].value);
+        int allowed = 0;
+        for (int left = -1; left < 0; allowed += 1 + allowed / 3) {
+            left = allowed;
+            varit_on_progress(context, cancel_after, &left);
+            const varit_status status = cases[i].write(out, model, context);
+            assert_int_equal(status, left < 0 ? VARIT_CANCELLED : VARIT_OK);
+        }
+        assert_true(allowed > 1);
+        varit_context_free(context);
+    }
+    assert_int_equal(fclose(out), 0);
+    varit_model_free(model);
+}
+
+TEST(a_refused_option_changes_nothing_and_null_restores_the_default)
+{
+    varit_context *context = varit_context_new();
+    varit_model *model = model_of("y'=1; y(0)=0; @ total=1, dt=1");
+    varit_table *table = NULL;
+    assert_int_equal(varit_set(context, "t", "3"), VARIT_OK);
+    assert_int_equal(varit_set(context, "t", "3:x"), VARIT_BAD_INPUT);
+    assert_int_equal(varit_set(context, "digit", "3"), VARIT_BAD_INPUT);
+    assert_contains(varit_message(context), "did you mean --digits");
+    assert_int_equal(varit_eval(&table, model, context), VARIT_OK);
+    assert_string_equal(varit_message(context), "");
+    assert_true(varit_table_number(table, 0, 1) == 3 && isnan(varit_table_number(table, 1, 0)));
+    assert_null(varit_table_heading(table, 2));
+    varit_table_free(table);
+    varit_set(context, "t", NULL);
+    assert_int_equal(varit_eval(&table, model, context), VARIT_OK);
+    assert_int_equal(varit_table_rows(table), 2);
+    varit_table_free(table);
+
+    FILE *full = fopen("/dev/full", "w");
+    assert_int_equal(varit_write_eval(full, model, context), VARIT_WRITE_FAILED);
+    (void)fclose(full);
+    varit_model_free(model);
+    assert_int_equal(varit_model_open(&model, "denge", context), VARIT_BAD_INPUT);
+    assert_null(model);
+    assert_contains(varit_message(context), "did you mean 'dengue'");
+    varit_context_free(context);
+}
+
+RUN_TESTS(T(two_threads_get_what_one_would), T(output_does_not_depend_on_the_number_of_threads),
+          T(every_command_can_be_cancelled_at_any_report),
+          T(a_refused_option_changes_nothing_and_null_restores_the_default))

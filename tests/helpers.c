@@ -1,0 +1,212 @@
+#include "helpers.h"
+
+#include "model/bundled.h"
+
+#include <stdlib.h>
+
+enum { PRECISION = 2000 };
+
+outcome last;
+
+void forget_outcome(void)
+{
+    flint_free(last.message);
+    free(last.written);
+    text_clear(&last.notes);
+    varit_table_free(last.table);
+    last = (outcome){0};
+}
+
+static void keep_note(const char *note, void *unused)
+{
+    (void)unused;
+    text_format(&last.notes, "%s\n", note);
+}
+
+static varit_status read_model(varit_model **read, const char *model, varit_context *context)
+{
+    return bundled_find(model) != NULL ? varit_model_open(read, model, context)
+                                       : varit_model_parse(read, "test.ode", model, context);
+}
+
+static varit_status attempt(tabulator command, writer write, const char *model, const char *options)
+{
+    char *words = string_copy(options);
+    char *source = string_copy(model);
+    forget_outcome();
+    varit_context *context = varit_context_new();
+    varit_on_note(context, keep_note, NULL);
+    for (char *rest = *words != '\0' ? words : NULL; rest != NULL && last.status == VARIT_OK;) {
+        char *value = strsep(&rest, " ");
+        const char *name = strsep(&value, "=");
+        last.status = varit_set(context, name, value != NULL ? value : "true");
+    }
+    varit_model *read = NULL;
+    if (last.status == VARIT_OK)
+        last.status = read_model(&read, source, context);
+    size_t length = 0;
+    FILE *out = open_memstream(&last.written, &length);
+    if (last.status == VARIT_OK)
+        last.status =
+            write != NULL ? write(out, read, context) : command(&last.table, read, context);
+    assert_int_equal(fclose(out), 0);
+    last.message = string_copy(varit_message(context));
+    varit_model_free(read);
+    varit_context_free(context);
+    flint_free(source);
+    flint_free(words);
+    return last.status;
+}
+
+varit_status try_table(tabulator command, const char *model, const char *options)
+{
+    return attempt(command, NULL, model, options);
+}
+
+varit_status try_write(writer write, const char *model, const char *options)
+{
+    return attempt(NULL, write, model, options);
+}
+
+void tabulate(tabulator command, const char *model, const char *options)
+{
+    if (try_table(command, model, options) != VARIT_OK)
+        fail_msg("%s with %s: %s", model, options, last.message);
+}
+
+const char *written(writer write, const char *model, const char *options)
+{
+    if (try_write(write, model, options) != VARIT_OK)
+        fail_msg("%s with %s: %s", model, options, last.message);
+    return last.written;
+}
+
+varit_model *model_of(const char *model)
+{
+    varit_context *context = varit_context_new();
+    varit_model *read = NULL;
+    if (read_model(&read, model, context) != VARIT_OK)
+        fail_msg("%s", varit_message(context));
+    varit_context_free(context);
+    return read;
+}
+
+const char *cell_at(size_t row, size_t column)
+{
+    const char *cell = varit_table_text(last.table, row, column);
+    assert_non_null(cell);
+    return cell;
+}
+
+double number_at(size_t row, size_t column)
+{
+    return varit_table_number(last.table, row, column);
+}
+
+void assert_row(size_t row, const char *expected)
+{
+    text line = {0};
+    for (size_t column = 1; column < varit_table_columns(last.table); column++)
+        text_format(&line, "%s%s", column > 1 ? " " : "", cell_at(row, column));
+    assert_string_equal(text_string(&line), expected);
+    text_clear(&line);
+}
+
+void assert_contains(const char *string, const char *part)
+{
+    if (strstr(string, part) == NULL)
+        fail_msg("'%s' is not in: %.2000s", part, string);
+}
+
+void assert_refused(varit_status actual, varit_status expected, const char *part_of_message)
+{
+    if (actual != expected)
+        fail_msg("status %d, not %d, for '%s': %s", actual, expected, part_of_message,
+                 last.message);
+    assert_contains(last.message, part_of_message);
+}
+
+void read_decimal(arb_t value, arb_t unit, const char *printed)
+{
+    assert_int_equal(arb_set_str(value, printed, PRECISION), 0);
+    const char *point = strchr(printed, '.');
+    const char *mark = strchr(printed, 'e');
+    const slong exponent = (mark != NULL ? strtol(mark + 1, NULL, 10) : 0) -
+                           (point != NULL ? (slong)strcspn(point + 1, "e") : 0);
+    arb_ui_pow_ui(unit, 10, (ulong)FLINT_ABS(exponent), PRECISION);
+    if (exponent < 0)
+        arb_inv(unit, unit, PRECISION);
+}
+
+void constant_value(arb_t value, const char *expression)
+{
+    text source = {0};
+    text_format(&source, "y'=0; y(0)=%s", expression);
+    varit_model *model = model_of(source.bytes);
+    graph_enclose_constants(value, &model->system.graph, model->system.initial, 1, PRECISION);
+    varit_model_free(model);
+    text_clear(&source);
+}
+
+void assert_digits_of(const char *printed, const arb_t truth, slong digits)
+{
+    slong count = 0;
+    for (const char *c = printed + strspn(printed, "-0."); *c != '\0' && *c != 'e'; c++)
+        count += *c != '.';
+    arb_ptr parts = balls_new(2);
+    read_decimal(parts, parts + 1, printed);
+    arb_sub(parts, parts, truth, PRECISION);
+    arb_abs(parts, parts);
+    if (arb_is_zero(truth) ? strcmp(printed, "0") != 0
+                           : count != digits || !arb_lt(parts, parts + 1))
+        fail_msg("%s is not %s to %ld digits", printed, arb_get_str(truth, digits + 3, 0), digits);
+    balls_free(parts, 2);
+}
+
+void assert_digits(const char *printed, const char *expression, slong digits)
+{
+    arb_t truth;
+    arb_init(truth);
+    constant_value(truth, expression);
+    assert_digits_of(printed, truth, digits);
+    arb_clear(truth);
+}
+
+void assert_within_last_digit(const char *published, double computed)
+{
+    arb_ptr parts = balls_new(2);
+    read_decimal(parts, parts + 1, published);
+    if (!(fabs(arf_get_d(arb_midref(parts), ARF_RND_NEAR) - computed) <=
+          arf_get_d(arb_midref(parts + 1), ARF_RND_NEAR)))
+        fail_msg("%.15g is not %s", computed, published);
+    balls_free(parts, 2);
+}
+
+static void add_random_fraction(text *out, flint_rand_t random)
+{
+    const slong numerator = (slong)n_randint(random, 9) - 4;
+    text_format(out, "(%ld/%lu)", numerator, 2 + n_randint(random, 4));
+}
+
+void add_random_model(text *out, flint_rand_t random, bool with_exponentials)
+{
+    const ulong states = 1 + n_randint(random, 3);
+    for (ulong i = 0; i < states; i++) {
+        text_format(out, "u%lu(0) = ", i);
+        add_random_fraction(out, random);
+        text_format(out, "\nu%lu' = u%lu*", i, i);
+        add_random_fraction(out, random);
+        for (ulong term = 1 + n_randint(random, 2); term > 0; term--) {
+            text_add(out, " + ");
+            add_random_fraction(out, random);
+            for (ulong factor = n_randint(random, 3); factor > 0; factor--)
+                text_format(out, "*u%lu", n_randint(random, states));
+            const ulong forcing = n_randint(random, 6);
+            text_add(out, forcing == 0                        ? "*t"
+                          : forcing == 1 && with_exponentials ? "*exp(-t/2)"
+                                                              : "");
+        }
+        text_add(out, "\n");
+    }
+    text_format(out, "@ total=1, t0=%s\n", n_randint(random, 3) == 0 ? "1/3" : "0");
+}

@@ -1,0 +1,67 @@
+/* What the cmocka tests share. */
+#ifndef TESTS_HELPERS_H
+#define TESTS_HELPERS_H
+
+#include "model/model.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <varit/varit.h>
+
+#include <cmocka.h>
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+#define RUN_TESTS(...)                                                                             \
+    int main(void)                                                                                 \
+    {                                                                                              \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        const int failures = cmocka_run_group_tests(tests, NULL, NULL);                            \
+        forget_outcome();                                                                          \
+        flint_cleanup_master();                                                                    \
+        return failures;                                                                           \
+    }
+#define T cmocka_unit_test
+
+/* Of the latest call below, which it lasts until. */
+typedef struct {
+    varit_status status;
+    char *message, *written;
+    text notes;
+    varit_table *table;
+} outcome;
+extern outcome last;
+void forget_outcome(void);
+
+/* A model is a bundled name or the text of a file. Options are "name=value name=value". */
+typedef varit_status (*tabulator)(varit_table **, const varit_model *, varit_context *);
+typedef varit_status (*writer)(FILE *, const varit_model *, varit_context *);
+varit_status try_table(tabulator tabulate, const char *model, const char *options);
+varit_status try_write(writer write, const char *model, const char *options);
+/* These fail the test unless the call succeeds. */
+void tabulate(tabulator command, const char *model, const char *options);
+const char *written(writer write, const char *model, const char *options);
+varit_model *model_of(const char *model);
+
+const char *cell_at(size_t row, size_t column);
+double number_at(size_t row, size_t column);
+/* The figures of a row from column 1 on, with spaces between. */
+void assert_row(size_t row, const char *expected);
+
+void assert_contains(const char *string, const char *part);
+void assert_refused(varit_status actual, varit_status expected, const char *part_of_message);
+
+/* The value of a printed decimal, and the size of its last digit. */
+void read_decimal(arb_t value, arb_t unit, const char *printed);
+/* A constant such as "tan(1)", computed by Arb. */
+void constant_value(arb_t value, const char *expression);
+/* That it has `digits` digits, and is within a unit of the last of them. */
+void assert_digits_of(const char *printed, const arb_t truth, slong digits);
+void assert_digits(const char *printed, const char *expression, slong digits);
+void assert_within_last_digit(const char *published, double computed);
+
+/* The text of a small polynomial system in t, exp(c t) and the states u0, u1, ... */
+void add_random_model(text *out, flint_rand_t random, bool with_exponentials);
+
+#endif

@@ -1,0 +1,120 @@
+#include "helpers.h"
+
+#include "support/fractions.h"
+
+#include <stdlib.h>
+
+static double random_double(flint_rand_t random)
+{
+    const double mantissa = 1 + ldexp((double)n_randint(random, UWORD(1) << 52), -52);
+    return ldexp(n_randint(random, 2) ? mantissa : -mantissa, (int)n_randint(random, 400) - 200);
+}
+
+TEST(doubles_round_as_printf_does)
+{
+    flint_rand_t random;
+    flint_rand_init(random);
+    arb_t ball;
+    arb_init(ball);
+    int quick = 0;
+    for (int trial = 0; trial < 20000; trial++) {
+        const double value = random_double(random);
+        const int digits = 1 + trial % 14;
+        char expected[64];
+        assert_true(snprintf(expected, sizeof expected, "%.*e", digits - 1, value) > 0);
+        text out = {0};
+        arb_set_d(ball, value);
+        text_add_ball(&out, ball, digits, NOTATION_SCIENTIFIC);
+        assert_string_equal(out.bytes, expected);
+        text_truncate(&out, 0);
+        if (text_add_quickly(&out, value, 0, digits)) {
+            quick++;
+            assert_true(strtod(out.bytes, NULL) == strtod(expected, NULL));
+        }
+        text_clear(&out);
+    }
+    assert_true(quick > 19000);
+    arb_clear(ball);
+    flint_rand_clear(random);
+}
+
+TEST(a_ball_gives_only_its_sure_digits)
+{
+    static const char *const cases[][2] = {{"1.2345678 +/- 3e-5", "1.2346"},
+                                           {"0.9999999999 +/- 1e-20", "1.0000000"},
+                                           {"1e-30 +/- 4e-20", "0e-19"},
+                                           {"-123456789012 +/- 1", "-1.2345679e+11"},
+                                           {"0", "0"},
+                                           {"1e-5", "1.0000000e-05"}};
+    for (slong i = 0; i < COUNT_OF(cases); i++) {
+        arb_t ball;
+        arb_init(ball);
+        arb_set_str(ball, cases[i][0], 200);
+        text out = {0};
+        text_add_ball(&out, ball, 8, NOTATION_GENERAL);
+        assert_string_equal(out.bytes, cases[i][1]);
+        text_clear(&out);
+        arb_clear(ball);
+    }
+}
+
+TEST(numbers_are_the_rationals_that_they_spell)
+{
+    static const char *const cases[][2] = {
+        {"0.1", "1/10"}, {"1e-1", "1/10"},     {"2/4", "1/2"}, {".5", "1/2"},
+        {"5.", "5"},     {"1.5E-3", "3/2000"}, {"−2", "-2"},   {"48.7/7", "487/70"},
+        {"1/0", NULL},   {"0,5", NULL},        {"", NULL},     {"1e1001", NULL}};
+    for (slong i = 0; i < COUNT_OF(cases); i++) {
+        job j;
+        job_init(&j);
+        fmpq_t value;
+        fmpq_init(value);
+        assert_int_equal(rational_parse(value, cases[i][0], "test", &j), cases[i][1] != NULL);
+        char spelt[32];
+        if (cases[i][1] != NULL)
+            assert_string_equal(fmpq_get_str(spelt, 10, value), cases[i][1]);
+        fmpq_clear(value);
+        job_clear(&j);
+    }
+    assert_true(rational_to_double((fmpq_t){{1, 10}}) == 0.1);
+}
+
+/* A polynomial as Picard iteration makes them, and one whose denominator has a stray prime. */
+TEST(long_polynomials_are_reduced_as_flint_reduces_them)
+{
+    fmpq_poly_t p;
+    fmpq_poly_t square;
+    fmpq_t c;
+    fmpq_poly_init(p);
+    fmpq_poly_init(square);
+    fmpq_init(c);
+    for (int stray = 0; stray < 2; stray++) {
+        fmpq_set_si(c, -487, 7675893000);
+        fmpq_poly_set_fmpq(p, c);
+        for (int n = 0; n < 8; n++) {
+            fmpq_poly_mul(square, p, p);
+            fmpq_poly_sub(square, square, p);
+            fmpq_poly_integral(p, square);
+            fmpq_poly_set_coeff_fmpq(p, 0, c);
+        }
+        fmpq_set_si(c, stray, 1000003);
+        fmpq_poly_set_coeff_fmpq(p, 150, c);
+        text out = {0};
+        text_add_coefficients(&out, p, 100, 256);
+        const char *spelt = out.bytes;
+        for (slong k = 100; k < 256; k++, spelt += strlen(spelt) + 1) {
+            fmpq_poly_get_coeff_fmpq(c, p, k);
+            char *expected = fmpq_get_str(NULL, 10, c);
+            assert_string_equal(spelt, fmpq_is_zero(c) ? "" : expected);
+            flint_free(expected);
+        }
+        text_clear(&out);
+    }
+    fmpq_clear(c);
+    fmpq_poly_clear(square);
+    fmpq_poly_clear(p);
+}
+
+RUN_TESTS(T(doubles_round_as_printf_does), T(a_ball_gives_only_its_sure_digits),
+          T(numbers_are_the_rationals_that_they_spell),
+          T(long_polynomials_are_reduced_as_flint_reduces_them))

@@ -46,9 +46,10 @@ static varit_status attempt(tabulator command, writer write, const char *model, 
         last.status = read_model(&read, source, context);
     size_t length = 0;
     FILE *out = open_memstream(&last.written, &length);
-    if (last.status == VARIT_OK)
-        last.status =
-            write != NULL ? write(out, read, context) : command(&last.table, read, context);
+    if (last.status == VARIT_OK && write != NULL)
+        last.status = write(out, read, context);
+    if (last.status == VARIT_OK && command != NULL)
+        last.status = command(&last.table, read, context);
     assert_int_equal(fclose(out), 0);
     last.message = string_copy(varit_message(context));
     varit_model_free(read);

@@ -37,7 +37,7 @@ void forget_outcome(void);
 /* A model is a bundled name or the text of a file. Options are "name=value name=value". */
 typedef varit_status (*tabulator)(varit_table **, const varit_model *, varit_context *);
 typedef varit_status (*writer)(FILE *, const varit_model *, varit_context *);
-varit_status try_table(tabulator tabulate, const char *model, const char *options);
+varit_status try_table(tabulator command, const char *model, const char *options);
 varit_status try_write(writer write, const char *model, const char *options);
 /* These fail the test unless the call succeeds. */
 void tabulate(tabulator command, const char *model, const char *options);

@@ -283,8 +283,11 @@ static bool build(builder *b)
     formula *f = b->formula;
     const study *s = b->study;
     double products = 0;
-    if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact))
+    if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact)) {
+        if (s->job->status == VARIT_OVER_LIMIT)
+            text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less" : "; 'varit eval' needs no formula");
         return false;
+    }
     if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
         return true;
     if (!f->staged)

@@ -26,7 +26,7 @@ static int run(invocation *call)
     if (a.departures > 0)
         return complain(EXIT_CANNOT, "%d of %d verdicts depart from what is documented",
                         a.departures, a.verdicts);
-    say(&a, "\nAll %d verdicts are as documented.\n", a.verdicts);
+    say(&a, "\nEvery verdict is as documented.\n");
     return EXIT_DONE;
 }
 

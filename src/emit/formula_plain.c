@@ -45,7 +45,7 @@ static void add_json_terms(sink *out, const formula_sum *sum)
     text ending = {0};
     const formula_group *group = NULL;
     for (term_cursor term = {.sum = sum}; next_term(&term) && sink_drain(out);) {
-        if (term.group != group) {
+        if (group == NULL || term.group != group) {
             group = term.group;
             text_truncate(&ending, 0);
             text_add(&ending, ", \"rate\": \"");
@@ -54,7 +54,7 @@ static void add_json_terms(sink *out, const formula_sum *sum)
         }
         text_add(t, term.index > 0 ? ",\n   {\"coefficient\": \"" : "\n   {\"coefficient\": \"");
         text_append(t, term.magnitude - term.negative, term.length + term.negative);
-        if (!fmpq_is_zero(&group->shift)) {
+        if (!fmpq_is_zero(&term.group->shift)) {
             text_add(t, "*exp(");
             text_add_fraction(t, &group->shift);
             text_add(t, ")");

@@ -221,7 +221,8 @@ static int compare_ids(const void *a, const void *b)
 
 void graph_reach(node_list *list, const graph *g, const node_id *roots, slong count)
 {
-    if (list->seen_count < g->count) {
+    RESERVE(list->ids, list->capacity, count);
+    if (list->seen == NULL || list->seen_count < g->count) {
         flint_free(list->seen);
         list->seen_count = g->capacity;
         list->seen = NEW(int32_t, list->seen_count);

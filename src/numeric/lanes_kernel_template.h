@@ -151,7 +151,9 @@ ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, 
         out->size = fabs(out->last_term);
         number_zero(slopes + i);
     }
-    for (slong p = order - 1; p >= 0; p--, last_power *= k->extent)
+    for (slong p = 0; p < order; p++)
+        last_power *= k->extent;
+    for (slong p = order - 1; p >= 0; p--)
         for (slong i = first; i < end; i++) {
             if (flat[i])
                 continue;

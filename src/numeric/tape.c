@@ -5,7 +5,7 @@ typedef struct {
     node_id *roots; /* the right-hand sides, then the partial derivatives that they need */
     slong root_count, root_capacity;
     node_id (*slopes)[2]; /* by node; NULL unless the tape is for series */
-    slong slope_count, slope_capacity;
+    slong slope_capacity;
 } compiler;
 
 static void add_root(compiler *c, node_id id)
@@ -271,7 +271,7 @@ static void compile(tape *t, const ode_system *system, const bool *resting, bool
                 .initial = NEW(node_id, system->count),
                 .rhs = NEW(int32_t, system->count)};
     graph_init(&t->graph);
-    compiler c = {.tape = t};
+    compiler c = {.tape = t, .roots = NEW(node_id, system->count), .root_capacity = system->count};
     copy_system(&c, system, resting, series);
     if (series)
         add_slopes(&c);

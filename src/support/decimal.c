@@ -274,7 +274,7 @@ bool text_add_quickly(text *out, double value, double radius, slong digits)
     const double exponent = floor((double)((slong)(bits >> 52) - 1023) * LOG10_OF_2);
     for (slong places = digits - 1 - (slong)exponent;; places--) {
         double power = 1;
-        double roundings = 2;
+        int roundings = 2;
         slong rest = FLINT_ABS(places);
         for (; rest > largest; rest -= largest, roundings++)
             power *= exact_powers[largest];

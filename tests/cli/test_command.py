@@ -100,7 +100,7 @@ class Papers(Case):
             self.assertNotIn("differs", printed)
         self.file("dengue", "x'=0")
         everything = self.varit("reproduce").stdout
-        for evidence in ("48.7/7675893", "10^5 for 10^-5", "change per step", " at 31.7"):
+        for evidence in ("48.7/7675893", "10^5 for 10^-5", "change per step", "0.42960 at 31."):
             self.assertIn(evidence, everything)
 
     def test_a_figure_that_departs_makes_it_exit_with_1(self):

@@ -44,7 +44,7 @@ static void reproduce(audit *a)
             const size_t row = extreme_row(runs[run], i + 1, e->sign);
             const double height = figure_at(runs[run], row, i + 1);
             const double time = figure_at(runs[run], row, 0);
-            say(a, "%.5f at %.1f%s", height, time, run == 0 ? "    " : "\n");
+            say(a, "%.5f at %.2f%s", height, time, run == 0 ? "   " : "\n");
             as_documented[run] = as_documented[run] && agrees(e->times[run], time) &&
                                  (e->heights[run] == NULL || agrees(e->heights[run], height));
         }

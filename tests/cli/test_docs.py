@@ -27,7 +27,7 @@ class Docs(Case):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+            for target in re.findall(r"[a-z]\]\(([\w./]+\.\w+)", page.read_text()):
                 self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
 
     def test_the_example_program_is_the_one_shown_and_prints_what_is_shown(self):

@@ -9,7 +9,7 @@ static double log2_sum(double a, double b)
 {
     const double larger = a > b ? a : b;
     const double gap = fabs(a - b);
-    return gap < 30 ? larger + log2(1 + exp2(-gap)) : larger;
+    return gap < 24 ? larger + log2(1 + exp2(-gap)) : larger;
 }
 
 /* The coefficient itself if it is a ball, and else `room` with a ball around it. */
@@ -46,7 +46,7 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
     enum { DOUBLE_RANGE_BITS = 900, DOUBLE_BITS = 53 };
     term_survey survey = {-INFINITY, -INFINITY, WORD_MAX, -INFINITY};
     const double count = (double)expoly_length(e, ctx);
-    const double longest = fmax(fabs(low), fabs(high));
+    const double time_bits = fabs(log2(fmax(fabs(low), fabs(high))));
     double worst_roundings = 0;
     arb_t ball;
     fmpq_t exact_growth;
@@ -70,8 +70,7 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
             survey.spread = log2_sum(survey.spread, size + factor);
             if (c != ball)
                 survey.accuracy = FLINT_MIN(survey.accuracy, arb_rel_accuracy_bits(c));
-            const double range =
-                fabs(size) + (double)k * fabs(log2(longest)) + fmax(growth * t, 0) * M_LOG2E;
+            const double range = fabs(size) + (double)k * time_bits + fmax(growth * t, 0) * M_LOG2E;
             worst_roundings =
                 fmax(worst_roundings,
                      range > DOUBLE_RANGE_BITS

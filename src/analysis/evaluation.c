@@ -97,30 +97,43 @@ static bool add_figures(evaluation *e, text *out, slong row)
 /* A block of rows in doubles, where the dense output of a Taylor integration gives them. */
 typedef struct {
     double *values, *radii; /* by state, then row */
-    slong rows;
+    twofold *offsets;
+    slong rows, sampled;
 } quick_rows;
 
-static bool sample_block(quick_rows *q, evaluation *e)
+static void quick_rows_init(quick_rows *q, const evaluation *e)
 {
     enum { FEWEST_ROWS = 300 };
     const study *s = e->study;
+    *q = (quick_rows){.rows = FLINT_MIN(e->block, e->grid.count - e->next_row)};
     if (e->source->trajectory == NULL || e->columns > 1 + s->states ||
         e->figures.digits > QUICK_DIGITS || e->grid.count < FEWEST_ROWS)
-        return true;
+        return;
     q->values = NEW(double, q->rows * s->states);
     q->radii = NEW(double, q->rows * s->states);
     for (slong i = 0; i < q->rows * s->states; i++)
         q->radii[i] = INFINITY;
-    twofold *offsets = NEW(twofold, q->rows);
-    grid_offsets(offsets, &e->grid, s->t0, e->next_row, q->rows);
-    /* If this is costly or fails, the careful route decides what to do about it. */
-    const job_limits saved = job_tighten(s->job, job_spare_work(s->job) / 8, INFINITY);
-    const bool ok = trajectory_sample(e->source->trajectory, q->values, q->radii, offsets, q->rows,
-                                      LEVEL_TWOFOLD, s->job) ||
-                    job_recover(s->job);
-    job_restore(s->job, saved);
-    flint_free(offsets);
-    return ok;
+    q->offsets = NEW(twofold, q->rows);
+    grid_offsets(q->offsets, &e->grid, s->t0, e->next_row, q->rows);
+}
+
+/* One step at a time, so that a row in doubt finds that step still at hand. */
+static bool sample_from(quick_rows *q, const evaluation *e, slong index)
+{
+    job *j = e->study->job;
+    if (index < q->sampled || e->source->trajectory == NULL)
+        return true;
+    /* If it is costly, the careful route decides whether there is a better way. */
+    const bool has_other_route = e->source->stages == NULL &&
+                                 method_has_n(e->source->curve.method) && e->grid.count <= e->block;
+    const job_limits saved =
+        job_tighten(j, has_other_route ? job_spare_work(j) / 8 : INFINITY, INFINITY);
+    const slong taken =
+        trajectory_sample(e->source->trajectory, q->values + index, q->radii + index, q->rows,
+                          q->offsets + index, q->rows - index, j);
+    job_restore(j, saved);
+    q->sampled = taken > 0 ? index + taken : q->rows;
+    return taken > 0 || job_recover(j);
 }
 
 static bool add_quickly(const evaluation *e, text *out, const quick_rows *q, slong index)
@@ -141,13 +154,15 @@ bool evaluation_add_block(evaluation *e, text *out)
 {
     job *j = e->study->job;
     const slong time_digits = FLINT_MAX(e->figures.digits, USUAL_DIGITS);
-    quick_rows q = {.rows = FLINT_MIN(e->block, e->grid.count - e->next_row)};
-    bool ok = sample_block(&q, e);
+    quick_rows q;
+    quick_rows_init(&q, e);
+    bool ok = true;
     for (slong index = 0; ok && index < q.rows; index++) {
         const slong row = e->next_row++;
         text_add_grid_time(out, &e->grid, row, time_digits);
+        ok = q.values == NULL || sample_from(&q, e, index);
         const bool quick = q.values != NULL && !is_sample(e, row) && add_quickly(e, out, &q, index);
-        ok = quick || add_figures(e, out, row);
+        ok = ok && (quick || add_figures(e, out, row));
         text_add_byte(out, '\n');
         if (ok && (index == 0 || (!quick && (index % 16 == 0 || e->figures.digits > 100)))) {
             job_describe(j, "evaluating at %ld times", e->grid.count);
@@ -156,6 +171,7 @@ bool evaluation_add_block(evaluation *e, text *out)
     }
     flint_free(q.values);
     flint_free(q.radii);
+    flint_free(q.offsets);
     return ok;
 }
 

@@ -145,7 +145,8 @@ static bool predict_precision(builder *b, const formula_piece *piece)
         if (!make_accurately(b, &a, piece, b->n - 2 + k))
             return false;
         needs[k] = b->prec + a.missing_bits;
-        b->prec = needs[k] + (k == 0 ? needs[0] : FLINT_MAX(needs[1] - needs[0], 0) * 2 + 12);
+        b->prec =
+            needs[k] + (k == 0 ? needs[0] * 3 / 4 : FLINT_MAX(needs[1] - needs[0], 0) * 2 + 12);
     }
     return true;
 }
@@ -285,7 +286,8 @@ static bool build(builder *b)
     double products = 0;
     if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact)) {
         if (s->job->status == VARIT_OVER_LIMIT)
-            text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less" : "; 'varit eval' needs no formula");
+            text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less"
+                                                : "; 'varit eval' needs no formula");
         return false;
     }
     if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */

@@ -16,6 +16,7 @@ void tune_heap(void)
     if (getrlimit(RLIMIT_AS, &cap) != 0 || cap.rlim_cur != RLIM_INFINITY)
         return;
     mallopt(M_TOP_PAD, STEP);
+    mallopt(M_MXFAST, 0); /* its lists only put off the merging of freed coefficients */
     mallopt(M_MMAP_THRESHOLD, LARGEST_BLOCK);
     mallopt(M_TRIM_THRESHOLD, 2 * STEP);
     char *start = sbrk(0);

@@ -173,20 +173,25 @@ static void survey_pair(accumulator *restrict sums, const ball_product *product,
     }
 }
 
-static void multiply_pair(column *columns, const accumulator *sums, const ball_product *product,
-                          group_pair pair)
+__attribute__((noinline)) static void multiply_pair(column *restrict columns,
+                                                    const accumulator *restrict sums,
+                                                    const ball_product *product, group_pair pair)
 {
     const packed *a = &product->left;
     const packed *b = &product->right;
     const slong stride = product->stride;
+    const slong a_end = a->starts[pair.left + 1];
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
-    for (slong i = a->starts[pair.left]; i < a->starts[pair.left + 1];
-         i++, sums++, columns += stride)
+    const scale *b_scales = b->scales + b_start;
+    const int64_t *b_digits = b->digits + b_start * stride;
+    for (slong i = a->starts[pair.left]; i < a_end; i++, sums++, columns += stride) {
+        const int64_t *a_digits = a->digits + i * stride;
+        const int32_t place = a->scales[i].place + 1;
         for (slong k = 0; k < b_length; k++)
-            add_product(
-                columns + k * stride, a->digits + i * stride, b->digits + (b_start + k) * stride,
-                a->scales[i].place + b->scales[b_start + k].place - sums[k].scale.place + 1);
+            add_product(columns + k * stride, a_digits, b_digits + k * stride,
+                        place + b_scales[k].place - sums[k].scale.place);
+    }
 }
 
 /* Each of the `products` is off by under 2 * 2^error from its operands' radii, and by under

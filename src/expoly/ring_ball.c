@@ -174,17 +174,25 @@ static void solve(ring_poly *out, const ring_poly *in, const fmpq_t mu, const ex
     }
     const ball_poly q = ball_poly_blank(g.length, ctx);
     const ulong inverse = residue_quotient(fmpq_denref(mu), fmpq_numref(mu), ctx);
+    arb_t inverse_ball;
+    arb_t rest;
+    arb_init(inverse_ball);
+    arb_init(rest);
+    if (q.balls != NULL)
+        arb_fmpz_div_fmpz(inverse_ball, fmpq_denref(mu), fmpq_numref(mu), ctx->prec);
     for (slong k = g.length - 1; k >= 0; k--) {
         const bool top = k == g.length - 1;
         const ulong slope = top ? 0 : nmod_mul(q.residues[k + 1], (ulong)k + 1, ctx->field);
         q.residues[k] = nmod_mul(nmod_sub(g.residues[k], slope, ctx->field), inverse, ctx->field);
         if (q.balls == NULL)
             continue;
-        arb_set(q.balls + k, g.balls + k);
         if (!top)
-            arb_submul_si(q.balls + k, q.balls + k + 1, k + 1, ctx->prec);
-        scale_ball(q.balls + k, q.balls + k, fmpq_denref(mu), fmpq_numref(mu), ctx->prec);
+            arb_mul_si(rest, q.balls + k + 1, k + 1, ctx->prec);
+        arb_sub(rest, g.balls + k, rest, ctx->prec);
+        arb_mul(q.balls + k, rest, inverse_ball, ctx->prec);
     }
+    arb_clear(rest);
+    arb_clear(inverse_ball);
     ball_poly_adopt(out, q);
 }
 

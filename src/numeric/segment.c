@@ -104,9 +104,10 @@ VECTORISED static void sample_batch(double *restrict values, double *restrict ra
 }
 
 void segment_sample(double *values, double *radii, slong stride, const segment *s,
-                    const twofold *distances, slong count)
+                    const twofold *offsets, int direction, slong count)
 {
-    const twofold start = twofold_from_rational(&s->start);
+    const twofold distance = twofold_from_rational(&s->start);
+    const twofold start = {direction * distance.high, direction * distance.low};
     const double tail_factor = pow(segment_extent(s), -(double)s->order);
     for (slong first = 0; first < count; first += BATCH) {
         const slong taken = FLINT_MIN(BATCH, count - first);
@@ -114,7 +115,7 @@ void segment_sample(double *values, double *radii, slong stride, const segment *
         double batch_values[BATCH];
         double batch_radii[BATCH];
         for (slong p = 0; p < taken; p++)
-            at[p] = twofold_sub(distances[first + p], start).high / s->scale;
+            at[p] = twofold_sub(offsets[first + p], start).high / (direction * s->scale);
         for (slong i = 0; i < s->count; i++) {
             const segment_term *terms = s->terms + i * (s->order + 2);
             const double tail = terms[s->order + 1].error;

@@ -26,9 +26,9 @@ void segment_clear(segment *s);
 double segment_bytes(const segment *s);
 
 void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
-/* For segments with `terms` and no `exponents`. Output i at distance p goes to index i * stride +
- * p. */
+/* For segments with `terms` and no `exponents`. Output i at the distance direction * offsets[p]
+ * goes to index i * stride + p. */
 void segment_sample(double *values, double *radii, slong stride, const segment *s,
-                    const twofold *distances, slong count);
+                    const twofold *offsets, int direction, slong count);
 
 #endif

@@ -120,33 +120,25 @@ bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level
     return true;
 }
 
-bool trajectory_sample(trajectory *t, double *values, double *radii, const twofold *offsets,
-                       slong count, int level, job *j)
+slong trajectory_sample(trajectory *t, double *values, double *radii, slong stride,
+                        const twofold *offsets, slong count, job *j)
 {
-    twofold *distances = NEW(twofold, count);
-    bool ok = true;
-    for (slong first = 0, last = 0; ok && first < count; first = FLINT_MAX(last, first + 1)) {
-        if (offsets[first].high == 0)
-            continue;
-        const double sign = offsets[first].high < 0 ? -1 : 1;
-        /* Just inside, so that the last time of all needs no step beyond it. */
-        const double inside = fabs(offsets[first].high) * (1 - 0x1p-52);
-        rational_from_double(t->distance, inside);
-        const segment *found = find_segment(t, (int)sign, level, j);
-        ok = found != NULL;
-        if (!ok || found->terms == NULL || found->exponents != NULL)
-            continue;
-        const double start = fmin(rational_to_double(&found->start), inside);
-        for (last = first; last < count; last++) {
-            distances[last] = (twofold){sign * offsets[last].high, sign * offsets[last].low};
-            if (distances[last].high <= start || distances[last].high > found->rough_end)
-                break;
-        }
-        segment_sample(values + first, radii + first, count, found, distances + first,
-                       last - first);
-    }
-    flint_free(distances);
-    return ok;
+    if (offsets->high == 0)
+        return 1;
+    const int direction = offsets->high < 0 ? -1 : 1;
+    /* Just inside, so that the last time of all needs no step beyond it. */
+    const double inside = fabs(offsets->high) * (1 - 0x1p-52);
+    rational_from_double(t->distance, inside);
+    const segment *found = find_segment(t, direction, LEVEL_TWOFOLD, j);
+    if (found == NULL || found->terms == NULL || found->exponents != NULL)
+        return found != NULL;
+    const double start = fmin(rational_to_double(&found->start), inside);
+    slong taken = 0;
+    while (taken < count && direction * offsets[taken].high > start &&
+           direction * offsets[taken].high <= found->rough_end)
+        taken++;
+    segment_sample(values, radii, stride, found, offsets, direction, taken);
+    return FLINT_MAX(taken, 1);
 }
 
 double trajectory_step_length(const trajectory *t)

@@ -27,10 +27,11 @@ void trajectory_free(trajectory *t);
 /* The outputs at `time`, at `level` or above. The radii are estimates. */
 bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j);
 
-/* The outputs in doubles at the times t0 + offsets[p]: output i goes to index i * count + p.
- * Radii are left as they are where that cannot be done quickly. */
-bool trajectory_sample(trajectory *t, double *values, double *radii, const twofold *offsets,
-                       slong count, int level, job *j);
+/* The outputs in doubles at the first of the times t0 + offsets[p], and at those after it that
+ * share its step. Output i goes to index i * stride + p. Radii are left as they are where that
+ * cannot be done quickly. Returns how many times it dealt with, or 0 after a failure. */
+slong trajectory_sample(trajectory *t, double *values, double *radii, slong stride,
+                        const twofold *offsets, slong count, job *j);
 
 /* The length of the step that held the last time asked for. */
 double trajectory_step_length(const trajectory *t);

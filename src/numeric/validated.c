@@ -186,7 +186,8 @@ static bool reach(validated_run *run, const fmpq_t distance, job *j)
 {
     enum { STEPS_TO_SETTLE = 200 };
     const double target = rational_to_double(distance);
-    const double step_bytes = ball_jets_bytes(run->tape, run->order, run->bits) * (double)run->tape->state_count / (double)run->tape->slot_count;
+    const double step_bytes = ball_jets_bytes(run->tape, run->order, run->bits) *
+                              (double)run->tape->state_count / (double)run->tape->slot_count;
     while (!run->stuck &&
            (run->count == 0 || fmpq_cmp(&run->steps[run->count - 1].end, distance) < 0)) {
         const double done =

@@ -22,7 +22,15 @@ static void scale_by_power_of_ten(arb_t out, const arb_t ball, slong exponent, s
 {
     arb_t power;
     arb_init(power);
-    arb_ui_pow_ui(power, 5, (ulong)FLINT_ABS(exponent), prec);
+    if (FLINT_ABS(exponent) <= prec) { /* GMP's exact power is the faster while it is this short */
+        mpz_t exact;
+        mpz_init(exact);
+        mpz_ui_pow_ui(exact, 5, (ulong)FLINT_ABS(exponent));
+        arf_set_mpz(arb_midref(power), exact);
+        mpz_clear(exact);
+    } else {
+        arb_ui_pow_ui(power, 5, (ulong)FLINT_ABS(exponent), prec);
+    }
     (exponent >= 0 ? arb_mul : arb_div)(out, ball, power, prec);
     arb_mul_2exp_si(out, out, exponent);
     arb_clear(power);

@@ -1,5 +1,6 @@
 #include "analysis/chebyshev.h"
 
+#include "analysis/formula.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -164,17 +165,12 @@ static bool cover_stages(fitter *f, const fmpq_t low, const fmpq_t high)
     const study *s = f->source->study;
     fmpq_t at;
     fmpq_init(at);
-    bool ok = true;
+    slong counts[2];
+    bool ok = formula_count_stages(counts, s, f->source->stages, low, high);
     for (int side = 1; ok && side >= 0; side--) {
         const stage_list *list = f->source->stages->sides + side;
-        fmpq_sub(at, side == 0 ? high : s->t0, side == 0 ? s->t0 : low);
-        const double count = fmpq_sgn(at) > 0 ? stages_within(list, at) : 0;
-        ok = count <= MAX_FORMULA_STAGES ||
-             job_fail(s->job, VARIT_OVER_LIMIT,
-                      "a formula of %s stages is over the limit of %d; take longer ones",
-                      rough(count).string, MAX_FORMULA_STAGES);
-        for (slong k = 0; ok && k < (slong)count; k++) {
-            stage_start(at, list, side == 0 ? k : (slong)count - 1 - k);
+        for (slong k = 0; ok && k < counts[side]; k++) {
+            stage_start(at, list, side == 0 ? k : counts[side] - 1 - k);
             (side == 0 ? fmpq_add : fmpq_sub)(at, s->t0, at);
             ok = fmpq_cmp(at, high) >= 0 || cover(f, rational_to_double(at), 0);
         }

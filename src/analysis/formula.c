@@ -1,7 +1,6 @@
 #include "analysis/formula.h"
 
 #include "analysis/coefficients.h"
-#include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -209,62 +208,6 @@ static void warn_of_damage(const builder *b)
                  rounded(digits, 15).string, b->most_needed);
 }
 
-static formula_piece *add_piece(formula *f)
-{
-    formula_piece *piece = f->pieces + f->piece_count++;
-    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, NEW(formula_sum, f->study->states), 0};
-    return piece;
-}
-
-static void add_stage(formula *f, const stage_list *list, slong stage, int direction)
-{
-    formula_piece *piece = add_piece(f);
-    fmpq *far = direction < 0 ? &piece->low : &piece->high;
-    const fmpq *cut = direction < 0 ? f->low : f->high;
-    stage_start(&piece->start, list, stage);
-    stage_start(far, list, stage + 1);
-    (direction < 0 ? fmpq_sub : fmpq_add)(&piece->start, f->study->t0, &piece->start);
-    (direction < 0 ? fmpq_sub : fmpq_add)(far, f->study->t0, far);
-    fmpq_set(direction < 0 ? &piece->high : &piece->low, &piece->start);
-    if (fmpq_cmp(far, cut) * direction > 0)
-        fmpq_set(far, cut);
-}
-
-/* Every stage from t0 out to the ends of the range. */
-static bool lay_stages(formula *f, const stage_plan *plan)
-{
-    double counts[2];
-    fmpq_t reach;
-    fmpq_init(reach);
-    for (int side = 0; side < 2; side++) {
-        fmpq_sub(reach, side == 0 ? f->high : f->study->t0, side == 0 ? f->study->t0 : f->low);
-        counts[side] = fmpq_sgn(reach) > 0 ? stages_within(plan->sides + side, reach) : 0;
-    }
-    fmpq_clear(reach);
-    if (counts[0] + counts[1] > MAX_FORMULA_STAGES)
-        return job_fail(f->study->job, VARIT_OVER_LIMIT,
-                        "a formula of %s stages is over the limit of %d; take longer ones",
-                        rough(counts[0] + counts[1]).string, MAX_FORMULA_STAGES);
-    f->pieces = NEW(formula_piece, (slong)(counts[0] + counts[1]));
-    for (slong stage = (slong)counts[1] - 1; stage >= 0; stage--)
-        add_stage(f, plan->sides + 1, stage, -1);
-    for (slong stage = 0; stage < (slong)counts[0]; stage++)
-        add_stage(f, plan->sides, stage, 1);
-    return true;
-}
-
-/* Its digits are for the span as well as for --t, unless it is to run in doubles. */
-static void lay_whole(formula *f, formula_use use)
-{
-    const study *s = f->study;
-    f->pieces = NEW(formula_piece, 1);
-    formula_piece *piece = add_piece(f);
-    fmpq_set(&piece->start, s->t0);
-    fmpq_set(&piece->low, use != FOR_DOUBLES && fmpq_cmp(s->t0, f->low) < 0 ? s->t0 : f->low);
-    fmpq_set(&piece->high,
-             use != FOR_DOUBLES && fmpq_cmp(s->model->end, f->high) > 0 ? s->model->end : f->high);
-}
-
 /* The first stage tells what all of them will cost. */
 static bool allow_stages(const builder *b)
 {
@@ -293,7 +236,7 @@ static bool build(builder *b)
     if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
         return true;
     if (!f->staged)
-        lay_whole(f, b->use);
+        formula_lay_whole(f, b->use);
     if (f->exact) {
         const bool ok = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
         if (!ok && s->job->status == VARIT_CANNOT_COMPUTE) /* says more if there is no series */
@@ -303,7 +246,7 @@ static bool build(builder *b)
         return ok && spell_coefficients(f->pieces->sums, &b->form, 0, false);
     }
     b->source = source_open(s, s->curves[0], f->low, f->high);
-    bool ok = b->source != NULL && (!f->staged || lay_stages(f, b->source->stages)) &&
+    bool ok = b->source != NULL && (!f->staged || formula_lay_stages(f, b->source->stages)) &&
               measure_by_integration(b);
     for (slong p = 0; ok && p < f->piece_count; p++) {
         ok = make_decimal_piece(b, f->pieces + p, p == 0 && b->n > 2 && products > COSTLY_PRODUCTS);
@@ -315,25 +258,6 @@ static bool build(builder *b)
     if (ok)
         warn_of_damage(b);
     return ok;
-}
-
-bool formula_range(fmpq_t low, fmpq_t high, const study *s)
-{
-    const grid_spec *times = &s->request->times;
-    fmpq_set(low, s->t0);
-    fmpq_set(high, s->model->end);
-    if (times->count == 0)
-        return true;
-    fmpq ends[2] = {times->numbers[0],
-                    times->numbers[times->count - 1]}; /* a range's step is no time */
-    grid_extent(low, high,
-                &(grid){.count = times->range ? 2 : times->count,
-                        .list = times->range ? ends : times->numbers});
-    if (fmpq_equal(low, high))
-        fmpq_set(fmpq_cmp(high, s->t0) > 0 ? low : high, s->t0);
-    return !fmpq_equal(low, high) ||
-           job_fail(s->job, VARIT_BAD_INPUT,
-                    "--t: give the times that the formula is for, as start:end");
 }
 
 bool formula_make(formula *f, const study *s, formula_use use)
@@ -372,20 +296,4 @@ bool formula_make(formula *f, const study *s, formula_use use)
     recipe_clear(&b.recipe);
     flint_free(b.sizes);
     return ok;
-}
-
-void formula_clear(formula *f)
-{
-    for (formula_piece *piece = f->pieces; piece != NULL && piece < f->pieces + f->piece_count;
-         piece++) {
-        for (slong i = 0; i < f->study->states; i++)
-            formula_sum_clear(piece->sums + i);
-        flint_free(piece->sums);
-        fmpq_clear(&piece->start);
-        fmpq_clear(&piece->low);
-        fmpq_clear(&piece->high);
-    }
-    flint_free(f->pieces);
-    fmpq_clear(f->low);
-    fmpq_clear(f->high);
 }

@@ -42,6 +42,13 @@ typedef enum {
 
 /* The times that a formula is for. */
 bool formula_range(fmpq_t low, fmpq_t high, const study *s);
+/* The stages after t0 and before it that a formula for low..high has. */
+bool formula_count_stages(slong counts[2], const study *s, const stage_plan *plan, const fmpq_t low,
+                          const fmpq_t high);
+/* Steps of formula_make, which give it pieces with no terms yet. */
+bool formula_lay_stages(formula *f, const stage_plan *plan);
+void formula_lay_whole(formula *f, formula_use use);
+
 /* Clear it even after a failure. */
 bool formula_make(formula *f, const study *s, formula_use use);
 void formula_clear(formula *f);

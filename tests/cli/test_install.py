@@ -42,7 +42,8 @@ class Install(Case):
         self.execute("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder)
         package = next(self.folder.glob("varit_*.deb"))
         depends = self.execute("dpkg-deb", "--field", package, "Depends").stdout
-        for library in ("libc6", "libflint", "libmpfr"):
+        packaged_flint = re.search(r"=> (/usr)?/lib/\S*libflint", self.execute("ldd", VARIT).stdout)
+        for library in ["libc6", "libmpfr"] + (["libflint"] if packaged_flint else []):
             self.assertIn(library, depends)
         self.execute("dpkg-deb", "--extract", package, "tree")
         self.check_prefix(self.folder / "tree" / "usr")

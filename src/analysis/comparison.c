@@ -15,7 +15,7 @@ typedef struct {
     source *solution; /* NULL if the model is not smooth */
     rk4_reference rk4;
     arb_ptr truths, checks;
-    slong row;
+    slong row, done;
     double reference_error; /* of the latest pass */
     fmpq_t time;
 } comparer;
@@ -69,7 +69,7 @@ static bool compute(figures *f, arb_ptr out, int level)
                     fmax(reference_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
         job_describe(s->job, "comparing");
         if (!job_progress(s->job,
-                          ((double)c->row + (double)p / (double)r->points) / (double)r->rows))
+                          ((double)c->done + (double)p / (double)r->points) / (double)r->rows))
             return false;
     }
     for (slong i = 0; i < f->count && s->request->metric == METRIC_MEAN; i++)
@@ -145,7 +145,10 @@ static bool fill_rows(comparer *c, bool may_give_way)
     const double budget = may_give_way ? QUICK_RK4_WORK : job_spare_work(r->study->job) / 2;
     r->unresolved = false;
     r->reference_error = -INFINITY;
-    for (c->row = 0; c->row < r->rows; c->row++) {
+    for (c->done = 0; c->done < r->rows; c->done++) {
+        /* The first rows usually have the smallest errors: the likeliest to defeat RK4, and the
+         * costliest to chase. */
+        c->row = r->by_rk4 ? c->done : r->rows - 1 - c->done;
         bool resolved = true;
         if (!(r->by_rk4 ? row_by_rk4(c, &resolved, budget) : figures_refine(&c->figures)))
             return false;
@@ -210,7 +213,7 @@ static bool list_ends(comparison *c)
 
 bool comparison_run(comparison *r, const study *s)
 {
-    enum { CHASE_BITS = 2000, BYTES_PER_FIGURE = 200 };
+    enum { CHASE_BITS = 2000, FEW_STATES = 50, PATIENCE = 3, BYTES_PER_FIGURE = 200 };
     static const double WORK_PER_FIGURE = 5e-7;
     *r = (comparison){.study = s,
                       .points = s->request->points > 0 ? s->request->points : USUAL_POINTS,
@@ -229,6 +232,8 @@ bool comparison_run(comparison *r, const study *s)
     figures_init(&c.figures, s, count, r->digits);
     c.figures.compute = compute;
     c.figures.chase_bits = CHASE_BITS;
+    /* Tiny errors are the very result here, except at the far end of a long chain of states. */
+    c.figures.chase_allowance *= s->states <= FEW_STATES ? PATIENCE : 1;
     rk4_reference_init(&c.rk4, &s->model->system);
     fmpq_init(c.time);
     fmpq *range = rationals_new(2);

@@ -13,6 +13,7 @@ void figures_init(figures *f, const study *s, slong count, slong digits)
                    .digits = digits,
                    .required = count,
                    .chase_bits = USUAL_CHASE_BITS,
+                   .chase_allowance = job_spare_work(s->job),
                    .too_costly = LEVEL_COUNT};
 }
 
@@ -66,16 +67,16 @@ static bool compute(figures *f, int level)
     return true;
 }
 
-/* Like compute, but with spare work only, of which the chases that came to nothing have used some.
+/* Like compute, but within the allowance, of which the chases that came to nothing have used some.
  */
 static bool chase(figures *f, int level)
 {
     static const double WORK_PER_FIGURE_AND_BIT = 3e-8;
     job *j = f->study->job;
-    if (f->wasted_work > job_spare_work(j))
+    if (f->wasted_work > f->chase_allowance)
         return false;
     const double before = j->integration_work;
-    const job_limits saved = job_tighten(j, job_spare_work(j), INFINITY);
+    const job_limits saved = job_tighten(j, f->chase_allowance, INFINITY);
     const bool ok = compute(f, level);
     job_restore(j, saved);
     f->chase_work += j->integration_work - before +

@@ -12,8 +12,9 @@ typedef struct figures {
     slong count, digits;
     slong required; /* figures from this one on may be undefined, or never settle */
     /* A figure far below the model's scale may be zero, which no precision can show. It is chased
-     * with this many bits more, and only with spare work. */
+     * with this many bits more, and with this much work. */
     slong chase_bits;
+    double chase_allowance;
     double chase_work, wasted_work;
     int too_costly; /* the level at which a chase ran out of work */
     bool gave_up;   /* on some figure, which then has fewer digits */

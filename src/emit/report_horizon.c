@@ -58,7 +58,7 @@ static void add_remarks(text *out, const horizons *h, bool readable)
         text_add(out, ended->kind == EVENT_SOLUTION_ENDS ? "The solution" : "");
         if (ended->kind != EVENT_SOLUTION_ENDS)
             text_add_curve(out, s->curves[c]);
-        text_add(out, " ends at t = ");
+        text_add(out, " cannot be followed past t = ");
         add_time(out, h, ended);
         text_add(
             out,

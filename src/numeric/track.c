@@ -115,6 +115,17 @@ static bool is_trusted(const track *t, slong state)
     return t->level >= TRUSTED_LEVEL || !(k->methods->drift(k, state) > -AGREEING_BITS);
 }
 
+/* Each equation of a cascade is linear in its own state, so an iterate can end only where the
+ * right-hand side is singular. The other such functions bring a quotient in their slope. */
+static bool can_be_singular(const tape *t)
+{
+    for (const instruction *in = t->code; in < t->code + t->length; in++)
+        if (in->op == OP_DIV || in->op == OP_TAN || in->op == OP_POW || in->op == OP_SQRT ||
+            in->op == OP_LOG)
+            return true;
+    return false;
+}
+
 static track_result report_stop(const track *t, job *j)
 {
     if (t->stopped == OUT_OF_RANGE)
@@ -122,16 +133,20 @@ static track_result report_stop(const track *t, job *j)
     const slong state = most_singular_state(t->integrator.kernel);
     if (t->level == LEVEL_DOUBLE || !is_trusted(t, state))
         return TRACK_IMPRECISE;
+    const char *advice = t->context->task->stages != NULL ? "try shorter stages, or earlier times"
+                         : t->context->cascade_of != NULL
+                             ? "the solution itself may go on: try --stage, or earlier times"
+                             : "ask for earlier times";
     text subject = {0};
     add_subject(&subject, t, state);
-    job_record(j, VARIT_CANNOT_COMPUTE,
-               "%s ends at t ≈ %s: it blows up there, or its equation has a pole or leaves a "
-               "function's domain; %s",
-               text_string(&subject), current_time(t).string,
-               t->context->task->stages != NULL ? "try shorter stages, or earlier times"
-               : t->context->cascade_of != NULL
-                   ? "the solution itself may go on: try --stage, or earlier times"
-                   : "ask for earlier times");
+    if (t->context->cascade_of != NULL && !can_be_singular(t->context->task->tape))
+        job_record(j, VARIT_CANNOT_COMPUTE, "%s grows too fast to be followed past t ≈ %s; %s",
+                   text_string(&subject), current_time(t).string, advice);
+    else
+        job_record(j, VARIT_CANNOT_COMPUTE,
+                   "%s ends at t ≈ %s: it blows up there, or its equation has a pole or leaves a "
+                   "function's domain; %s",
+                   text_string(&subject), current_time(t).string, advice);
     text_clear(&subject);
     return TRACK_FAILED;
 }
@@ -167,8 +182,9 @@ static bool allow_forecast(track *t, job *j)
                text_string(&subject), current_time(t).string, rough(t->integrator.last_step).string,
                rounded(work, 2).string, rough(limit).string,
                t->stiff ? "earlier times, or use a solver for stiff equations"
-               : digits > 30 && t->context->cascade_of != NULL ? "earlier times, or use --stage"
-                                                               : "earlier times or fewer digits");
+               : t->context->task->stages == NULL && t->context->cascade_of != NULL
+                   ? "earlier times, or use --stage"
+                   : "earlier times or fewer digits");
     text_clear(&subject);
     return false;
 }

@@ -155,6 +155,9 @@ TEST(dengues_iterates_have_their_known_values)
     tabulate(varit_eval, "dengue", "n=10 t=100 digits=2");
     assert_string_equal(cell_at(0, 1), "3.6e+22");
     assert_refused(try_table(varit_eval, "dengue", "n=30 t=100"), VARIT_OVER_LIMIT, "has grown to");
+    /* Its iterates are polynomials, so however they grow they have no pole. */
+    assert_refused(try_table(varit_eval, "dengue", "n=100 t=52 max-work=2e9"), VARIT_CANNOT_COMPUTE,
+                   "too fast to be followed");
 }
 
 TEST(a_closed_form_serves_where_integration_cannot)

@@ -35,7 +35,7 @@ TEST(the_table_tells_of_negative_iterates_and_of_poles)
     assert_contains(written(varit_write_horizon, "y'=-y/3; y(0)=1", "method=sam n=1 tol=1e9"),
                     "> 200          3.000\n");
     assert_contains(written(varit_write_horizon, "budworm", "method=irvim n=2 tol=1000"),
-                    "IRVIM iterate 2 ends at t = 0.753");
+                    "IRVIM iterate 2 cannot be followed past t = 0.753");
     assert_refused(try_table(varit_horizon, "dengue", ""), VARIT_BAD_INPUT, "--tol");
 }
 

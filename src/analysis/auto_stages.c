@@ -10,7 +10,7 @@
 
 enum { PILOT_STAGES = 200, COSTLY_STAGES = 1500, MOST_ROUNDS = 40, POLISHING_ROUNDS = 8 };
 /* As log2 of the error over the tolerance. The margin is for peaks between the samples. */
-static const double PASSING = -0.03, AIM = -0.16, GOOD_ENOUGH = -0.5;
+static const double PASSING = -0.03, AIM = -0.12, GOOD_ENOUGH = -0.5;
 
 typedef struct {
     const study *study;

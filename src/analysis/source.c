@@ -12,7 +12,7 @@ static trajectory *cascade_trajectory(trajectory_setup setup, const study *s, co
     for (slong c = 0; c < count; c++)
         last = FLINT_MAX(last, curves[c].n);
     ode_system cascade;
-    if (!cascade_init(&cascade, split, last, s->job))
+    if (!cascade_init(&cascade, split, last, count == 1, s->job))
         return NULL;
     bool *resting = NEW(bool, cascade.count);
     /* Only what rests in the solution rests through every stage. */

@@ -22,7 +22,7 @@ static bool local_series_init(local_series *l, const study *s, curve c, slong sa
         split_system split;
         ode_system cascade;
         study_split(&split, s, c.method);
-        const bool made = cascade_init(&cascade, &split, c.n, s->job);
+        const bool made = cascade_init(&cascade, &split, c.n, true, s->job);
         split_clear(&split);
         if (!made)
             return false;

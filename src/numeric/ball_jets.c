@@ -6,6 +6,7 @@ typedef arb_struct number;
 typedef ball_jets jets;
 
 #define number_zero arb_zero
+#define number_set arb_set
 #define number_neg arb_neg
 #define number_add(out, a, b, j) arb_add(out, a, b, (j)->prec)
 #define number_sub(out, a, b, j) arb_sub(out, a, b, (j)->prec)

@@ -1,6 +1,6 @@
 #include "numeric/cascade.h"
 
-bool cascade_init(ode_system *cascade, const split_system *split, slong n, job *j)
+bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool last_only, job *j)
 {
     enum { BYTES_PER_NODE = 300 }; /* here, in the search for resting states, and on the tape */
     const ode_system *system = &split->system;
@@ -20,6 +20,10 @@ bool cascade_init(ode_system *cascade, const split_system *split, slong n, job *
 
     node_list used = {0};
     graph_reach(&used, from, system->rhs, d);
+    bool *is_read = NEW(bool, d);
+    for (slong u = 0; u < used.count; u++)
+        if (from->nodes[used.ids[u]].op == OP_STATE)
+            is_read[from->nodes[used.ids[u]].arg[0]] = true;
     for (slong k = 1; k <= n; k++) {
         for (slong u = 0; u < used.count; u++) {
             const node_id id = used.ids[u];
@@ -29,11 +33,14 @@ bool cascade_init(ode_system *cascade, const split_system *split, slong n, job *
                 images[id] = graph_rebuild(g, from, id, images);
         }
         for (slong i = 0; i < d; i++) {
+            if (last_only && k < n && !is_read[i])
+                continue;
             const node_id decay =
                 graph_binary(g, OP_MUL, images[split->rates[i]], graph_state(g, k * d + i));
             cascade->rhs[k * d + i] = graph_binary(g, OP_SUB, images[system->rhs[i]], decay);
         }
     }
+    flint_free(is_read);
     node_list_clear(&used);
     flint_free(images);
     return true;

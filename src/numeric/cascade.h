@@ -5,8 +5,9 @@
 #include "model/split.h"
 #include "support/job.h"
 
-/* Leaves `cascade` untouched on failure. */
-bool cascade_init(ode_system *cascade, const split_system *split, slong n, job *j);
+/* With `last_only`, states of earlier iterates that the next one does not read are held constant.
+ * Leaves `cascade` untouched on failure. */
+bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool last_only, job *j);
 
 /* For each state, the first iterate that equals the solution because of the system's structure
  * alone, or WORD_MAX. */

@@ -194,6 +194,7 @@ static double longest_step(integrator *in)
 {
     enum { RESCALINGS = 12, RESCALING_BITS = 16 };
     const double scale = in->scale;
+    in->kernel->lowered = 3 * in->kernel->order <= in->highest_order;
     for (int tries = 0; tries < RESCALINGS && !has_collapsed(in, in->scale); tries++) {
         expand_at(in, in->position);
         const double step = allowed_step(in->kernel, MOST_GROWTH_BITS);
@@ -216,6 +217,17 @@ static void adapt_order(integrator *in, double longest, double rest)
         k->order--;
 }
 
+/* The order falls only while the last terms keep proving negligible. In a polynomial system with no
+ * forcing and no state at zero, nothing can hide behind those terms. */
+static bool is_plainly_short(const integrator *in)
+{
+    const kernel *k = in->kernel;
+    const tape *t = k->tape;
+    if (!k->lowered || t->uses_time || t->guard_count > 0 || t->functions > 0)
+        return false;
+    return memchr(k->emerging, true, (size_t)t->state_count) == NULL;
+}
+
 step_result integrator_step(integrator *in, segment *record)
 {
     if (in->task->fixed_order != ADAPTIVE_ORDER)
@@ -234,7 +246,7 @@ step_result integrator_step(integrator *in, segment *record)
     while (!k->out_of_range && !isnan(longest) &&
            (longest >= rest || !has_collapsed(in, longest))) {
         aim(in, longest, rest);
-        if (try_step(in, STEP_CHECKED)) {
+        if (try_step(in, is_plainly_short(in) ? STEP_SHORT : STEP_CHECKED)) {
             accept(in, record);
             in->scale = power_of_two_near(longest);
             if (longest > rest)

@@ -5,7 +5,8 @@
  * series[i * stride] on. Those that a flat slot never gets stay zero. */
 
 /* For numbers whose slots have scales of their own; see numeric/slot_scales.h. */
-#ifndef ALIGN_OPERANDS
+#ifndef IS_SCALED
+#define IS_SCALED(j) false
 #define ALIGN_OPERANDS(j, a, b, in) ((void)(j))
 #define ALIGN_SLOPE(j, slope, state) ((void)0)
 #endif
@@ -76,7 +77,15 @@ ALWAYS_INLINE void jets_order(jets *j, slong k)
         switch (in->rule) {
         case RULE_FLAT: break;
         case RULE_SUM: jets_sum(j, out, a + k, b + k, in); break;
-        case RULE_NEG: number_neg(out, a + k); break;
+        case RULE_COPY:
+        case RULE_NEG:
+            if (IS_SCALED(j) && in->op != OP_NEG)
+                jets_sum(j, out, a + k, b + k, in);
+            else if (in->rule == RULE_NEG)
+                number_neg(out, jets_slot(j, in->varying) + k);
+            else
+                number_set(out, jets_slot(j, in->varying) + k);
+            break;
         case RULE_SCALE: number_mul(out, a, b + k, j); break;
         case RULE_MUL: number_convolve(out, a, b + k, k + 1, j); break;
         case RULE_DIV:

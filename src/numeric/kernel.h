@@ -19,6 +19,7 @@ int level_for_bits(slong bits);
 
 typedef enum {
     STEP_CHECKED,    /* the polynomial stands for the solution, and must satisfy the equations */
+    STEP_SHORT,      /* so far inside the radius of convergence that the check is not needed */
     STEP_POLYNOMIAL, /* the polynomial itself is what is wanted */
     STEP_ROUGH,      /* a tiny step whose whole change counts as error */
 } step_kind;
@@ -45,6 +46,7 @@ struct kernel {
     const kernel_methods *methods;
     const tape *tape;
     slong bits, order;
+    bool lowered; /* the order is far below the best one, since the stages are short */
     /* A state that starts at zero may be flatter than any order can see, so it is held to the
      * absolute tolerance 2^emerging_tolerance until it has grown. */
     bool *emerging;

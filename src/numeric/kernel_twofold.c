@@ -72,7 +72,7 @@ static void apply(number *out, operation op, const number *a, const number *b)
 #define number_neg(out, a) (*(out) = (number){-(a)->high, -(a)->low})
 #define number_add(out, a, b, j) (*(out) = number_add(*(a), *(b)))
 #define number_sub(out, a, b, j) (*(out) = number_sub(*(a), *(b)))
-#define number_mul(out, a, b, j) (*(out) = number_mul(*(a), *(b)))
+#define number_mul(out, a, b, j) (*(out) = number_raw_product(*(a), *(b)))
 #define number_div(out, a, b, j) (*(out) = number_div(*(a), *(b)))
 #define number_mul_si(out, a, k, j)                                                                \
     (*(out) = (number_mul)(*(a), number_of((twofold){(double)(k), 0})))

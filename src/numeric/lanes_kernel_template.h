@@ -28,6 +28,8 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
 }
 
 #define number_is_negligible(value, j) (leading(value)[0] == 0)
+#define number_set(out, a) (*(out) = *(a))
+#define IS_SCALED(j) ((j)->scales != NULL)
 #define ALIGN_OPERANDS(j, a, b, in)                                                                \
     number aligned[2];                                                                             \
     if ((j)->scales != NULL) {                                                                     \
@@ -51,6 +53,7 @@ typedef struct {
 typedef struct {
     kernel kernel;
     jets jets, probe;
+    char *storage; /* of the series, which start on a cache line */
     number scratch;
     lanes noise[NOISE_COUNT];
     outcome *outcomes;
@@ -62,8 +65,7 @@ typedef struct {
 static void free_kernel(kernel *base)
 {
     lanes_kernel *k = (lanes_kernel *)base;
-    flint_free(k->jets.series);
-    flint_free(k->probe.series);
+    flint_free(k->storage);
     flint_free(k->outcomes);
     slot_scales_clear(&k->scales);
     flint_free(k);
@@ -136,8 +138,9 @@ static double drift(const kernel *base, slong state)
     return quick_log2(spread(value) / fabs(leading(value)[0]));
 }
 
-/* Sums the series, and leaves their derivatives by s in `slopes`. Several states go side by side,
- * since each one's sum is a chain of operations that wait for one another. */
+/* Sums the series, and leaves their derivatives by s in `slopes` if that is not NULL. Several
+ * states go side by side, since each one's sum is a chain of operations that wait for one another.
+ */
 ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first,
                               slong end)
 {
@@ -149,7 +152,8 @@ ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, 
         out->end = jets_slot(&k->jets, i)[flat[i] ? 0 : order];
         out->last_term = flat[i] ? 0 : leading(&out->end)[0];
         out->size = fabs(out->last_term);
-        number_zero(slopes + i);
+        if (slopes != NULL)
+            number_zero(slopes + i);
     }
     for (slong p = 0; p < order; p++)
         last_power *= k->extent;
@@ -159,7 +163,8 @@ ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, 
                 continue;
             outcome *out = k->outcomes + i;
             const number *term = jets_slot(&k->jets, i) + p;
-            multiply_add(slopes + i, s, &out->end);
+            if (slopes != NULL)
+                multiply_add(slopes + i, s, &out->end);
             multiply_add(&out->end, s, term);
             out->size = out->size * k->extent + fabs(leading(term)[0]);
         }
@@ -204,15 +209,18 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
     number *slopes = jets_slot(&k->probe, t->slot_count);
     k->extent = leading(&s)[0];
     for (slong first = 0; first < t->state_count; first += SIDE_BY_SIDE)
-        sum_series(k, slopes, &s, first, FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
+        sum_series(k, kind == STEP_CHECKED ? slopes : NULL, &s, first,
+                   FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
     for (slong i = 0; i < t->state_count; i++) {
         outcome *out = k->outcomes + i;
         out->noise = 0;
-        out->truncation = kind == STEP_POLYNOMIAL && !t->flat[i] ? SMALLEST : 0;
+        out->truncation = kind != STEP_ROUGH && !t->flat[i] && !base->zero[i] ? SMALLEST : 0;
         if (kind == STEP_POLYNOMIAL)
             out->last_term = 0;
-        *jets_slot(&k->probe, i) = out->end;
-        if (!t->flat[i]) /* so that the defect's noise shows what rounding the states can do */
+        if (kind == STEP_CHECKED)
+            *jets_slot(&k->probe, i) = out->end;
+        if (kind == STEP_CHECKED &&
+            !t->flat[i]) /* so that the defect's noise shows what rounding the states can do */
             number_settle(jets_slot(&k->probe, i), &k->probe);
         if (!(lanes_norm(leading(&out->end)) <= LARGEST)) {
             base->out_of_range = true;
@@ -303,11 +311,13 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
                          .tape = t,
                          .bits = level_bits(LEVEL),
                          .least_tolerance = log2(SMALLEST)};
+    const slong series_length = t->slot_count * stride;
+    k->storage =
+        NEW(char, (series_length + t->slot_count + t->state_count) * sizeof(number) + CACHE_LINE);
+    number *series = (number *)(k->storage + CACHE_LINE - (uintptr_t)k->storage % CACHE_LINE);
     k->tolerance = ldexp(1, -(int)k->kernel.bits);
-    k->jets = (jets){
-        t, NEW(number, t->slot_count * stride), &k->scratch, stride, k->noise, 1, false, NULL};
-    k->probe = (jets){
-        t, NEW(number, t->slot_count + t->state_count), &k->scratch, 1, k->noise, 2, false, NULL};
+    k->jets = (jets){t, series, &k->scratch, stride, k->noise, 1, false, NULL};
+    k->probe = (jets){t, series + series_length, &k->scratch, 1, k->noise, 2, false, NULL};
     k->outcomes = NEW(outcome, t->state_count);
     for (int i = 0; i < NOISE_COUNT; i++)
         for (int lane = 1; lane < LANE_COUNT; lane++) {

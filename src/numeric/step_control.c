@@ -16,9 +16,13 @@ static double converging_step(const kernel *k, slong slot, slong order, double b
             return NAN;
         if (top == -INFINITY)
             continue;
+        /* At a lowered order each term is far below the one before, which may therefore be larger.
+         */
+        const double wanted = k->lowered ? bits * (double)last / (double)order : bits;
         double step = (least - top) / (double)last;
         for (slong p = 0; p < order - 1 && step < most; p++) {
-            const double by_term = (k->methods->size(k, slot, p) - bits - top) / (double)(last - p);
+            const double by_term =
+                (k->methods->size(k, slot, p) - wanted - top) / (double)(last - p);
             step = by_term > step ? by_term : step;
         }
         most = step < most ? step : most;

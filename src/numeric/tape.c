@@ -194,7 +194,10 @@ static series_rule rule_of(const tape *t, const instruction *in)
         return RULE_FLAT;
     switch (in->op) {
     case OP_ADD:
-    case OP_SUB: return RULE_SUM;
+    case OP_SUB:
+        if (!first_flat && !t->flat[in->arg[1]])
+            return RULE_SUM;
+        return first_flat && in->op == OP_SUB ? RULE_NEG : RULE_COPY;
     case OP_NEG: return RULE_NEG;
     case OP_MUL: return first_flat ? RULE_SCALE : RULE_MUL;
     case OP_DIV: return RULE_DIV;
@@ -211,6 +214,7 @@ static void prepare_for_series(tape *t, int32_t slot, const node_id *slopes, con
         in->arg[0] = factor;
     }
     in->rule = rule_of(t, in);
+    in->varying = in->arg[t->flat[in->arg[0]]];
     t->flat[slot] = in->rule == RULE_FLAT;
     t->convolutions += in->rule == RULE_MUL || in->rule == RULE_DIV;
     t->functions += follows_chain_rule(in->op);

@@ -10,6 +10,7 @@
 typedef enum {
     RULE_FLAT,
     RULE_SUM,
+    RULE_COPY, /* these two also serve a sum with a flat operand */
     RULE_NEG,
     RULE_SCALE, /* a product whose first operand is flat */
     RULE_MUL,
@@ -23,6 +24,7 @@ typedef struct {
     operation op;
     series_rule rule;
     int32_t arg[3];
+    int32_t varying; /* for RULE_COPY and RULE_NEG: the operand that is not flat */
     /* For RULE_CHAIN: each partial derivative or NO_SLOT, and room for k times the operand. */
     int32_t slope[2], weighted[2];
 } instruction;

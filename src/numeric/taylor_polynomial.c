@@ -16,6 +16,7 @@ typedef struct {
 } jets;
 
 #define number_zero fmpq_zero
+#define number_set fmpq_set
 #define number_neg fmpq_neg
 #define number_add(out, a, b, j) fmpq_add(out, a, b)
 #define number_sub(out, a, b, j) fmpq_sub(out, a, b)

@@ -48,6 +48,20 @@ TEST(stages_restart_from_the_end_values_in_true_time)
     assert_digits(cell_at(1, 1), "0.625^2", 30);
     tabulate(varit_eval, "y'=y; y(0)=1", "method=taylor n=1 stage=1/3000 t=1");
     assert_digits(cell_at(0, 1), "exp(3000*log(1+1/3000))", 12);
+    tabulate(varit_eval, "y'=y^2; y(0)=1/2", "method=sam n=1 stage=1e-4 t=1 digits=19");
+    arb_t euler; /* one Picard iterate of an autonomous system is an Euler step */
+    arb_t change;
+    arb_init(euler);
+    arb_init(change);
+    arb_set_d(euler, 0.5);
+    for (int stage = 0; stage < 10000; stage++) {
+        arb_sqr(change, euler, 200);
+        arb_div_si(change, change, 10000, 200);
+        arb_add(euler, euler, change, 200);
+    }
+    assert_digits_of(cell_at(0, 1), euler, 19);
+    arb_clear(euler);
+    arb_clear(change);
     tabulate(varit_eval, "y'=t*y; y(0)=1; @ t0=1", "n=1 stage=1 t=3 digits=20");
     assert_digits(cell_at(0, 1), "(1+3/2)*(1+5/2)", 20);
     assert_contains(

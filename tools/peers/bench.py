@@ -42,7 +42,7 @@ def chain(folder: Path, states: int) -> Path:
     path = folder / f"chain{states}.ode"
     lines = ["x0' = -x0/2 - x0^2/10", "x0(0) = 1"]
     for i in range(1, states):
-        lines += [f"x{i}' = x{i - 1}/2 + x{i - 1}^2/10 - x{i}/2 - x{i}^2/10", f"x{i}(0) = 0.1"]
+        lines += [f"x{i}' = x{i - 1}/2 + x{i - 1}^2/10 - x{i}/2 - x{i}^2/10", f"x{i}(0) = {i % 7 + 1}/10"]
     path.write_text("\n".join(lines) + "\n@ total=2, dt=0.1\n")
     return path
 

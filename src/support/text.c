@@ -51,15 +51,6 @@ void text_repeat(text *t, char byte, slong count)
     text_truncate(t, t->length + count);
 }
 
-void text_prepend(text *t, const char *string)
-{
-    const slong count = (slong)strlen(string);
-    text_room(t, count);
-    memmove(t->bytes + count, t->bytes, (size_t)t->length);
-    memcpy(t->bytes, string, (size_t)count);
-    text_truncate(t, t->length + count);
-}
-
 void text_vformat(text *t, const char *format, va_list arguments)
 {
     enum { USUAL_LENGTH = 120 };

@@ -32,7 +32,6 @@ static inline void text_add_byte(text *t, char byte)
     t->length++;
 }
 void text_repeat(text *t, char byte, slong count);
-void text_prepend(text *t, const char *string);
 /* No floating-point conversions here: they follow the locale. Use support/decimal.h. */
 void text_format(text *t, const char *format, ...) PRINTF_LIKE(2);
 void text_vformat(text *t, const char *format, va_list arguments)

@@ -100,7 +100,7 @@ def peak_megabytes(command: list[str], output: Path) -> float:
 def measure(row: Row, folder: Path) -> str:
     ours, theirs = folder / "ours", folder / "theirs"
     times: list[tuple[float, float]] = []
-    while len(times) < MOST_RUNS and sum(map(sum, times)) < SECONDS_PER_ROW:
+    while len(times) < MOST_RUNS and sum(a + b for a, b in times) < SECONDS_PER_ROW:
         times.append((run(varit(row.ours), ours), run(row.peer, theirs)))
     mine, other = (statistics.median(column) for column in zip(*times))
     as_data = " --format json" if row.ours.startswith("formula") and row.agrees else ""

@@ -21,8 +21,10 @@ endif()
 foreach(source IN LISTS process_tests)
   string(REGEX REPLACE "/test_(.*)\\.py$" "_\\1" name "${source}")
   add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B "${CMAKE_CURRENT_SOURCE_DIR}/${source}")
-  set_property(TEST ${name} PROPERTY ENVIRONMENT "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}"
-                                                 "VARIT=$<TARGET_FILE:varit_command>")
+  # A sanitizer's report must not pass for the command's own exit status 1.
+  set_property(TEST ${name} PROPERTY ENVIRONMENT
+               "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" "VARIT=$<TARGET_FILE:varit_command>"
+               ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99)
 endforeach()
 
 add_executable(example ../docs/example.c)

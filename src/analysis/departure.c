@@ -41,46 +41,68 @@ static slong far_state(source *solution, arb_ptr truths, arb_srcptr tolerances,
     return -1;
 }
 
-static void write_note(const source *approximation, slong state, int direction,
-                       const fmpq_t distance)
+/* A time at which a state is far off. */
+typedef struct {
+    slong state;
+    int direction;
+    fmpq_t distance;
+    bool is_first;
+} departure;
+
+static void write_note(const source *approximation, const departure *d)
 {
     const study *s = approximation->study;
     text line = {0};
-    text_add(&line, direction < 0 ? "before t ≈ " : "from t ≈ ");
-    text_add_event_time(&line, s, direction, distance, 3);
+    text_add(&line, !d->is_first ? "at t ≈ " : d->direction < 0 ? "before t ≈ " : "from t ≈ ");
+    text_add_event_time(&line, s, d->direction, d->distance, 3);
     text_add(&line, " the ");
     text_add_curve(&line, approximation->curve);
     text_format(&line, " is far from the solution (%s is off by over 1%% of its size); try %s",
-                s->model->variables[state].name,
+                s->model->variables[d->state].name,
                 approximation->stages != NULL ? "a shorter --stage" : "--stage auto --tol 1e-6");
     job_note(s->job, "%s", text_string(&line));
     text_clear(&line);
+}
+
+/* Moves the departure back to the first one, unless the work runs out. */
+static bool find_first(departure *d, source *approximation, source *solution, arb_srcptr tolerances)
+{
+    const study *s = solution->study;
+    const crossing_task task = {tolerances, d->distance, 3, true, events_new(s->states), NULL};
+    gap g;
+    gap_init(&g, approximation, solution, d->direction);
+    d->is_first = find_crossings(&task, &g);
+    for (slong i = 0; d->is_first && i < s->states; i++)
+        if (task.crossings[i].kind != EVENT_NONE &&
+            fmpq_cmp(&task.crossings[i].distance, d->distance) < 0) {
+            fmpq_set(d->distance, &task.crossings[i].distance);
+            d->state = i;
+        }
+    gap_clear(&g);
+    events_free(task.crossings, s->states);
+    return d->is_first || job_recover(s->job);
 }
 
 static bool trace_back(source *approximation, source *solution, arb_srcptr tolerances,
                        const fmpq_t far_time, slong state)
 {
     const study *s = solution->study;
-    fmpq_t distance;
-    fmpq_init(distance);
-    fmpq_sub(distance, far_time, s->t0);
-    const int direction = fmpq_sgn(distance);
-    fmpq_abs(distance, distance);
-    const crossing_task task = {tolerances, distance, 3, true, events_new(s->states), NULL};
-    gap g;
-    gap_init(&g, approximation, solution, direction);
-    const bool ok = find_crossings(&task, &g) || job_recover(s->job);
-    for (slong i = 0; i < s->states; i++)
-        if (task.crossings[i].kind != EVENT_NONE &&
-            fmpq_cmp(&task.crossings[i].distance, distance) < 0) {
-            fmpq_set(distance, &task.crossings[i].distance);
-            state = i;
-        }
+    departure d = {.state = state};
+    fmpq_init(d.distance);
+    fmpq_sub(d.distance, far_time, s->t0);
+    d.direction = fmpq_sgn(d.distance);
+    fmpq_abs(d.distance, d.distance);
+    bool ok = find_first(&d, approximation, solution, tolerances);
+    if (ok && !d.is_first) {
+        /* The work of reaching a far time counts against that source, though early times are cheap.
+         */
+        source *fresh = source_open(s, approximation->curve, s->t0, far_time);
+        ok = fresh != NULL ? find_first(&d, fresh, solution, tolerances) : job_recover(s->job);
+        source_free(fresh);
+    }
     if (ok)
-        write_note(approximation, state, direction, distance);
-    gap_clear(&g);
-    events_free(task.crossings, s->states);
-    fmpq_clear(distance);
+        write_note(approximation, &d);
+    fmpq_clear(d.distance);
     return ok;
 }
 

@@ -168,10 +168,19 @@ TEST(eval_says_from_when_an_iterate_is_far_off)
     }
 }
 
+TEST(a_time_is_called_the_first_only_if_it_was_found_to_be)
+{
+    tabulate(varit_eval, "dengue", "n=16 t=100 max-work=1");
+    assert_contains(text_string(&last.notes), "from t ≈ 32."); /* 32.36 by SciPy's DOP853 */
+    tabulate(varit_eval, "y'=y; y(0)=1", "method=sam n=1 stage=0.001 t=30 max-work=1");
+    assert_contains(text_string(&last.notes), "at t ≈ 30.0 ");
+}
+
 RUN_TESTS(T(horizons_are_roots), T(a_brief_crossing_between_samples_is_found),
           T(the_table_tells_of_negative_iterates_and_of_poles),
           T(stages_restart_from_the_end_values_in_true_time),
           T(automatic_stages_meet_the_tolerance_without_waste),
           T(certified_bounds_are_at_least_the_error_and_at_most_twice_it),
           T(where_there_is_no_proof_there_is_no_bound),
-          T(eval_says_from_when_an_iterate_is_far_off))
+          T(eval_says_from_when_an_iterate_is_far_off),
+          T(a_time_is_called_the_first_only_if_it_was_found_to_be))

@@ -7,7 +7,7 @@ static const paper *const PAPERS[] = {&MUNGKASI2020, &LEDE2019, &HURIT2021, &IRW
 
 static int run(invocation *call)
 {
-    audit a = {.call = call, .out = call->out};
+    audit a = {.call = call};
     bool found = false;
     for (size_t i = 0; i < COUNT_OF(PAPERS) && a.status == EXIT_DONE; i++) {
         if (call->operand != NULL && strcasecmp(call->operand, PAPERS[i]->name) != 0)

@@ -10,7 +10,7 @@ void say(const audit *a, const char *format, ...)
     va_list arguments;
     va_start(arguments, format);
     if (a->status == EXIT_DONE)
-        (void)vfprintf(a->out, format, arguments);
+        (void)vfprintf(a->call->out, format, arguments);
     va_end(arguments);
 }
 

@@ -61,6 +61,7 @@ static const published_term TERMS[] = {
     {"irvim", 2, 'z', 1, -0.0323, "-8.199280671486153e-4"},
     {"irvim", 2, 'z', 0, -0.361179, "-0.002489098597680"},
 };
+static const published_term *const MISPRINTED_TERM = TERMS + 2;
 
 /* What follows the next "key": in the library's own JSON, or NULL. */
 static const char *value_after(const char *json, const char *key)
@@ -69,12 +70,16 @@ static const char *value_after(const char *json, const char *key)
     return found != NULL ? found + strlen(key) + strspn(found + strlen(key), "\": ") : NULL;
 }
 
-static double coefficient_of(audit *a, const published_term *term)
+static char *formula_with(audit *a, const published_term *term)
 {
     char options[64];
     (void)snprintf(options, sizeof options, "method %s n %d format json digits 20", term->method,
                    term->n);
-    char *json = compute_formula(a, "dengue", options);
+    return compute_formula(a, "dengue", options);
+}
+
+static double coefficient_of(const char *json, const published_term *term)
+{
     const char *at = value_after(json, "\"name");
     while (at != NULL && *at != term->variable)
         at = value_after(at, "\"name");
@@ -87,7 +92,6 @@ static double coefficient_of(audit *a, const published_term *term)
         if (rate == term->rate && strtol(value_after(at, "\"power"), NULL, 10) == term->power)
             found = strtod(at, NULL);
     }
-    free(json);
     return found;
 }
 
@@ -95,17 +99,24 @@ static void check_iterates(audit *a)
 {
     say(a, "\nEquations 63-75: coefficients of t^k*exp(r*t)\n  %-10s%3s%11s%24s%24s\n", "", "k",
         "r", "published", "computed");
+    char *json = NULL;
+    double constant = NAN;
     for (const published_term *term = TERMS; term < TERMS + COUNT_OF(TERMS); term++) {
-        const double computed = coefficient_of(a, term);
+        if (term == TERMS || term->n != term[-1].n || strcmp(term->method, term[-1].method) != 0) {
+            free(json);
+            json = formula_with(a, term);
+        }
+        const double computed = coefficient_of(json, term);
+        constant = term == MISPRINTED_TERM ? computed : constant;
         const bool agreeing = fabs(strtod(term->coefficient, NULL) / computed - 1) <= 1e-12;
         say(a, "  %-6s %c%d %3d%11g%24s%24.15g%s\n", term->method, term->variable, term->n,
             term->power, term->rate, term->coefficient, computed, agreeing ? "" : " (differs)");
         a->figures++;
         a->agreeing += agreeing;
     }
+    free(json);
     verdict_on_figures(a, "to a relative 1e-12");
 
-    const double constant = coefficient_of(a, TERMS + 2);
     say(a, "\nEquation 64 prints the constant of y1 as 6.344538674522951e+5; it is y(0) = %.12e.\n",
         constant);
     verdict(a, agrees("6.344538674523e-5", constant),

@@ -6,7 +6,6 @@
 
 typedef struct {
     invocation *call;
-    FILE *out;
     int status; /* an exit status; after a failure every result is NaN */
     int verdicts, departures;
     int figures, agreeing; /* since the last verdict */

@@ -173,16 +173,6 @@ void assert_digits(const char *printed, const char *expression, slong digits)
     arb_clear(truth);
 }
 
-void assert_within_last_digit(const char *published, double computed)
-{
-    arb_ptr parts = balls_new(2);
-    read_decimal(parts, parts + 1, published);
-    if (!(fabs(arf_get_d(arb_midref(parts), ARF_RND_NEAR) - computed) <=
-          arf_get_d(arb_midref(parts + 1), ARF_RND_NEAR)))
-        fail_msg("%.15g is not %s", computed, published);
-    balls_free(parts, 2);
-}
-
 static void add_random_fraction(text *out, flint_rand_t random)
 {
     const slong numerator = (slong)n_randint(random, 9) - 4;

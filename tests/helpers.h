@@ -59,7 +59,6 @@ void constant_value(arb_t value, const char *expression);
 /* That it has `digits` digits, and is within a unit of the last of them. */
 void assert_digits_of(const char *printed, const arb_t truth, slong digits);
 void assert_digits(const char *printed, const char *expression, slong digits);
-void assert_within_last_digit(const char *published, double computed);
 
 /* The text of a small polynomial system in t, exp(c t) and the states u0, u1, ... */
 void add_random_model(text *out, flint_rand_t random, bool with_exponentials);

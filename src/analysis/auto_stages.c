@@ -103,8 +103,8 @@ static bool measure_side(double *worst, const search *s, source *staged, int sid
     return ok;
 }
 
-/* The source's stage_error is left as log2 of its error over the tolerance. */
-static source *try_stages(const search *s, double local_error)
+/* `error` gets log2 of the stages' error over the tolerance. */
+static source *try_stages(double *error, const search *s, double local_error)
 {
     enum { KEPT_BYTES = 64000000 }; /* so that the caller need not integrate again */
     const double expected = expected_stages(s, local_error);
@@ -130,7 +130,7 @@ static source *try_stages(const search *s, double local_error)
             source_free(staged);
             return NULL;
         }
-    staged->stage_error = worst - s->tolerance;
+    *error = worst - s->tolerance;
     return staged;
 }
 
@@ -147,7 +147,7 @@ static double pilot_error(const search *s)
     return local_error;
 }
 
-static source *find_stages(const search *s)
+static source *find_stages(double *best_error, const search *s)
 {
     const double order = (double)s->curve.n + 1;
     double passing = -INFINITY;
@@ -155,17 +155,18 @@ static source *find_stages(const search *s)
     double local_error = pilot_error(s);
     source *best = NULL;
     for (int round = 0; round < (best == NULL ? MOST_ROUNDS : POLISHING_ROUNDS); round++) {
-        source *trial = try_stages(s, local_error);
+        double error = 0;
+        source *trial = try_stages(&error, s, local_error);
         if (trial == NULL) {
             source_free(best);
             return NULL;
         }
-        const double error = trial->stage_error;
         const double stages = stages_of(s, trial);
         *(error <= PASSING ? &passing : &failing) = local_error;
         const bool better = error <= PASSING && (best == NULL || stages < stages_of(s, best));
         source_free(better ? best : trial);
         best = better ? trial : best;
+        *best_error = better ? error : *best_error;
         if (better && (error >= GOOD_ENOUGH || stages <= has_side(s, 0) + has_side(s, 1) ||
                        (stages > COSTLY_STAGES && error >= GOOD_ENOUGH - order / 4)))
             break;
@@ -181,17 +182,15 @@ static source *find_stages(const search *s)
     return best;
 }
 
-static void report(const search *s, source *staged)
+static void report(const search *s, const source *staged, double share)
 {
     arb_t error;
     arb_init(error);
     arb_set_fmpq(error, &s->study->request->tolerance, FLINT_BITS);
-    const double share = exp2(staged->stage_error);
     arf_t factor;
     arf_init(factor);
     arf_set_d(factor, share);
     arb_mul_arf(error, error, factor, FLINT_BITS);
-    staged->stage_error = arf_get_d(arb_midref(error), ARF_RND_UP);
     decimal rounded_up = {0};
     decimal_round_up(&rounded_up, error, 2);
     text line = {0};
@@ -232,9 +231,10 @@ source *auto_stages_open(const study *st, curve c, const fmpq_t low, const fmpq_
         else if (ok)
             ok = stage_density_init(s.densities + side, s.solution, c, 1 - 2 * side,
                                     s.reaches[side]);
-    source *staged = ok ? find_stages(&s) : NULL;
+    double error = 0;
+    source *staged = ok ? find_stages(&error, &s) : NULL;
     if (staged != NULL)
-        report(&s, staged);
+        report(&s, staged, exp2(error));
     for (int side = 0; side < 2; side++) {
         stage_density_clear(s.densities + side);
         fmpq_clear(s.reaches[side]);

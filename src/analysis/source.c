@@ -77,9 +77,12 @@ source *source_new(const study *s, const curve *curves, slong count, stage_plan 
     if (method_has_n(m) && stages == NULL)
         return smooth ? iterate_source_new(s, curves, count) : NULL;
     source *made = NEW(source, 1);
-    *made = (source){
-        &integrated, s, *curves, s->states, smooth ? trajectory_of(s, curves, 1, stages) : NULL,
-        stages,      0};
+    *made = (source){.methods = &integrated,
+                     .study = s,
+                     .curve = *curves,
+                     .count = s->states,
+                     .trajectory = smooth ? trajectory_of(s, curves, 1, stages) : NULL,
+                     .stages = stages};
     if (made->trajectory != NULL)
         return made;
     source_free(made);

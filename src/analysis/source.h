@@ -20,7 +20,6 @@ struct source {
     slong count;            /* of values at one time: the states of each curve in turn */
     trajectory *trajectory; /* while the values come from one */
     stage_plan *stages;     /* or NULL */
-    double stage_error;     /* the largest that --stage auto measured */
 };
 
 /* Each returns NULL on failure. Only unstaged curves of one method can share a source. The source

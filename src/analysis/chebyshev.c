@@ -171,7 +171,7 @@ static bool cover_stages(fitter *f, const fmpq_t low, const fmpq_t high)
         const stage_list *list = f->source->stages->sides + side;
         for (slong k = 0; ok && k < counts[side]; k++) {
             stage_start(at, list, side == 0 ? k : counts[side] - 1 - k);
-            (side == 0 ? fmpq_add : fmpq_sub)(at, s->t0, at);
+            time_at_distance(at, s->t0, side == 0 ? 1 : -1, at);
             ok = fmpq_cmp(at, high) >= 0 || cover(f, rational_to_double(at), 0);
         }
     }

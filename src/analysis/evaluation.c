@@ -150,16 +150,20 @@ static bool add_quickly(const evaluation *e, text *out, const quick_rows *q, slo
     return true;
 }
 
+void evaluation_add_time(const evaluation *e, text *out, slong row)
+{
+    text_add_grid_time(out, &e->grid, row, FLINT_MAX(e->figures.digits, USUAL_DIGITS));
+}
+
 bool evaluation_add_block(evaluation *e, text *out)
 {
     job *j = e->study->job;
-    const slong time_digits = FLINT_MAX(e->figures.digits, USUAL_DIGITS);
     quick_rows q;
     quick_rows_init(&q, e);
     bool ok = true;
     for (slong index = 0; ok && index < q.rows; index++) {
         const slong row = e->next_row++;
-        text_add_grid_time(out, &e->grid, row, time_digits);
+        evaluation_add_time(e, out, row);
         ok = q.values == NULL || sample_from(&q, e, index);
         const bool quick = q.values != NULL && !is_sample(e, row) && add_quickly(e, out, &q, index);
         ok = ok && (quick || add_figures(e, out, row));

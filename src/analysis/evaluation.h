@@ -30,6 +30,7 @@ static inline bool evaluation_is_done(const evaluation *e)
     return e->next_row >= e->grid.count;
 }
 
+void evaluation_add_time(const evaluation *e, text *out, slong row);
 /* Appends the next block of rows. */
 bool evaluation_add_block(evaluation *e, text *out);
 /* Makes the notes that are due after the last row. */

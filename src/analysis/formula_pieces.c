@@ -4,6 +4,7 @@
 #include "analysis/coefficients.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
+#include "support/rational.h"
 
 bool formula_range(fmpq_t low, fmpq_t high, const study *s)
 {
@@ -56,8 +57,8 @@ static void add_stage(formula *f, const stage_list *list, slong stage, int direc
     const fmpq *cut = direction < 0 ? f->low : f->high;
     stage_start(&piece->start, list, stage);
     stage_start(far, list, stage + 1);
-    (direction < 0 ? fmpq_sub : fmpq_add)(&piece->start, f->study->t0, &piece->start);
-    (direction < 0 ? fmpq_sub : fmpq_add)(far, f->study->t0, far);
+    time_at_distance(&piece->start, f->study->t0, direction, &piece->start);
+    time_at_distance(far, f->study->t0, direction, far);
     fmpq_set(direction < 0 ? &piece->high : &piece->low, &piece->start);
     if (fmpq_cmp(far, cut) * direction > 0)
         fmpq_set(far, cut);

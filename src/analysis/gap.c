@@ -1,5 +1,7 @@
 #include "analysis/gap.h"
 
+#include "support/rational.h"
+
 void gap_init(gap *g, source *approximation, source *solution, int direction)
 {
     const slong states = solution->count;
@@ -23,7 +25,7 @@ void gap_clear(gap *g)
 
 bool gap_enclose(gap *g, const fmpq_t distance)
 {
-    (g->direction < 0 ? fmpq_sub : fmpq_add)(g->time, g->study->t0, distance);
+    time_at_distance(g->time, g->study->t0, g->direction, distance);
     g->solution_failed = !source_enclose(g->solution, g->truths, g->time, g->level);
     if (g->solution_failed || !source_enclose(g->approximation, g->values, g->time, g->level))
         return false;

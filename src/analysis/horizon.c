@@ -2,7 +2,7 @@
 
 #include "support/decimal.h"
 
-enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10 };
+enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10, CANCELLED_DIGITS = 12 };
 
 static bool find_limit(horizons *h)
 {
@@ -23,7 +23,6 @@ static bool find_limit(horizons *h)
 /* Near t = 0 after a negative t0, the time has fewer digits than the distance. */
 static slong distance_digits(const horizons *h)
 {
-    enum { CANCELLED_DIGITS = 12 };
     return h->digits + (fmpq_sgn(h->study->t0) * h->direction < 0 ? CANCELLED_DIGITS : 0);
 }
 
@@ -85,7 +84,8 @@ void text_add_event_time(text *out, const study *s, int direction, const fmpq_t 
     (direction < 0 ? arb_sub : arb_add)(time, time, part, prec);
     const double shared = floor(ball_log2(time) * log10(2)) - floor(ball_log2(part) * log10(2));
     /* Digits of the time below those that the distance was found to would be noise. */
-    const double change = shared > 0 ? fmin(shared, MOST_SHARED_DIGITS) : fmin(shared + 12, 0);
+    const double change =
+        shared > 0 ? fmin(shared, MOST_SHARED_DIGITS) : fmin(shared + CANCELLED_DIGITS, 0);
     if (fmpq_is_zero(distance))
         text_add_ball(out, time, MOST_SHARED_DIGITS, NOTATION_EXACT);
     else if ((double)digits + change < 1)

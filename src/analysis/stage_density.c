@@ -106,7 +106,7 @@ bool stage_density_init(stage_density *d, source *solution, curve c, int directi
     double distance = 0;
     while (ok) {
         rational_from_double(time, distance);
-        (direction < 0 ? fmpq_sub : fmpq_add)(time, s->t0, distance < d->reach ? time : reach);
+        time_at_distance(time, s->t0, direction, distance < d->reach ? time : reach);
         ok = take_sample(d, &l, solution, values, time, distance);
         if (distance >= d->reach)
             break;

@@ -1,6 +1,5 @@
 #include "emit/code.h"
 
-#include "emit/quote.h"
 #include "emit/report.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -31,10 +30,7 @@ static void describe(code_plan *plan)
     const study *s = plan->study;
     const formula *f = &plan->formula;
     text *out = &plan->comment;
-    text subject = {0};
-    text_add_subject(&subject, s);
-    text_add_comment(out, text_string(&subject));
-    text_clear(&subject);
+    text_add_subject_comment(out, s);
     text_add(out, "\nStates:");
     for (slong i = 0; i < s->states; i++)
         text_format(out, "%s %s",

@@ -46,7 +46,6 @@ static void add_arguments(text *out, const operand *arguments, slong count, bool
 
 static void add_name(text *out, const char *spelt, slong length, bool latex, const char *index)
 {
-
     text ascii = {0};
     if (latex) {
         const slong scanned = scan_name(&ascii, spelt);

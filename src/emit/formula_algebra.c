@@ -2,18 +2,14 @@
  * name can clash with one that the system reserves. */
 #include "emit/formula_formats.h"
 
-#include "emit/quote.h"
 #include "emit/report.h"
 #include "emit/terms.h"
 
 static void add_title(text *out, const formula *f, const char *open, const char *close)
 {
-    text subject = {0};
-    text_add_subject(&subject, f->study);
     text_add(out, open);
-    text_add_comment(out, text_string(&subject));
+    text_add_subject_comment(out, f->study);
     text_add(out, close);
-    text_clear(&subject);
 }
 
 static slong most_digits(const formula *f)
@@ -182,7 +178,7 @@ void write_formula_sympy(sink *out, const formula *f)
 void write_formula_maple(sink *out, const formula *f)
 {
     static const algebra_system maple = {
-        {"*", "", "^", "", "exp(", ")", add_verbatim, add_maple_float, false},
+        {"*", "", "^", "", "exp(", ")", text_append, add_maple_float, false},
         "solution[\"",
         "\"] := ",
         ":\n",
@@ -207,7 +203,7 @@ void write_formula_maple(sink *out, const formula *f)
 void write_formula_mathematica(sink *out, const formula *f)
 {
     static const algebra_system mathematica = {
-        {"*", "", "^", "", "Exp[", "]", add_verbatim, add_mathematica_real, false},
+        {"*", "", "^", "", "Exp[", "]", text_append, add_mathematica_real, false},
         "  \"",
         "\" -> ",
         ",\n",

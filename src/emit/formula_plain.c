@@ -8,8 +8,7 @@
 
 void write_formula_text(sink *out, const formula *f)
 {
-    const dialect d = {"*", "", "^", "", "exp(", ")", add_verbatim, add_verbatim, !f->exact};
-    const dialect decimal = {.add_exact = add_verbatim, .decimal_rates = true};
+    const dialect d = {"*", "", "^", "", "exp(", ")", text_append, text_append, !f->exact};
     text *t = &out->text;
     text_add(t, "# ");
     text_add_subject(t, f->study);
@@ -18,9 +17,9 @@ void write_formula_text(sink *out, const formula *f)
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
         if (f->staged) {
             text_add(t, "\n# for ");
-            spell_rational(t, &decimal, &piece->low);
+            text_add_rational(t, &piece->low);
             text_add(t, " <= t <= ");
-            spell_rational(t, &decimal, &piece->high);
+            text_add_rational(t, &piece->high);
             text_add(t, "\n");
         }
         term_speller speller;

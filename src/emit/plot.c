@@ -244,7 +244,6 @@ static void add_layout(const picture *p)
 
 static void add_time_axis(const picture *p)
 {
-
     const trace_set *set = p->set;
     text *t = p->text;
     const bool plain = p->kind->characters;

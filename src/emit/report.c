@@ -65,3 +65,11 @@ void text_add_subject(text *out, const study *s)
     text_add(out, kind == KIND_ITERATION || kind == KIND_REFERENCE ? " of " : " for ");
     report_add_setting(out, s);
 }
+
+void text_add_subject_comment(text *out, const study *s)
+{
+    text subject = {0};
+    text_add_subject(&subject, s);
+    text_add_comment(out, text_string(&subject));
+    text_clear(&subject);
+}

@@ -25,5 +25,7 @@ void report_add_curve_cells(text *row, curve c, bool readable);
 void report_add_setting(text *title, const study *s);
 /* "IRVIM iterate 3 of dengue, in stages of 0.5". */
 void text_add_subject(text *out, const study *s);
+/* The same, made safe for a comment in code. */
+void text_add_subject_comment(text *out, const study *s);
 
 #endif

@@ -9,8 +9,7 @@ static void reserve_widths(sheet *out, const evaluation *e)
     text time = {0};
     for (slong back = 1; back <= 10; back++) {
         text_truncate(&time, 0);
-        text_add_grid_time(&time, &e->grid, FLINT_MAX(e->grid.count - back, 0),
-                           FLINT_MAX(e->figures.digits, 12));
+        evaluation_add_time(e, &time, FLINT_MAX(e->grid.count - back, 0));
         out->columns->width = FLINT_MAX(out->columns->width, time.length);
     }
     text_clear(&time);

@@ -12,7 +12,7 @@ static void add_time(text *out, const horizons *h, const event *e)
     }
     fmpq_t time;
     fmpq_init(time);
-    (h->direction < 0 ? fmpq_sub : fmpq_add)(time, h->study->t0, h->limit);
+    time_at_distance(time, h->study->t0, h->direction, h->limit);
     text_add_rational_decimal(out, time, LIMIT_DIGITS);
     fmpq_clear(time);
 }
@@ -84,7 +84,7 @@ static void describe(sheet *out, const horizons *h, bool readable)
     report_add_number_fact(out, "tol", &s->request->tolerance);
     fmpq_t until;
     fmpq_init(until);
-    (h->direction < 0 ? fmpq_sub : fmpq_add)(until, s->t0, h->limit);
+    time_at_distance(until, s->t0, h->direction, h->limit);
     report_add_number_fact(out, "until", until);
     out->keys = 3;
     report_add_curve_columns(out);

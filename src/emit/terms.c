@@ -2,11 +2,6 @@
 
 #include "support/rational.h"
 
-void add_verbatim(text *out, const char *number, slong length)
-{
-    text_append(out, number, length);
-}
-
 static void add_magnitude(text *out, const dialect *d, const fmpq_t value)
 {
     text plain = {0};

@@ -34,6 +34,4 @@ void spell_rational(text *out, const dialect *d, const fmpq_t value);
 /* All the terms, or 0, with `between` before the sign of each after the first. */
 void spell_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between);
 
-void add_verbatim(text *out, const char *number, slong length);
-
 #endif

@@ -53,15 +53,16 @@ static bool count_terms(iterate_size *sizes, const iteration_setup *setup, slong
     bool ok = iteration_init(&it, &counting, j);
     sizes[0] = measure(&it);
     slong known = 0;
-    const double max_work = j->max_work;
+    const job_limits saved = job_tighten(j, INFINITY, INFINITY);
     /* A large last iterate would cost more to count than its estimate is worth. */
     while (ok && known < n && (known + 1 < n || known < 4)) {
         ok = iteration_advance(&it, known + 1);
         if (ok)
             sizes[++known] = measure(&it);
-        j->max_work = known < 2 ? max_work : fmin(max_work, COUNTING_WORK);
+        if (known >= 2)
+            job_tighten(j, COUNTING_WORK, INFINITY);
     }
-    j->max_work = max_work;
+    job_restore(j, saved);
     iteration_clear(&it);
     if (!ok && (known < 2 || !job_recover(j)))
         return false;

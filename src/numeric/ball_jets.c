@@ -54,15 +54,10 @@ void ball_jets_init(ball_jets *j, const tape *t, slong order, slong prec)
 {
     const slong stride = FLINT_MAX(order + 1, 2);
     *j = (ball_jets){t, balls_new(t->slot_count * stride), balls_new(2), stride, prec, false, 0, 0};
-    const slong most = FLINT_MAX(t->state_count, t->constant_count);
-    arb_ptr values = balls_new(most);
-    graph_enclose_constants(values, &t->graph, t->initial, t->state_count, prec);
-    for (slong i = 0; i < t->state_count; i++)
-        arb_swap(jets_slot(j, i), values + i);
-    graph_enclose_constants(values, &t->graph, t->constants, t->constant_count, prec);
-    for (slong i = 0; i < t->constant_count; i++)
-        arb_swap(jets_slot(j, t->first_constant + i), values + i);
-    balls_free(values, most);
+    arb_ptr inputs = tape_enclose_inputs(t, prec);
+    for (slong slot = 0; slot < t->first_result; slot++)
+        arb_swap(jets_slot(j, slot), inputs + slot);
+    balls_free(inputs, t->first_result);
 }
 
 void ball_jets_clear(ball_jets *j)

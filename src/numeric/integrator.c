@@ -78,7 +78,7 @@ void integrator_clear(integrator *in)
 static const fmpq *time_at(integrator *in, const fmpq_t distance)
 {
     if (in->task->tape->uses_time)
-        (in->direction < 0 ? fmpq_sub : fmpq_add)(in->time, in->task->t0, distance);
+        time_at_distance(in->time, in->task->t0, in->direction, distance);
     return in->time;
 }
 

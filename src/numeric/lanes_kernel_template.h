@@ -286,19 +286,21 @@ static double step_work(const kernel *base)
                ((double)t->convolutions * terms / 2 + 2 * (double)(t->length + 4 * t->state_count));
 }
 
-static void load_constants(lanes_kernel *k, slong first_slot, const node_id *ids, slong count)
+static void load_inputs(lanes_kernel *k)
 {
-    arb_ptr balls = balls_new(count);
-    graph_enclose_constants(balls, &k->kernel.tape->graph, ids, count, 128);
-    for (slong i = 0; i < count; i++) {
-        number *slot = jets_slot(&k->jets, first_slot + i);
-        *slot = number_of(twofold_from_ball(balls + i));
-        if (!arb_is_zero(balls + i) && !(fabs(leading(slot)[0]) >= 1 / LARGEST))
+    const tape *t = k->kernel.tape;
+    arb_ptr inputs = tape_enclose_inputs(t, 128);
+    for (slong i = 0; i < t->first_result; i++) {
+        if (i == tape_time_slot(t))
+            continue;
+        number *slot = jets_slot(&k->jets, i);
+        *slot = number_of(twofold_from_ball(inputs + i));
+        if (!arb_is_zero(inputs + i) && !(fabs(leading(slot)[0]) >= 1 / LARGEST))
             k->jets.out_of_range = true;
         number_settle(slot, &k->jets);
-        *jets_slot(&k->probe, first_slot + i) = *slot;
+        *jets_slot(&k->probe, i) = *slot;
     }
-    balls_free(balls, count);
+    balls_free(inputs, t->first_result);
 }
 
 kernel *KERNEL_NEW(const tape *t, slong highest_order)
@@ -326,8 +328,7 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
             k->noise[i][lane] =
                 ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance * (1 << NOISE_BITS);
         }
-    load_constants(k, 0, t->initial, t->state_count);
-    load_constants(k, t->first_constant, t->constants, t->constant_count);
+    load_inputs(k);
     k->constants_out_of_range = k->jets.out_of_range;
     return &k->kernel;
 }

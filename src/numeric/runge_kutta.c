@@ -18,15 +18,12 @@ void stepper_init(stepper *s, const tableau *method, const ode_system *system)
     s->initial = NEW(twofold, t->state_count);
     s->step_work = method->stages * (1e-8 + 2e-9 * (double)(t->length + 2 * t->state_count));
 
-    const slong most = FLINT_MAX(t->state_count, t->constant_count);
-    arb_ptr values = balls_new(most);
-    graph_enclose_constants(values, &t->graph, t->initial, t->state_count, PRECISION);
+    arb_ptr inputs = tape_enclose_inputs(t, PRECISION);
     for (slong i = 0; i < t->state_count; i++)
-        s->initial[i] = twofold_from_ball(values + i);
-    graph_enclose_constants(values, &t->graph, t->constants, t->constant_count, PRECISION);
-    for (slong i = 0; i < t->constant_count; i++)
-        s->slots[t->first_constant + i] = twofold_from_ball(values + i).high;
-    balls_free(values, most);
+        s->initial[i] = twofold_from_ball(inputs + i);
+    for (slong slot = t->first_constant; slot < t->first_result; slot++)
+        s->slots[slot] = twofold_from_ball(inputs + slot).high;
+    balls_free(inputs, t->first_result);
 }
 
 void stepper_clear(stepper *s)

@@ -305,6 +305,15 @@ void tape_clear(tape *t)
     flint_free(t->guards);
 }
 
+arb_ptr tape_enclose_inputs(const tape *t, slong prec)
+{
+    arb_ptr inputs = balls_new(t->first_result);
+    graph_enclose_constants(inputs, &t->graph, t->initial, t->state_count, prec);
+    graph_enclose_constants(inputs + t->first_constant, &t->graph, t->constants, t->constant_count,
+                            prec);
+    return inputs;
+}
+
 static bool gives_zero(const instruction *in, const bool *zero)
 {
     switch (in->op) {

@@ -57,6 +57,10 @@ void tape_init(tape *t, const ode_system *system);
 void tape_init_series(tape *t, const ode_system *system, const bool *resting);
 void tape_clear(tape *t);
 
+/* The first_result slots that a run starts from: initial values, 0 for t, and constants. Free them
+ * with balls_free. */
+arb_ptr tape_enclose_inputs(const tape *t, slong prec);
+
 /* `zero`, by slot, comes in marking the states that start at zero, and leaves marking those that
  * stay there. */
 void tape_follow_zeros(const tape *t, bool *zero);

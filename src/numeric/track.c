@@ -76,7 +76,6 @@ const segment *track_find(const track *t, const fmpq_t distance)
 
 static void keep(track *t, segment added)
 {
-
     while (t->bytes > t->context->window && t->count - t->first >= ALWAYS_KEPT) {
         t->bytes -= segment_bytes(t->segments + t->first);
         segment_clear(t->segments + t->first++);

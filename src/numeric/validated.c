@@ -159,7 +159,7 @@ static void take_step(validated_run *run)
     arb_init(start_time);
     if (run->count > 0)
         fmpq_set(start, &run->steps[run->count - 1].end);
-    (run->direction < 0 ? fmpq_sub : fmpq_add)(time, run->t0, start);
+    time_at_distance(time, run->t0, run->direction, start);
     arb_set_fmpq(start_time, time, run->point.prec);
     ball_jets_set_time(&run->point, start_time, run->direction);
     ball_jets_expand(&run->point, run->order);

@@ -72,7 +72,6 @@ typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certa
 /* Rounds a nonzero midpoint to `digits` digits. */
 static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
 {
-
     arb_t scaled;
     fmpz_t mantissa;
     arb_init(scaled);

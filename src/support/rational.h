@@ -24,6 +24,13 @@ void rational_power_of_ten(fmpq_t value, slong exponent);
 /* The number of decimals that spell `value` exactly, or -1 if they never end. */
 slong rational_decimal_places(const fmpq_t value);
 
+/* The time at a distance before t0 if `direction` is negative, and else after it. */
+static inline void time_at_distance(fmpq_t time, const fmpq_t t0, int direction,
+                                    const fmpq_t distance)
+{
+    (direction < 0 ? fmpq_sub : fmpq_add)(time, t0, distance);
+}
+
 /* "-3/7" or "5". */
 void text_add_fraction(text *out, const fmpq_t value);
 /* An exact decimal where there is one, else a fraction. */

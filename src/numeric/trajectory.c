@@ -7,7 +7,7 @@
 
 struct trajectory {
     tape tape;
-    fmpq_t t0, distance;
+    fmpq_t t0, distance, step_end;
     slong *outputs;
     node_id *initial; /* of the outputs */
     integration task;
@@ -23,6 +23,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
     tape_init_series(&t->tape, setup->system, setup->resting);
     fmpq_init(t->t0);
     fmpq_init(t->distance);
+    fmpq_init(t->step_end);
     fmpq_set(t->t0, setup->system->t0);
     t->outputs = NEW(slong, setup->output_count);
     t->initial = NEW(node_id, setup->output_count);
@@ -52,6 +53,7 @@ void trajectory_free(trajectory *t)
     tape_clear(&t->tape);
     fmpq_clear(t->t0);
     fmpq_clear(t->distance);
+    fmpq_clear(t->step_end);
     flint_free(t->outputs);
     flint_free(t->initial);
     flint_free(t);
@@ -117,6 +119,7 @@ bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level
         return false;
     segment_enclose(out, found, t->distance);
     t->step_length = length_of(found);
+    fmpq_set(t->step_end, &found->end);
     return true;
 }
 
@@ -144,6 +147,11 @@ slong trajectory_sample(trajectory *t, double *values, double *radii, slong stri
 double trajectory_step_length(const trajectory *t)
 {
     return t->step_length;
+}
+
+const fmpq *trajectory_step_end(const trajectory *t)
+{
+    return t->step_end;
 }
 
 void trajectory_keep(trajectory *t, double bytes)

@@ -35,6 +35,8 @@ slong trajectory_sample(trajectory *t, double *values, double *radii, slong stri
 
 /* The length of the step that held the last time asked for. */
 double trajectory_step_length(const trajectory *t);
+/* Where that step ends, as a distance from t0. Within one step the outputs are polynomials. */
+const fmpq *trajectory_step_end(const trajectory *t);
 /* Lets each integration keep this much of its past. */
 void trajectory_keep(trajectory *t, double bytes);
 

@@ -40,6 +40,7 @@ trajectory *trajectory_of(const study *s, const curve *curves, slong count,
         outputs[i] = (iterates ? curves[i / s->states].n : 0) * s->states + i % s->states;
     split_system split;
     study_split(&split, s, m);
+    system_remove_singularities(&split.system);
     const trajectory_setup setup = {.model = s->model,
                                     .system = &split.system,
                                     .resting = s->resting,
@@ -72,16 +73,14 @@ source *source_new(const study *s, const curve *curves, slong count, stage_plan 
     const method *m = curves->method;
     if (m->kind == KIND_FIXED_STEP)
         return fixed_step_source_new(s, *curves);
-    const bool smooth = model_require_smooth(
-        s->model, m->kind == KIND_REFERENCE ? "the Taylor reference" : m->name, s->job);
     if (method_has_n(m) && stages == NULL)
-        return smooth ? iterate_source_new(s, curves, count) : NULL;
+        return iterate_source_new(s, curves, count);
     source *made = NEW(source, 1);
     *made = (source){.methods = &integrated,
                      .study = s,
                      .curve = *curves,
                      .count = s->states,
-                     .trajectory = smooth ? trajectory_of(s, curves, 1, stages) : NULL,
+                     .trajectory = trajectory_of(s, curves, 1, stages),
                      .stages = stages};
     if (made->trajectory != NULL)
         return made;

@@ -68,7 +68,11 @@ bool study_init(study *s, const varit_model *model, const request *r, curve_numb
                  .rates = NEW(const fmpq *, states),
                  .resting = NEW(bool, states),
                  .scale = initial_scale(&model->system)};
-    system_find_resting(s->resting, &model->system);
+    ode_system regular; /* in which x * (1/sin(x)) does not vanish with x */
+    system_copy(&regular, &model->system);
+    system_remove_singularities(&regular);
+    system_find_resting(s->resting, &regular);
+    system_clear(&regular);
     list_curves(s, number);
     for (slong i = 0; i < r->rates.count; i++) {
         slong state = 0;

@@ -55,8 +55,11 @@ static bool evaluate(elaboration *e, int32_t index)
     const fmpq *chosen = s->kind == STATEMENT_EQUATION  ? NULL
                          : s->kind == STATEMENT_INITIAL ? e->chosen[s->partner]
                                                         : e->chosen[index];
-    if (!expand(&m->value, &e->expander, s->body, s->end))
+    expansion expanded;
+    if (!expand(&expanded, &e->expander, s->body, s->end))
         return false;
+    m->value = expanded.value;
+    m->hidden = expanded.hidden;
     const bool must_be_constant = s->constant || chosen != NULL || s->kind == STATEMENT_PARAMETER ||
                                   s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_OPTION;
     if (must_be_constant && !graph_is_constant(g, m->value))
@@ -118,11 +121,11 @@ static bool read_span(elaboration *e)
 /* x(0) = ... is the value at t0, as in XPPAUT; any other time must be t0 itself. */
 static bool check_initial_time(elaboration *e, const statement *s)
 {
-    node_id time = NODE_ZERO;
+    expansion time = {NODE_ZERO, NODE_ZERO};
     if (s->first < s->body && !expand(&time, &e->expander, s->first, s->body))
         return false;
-    const fmpq *value = graph_value(&e->model->system.graph, time);
-    if (time == NODE_ZERO || (value != NULL && fmpq_equal(value, e->model->system.t0)))
+    const fmpq *value = graph_value(&e->model->system.graph, time.value);
+    if (time.value == NODE_ZERO || (value != NULL && fmpq_equal(value, e->model->system.t0)))
         return true;
     return fail_at(e, s,
                    "an initial value is given at t0 only; write %s(0) = ..., and move the "
@@ -210,6 +213,9 @@ bool model_elaborate(varit_model *model, const assignment_list *overrides, job *
     if (ok)
         warn_of_missing_initial_values(&e);
     model->system.graph.guarded = false;
+    for (slong i = 0; ok && i < model->system.count; i++)
+        model->system.hidden = graph_binary(&model->system.graph, OP_ADD, model->system.hidden,
+                                            model->meanings[model->variables[i].statement].hidden);
     flint_free(order);
     flint_free(e.chosen);
     expander_clear(&e.expander);

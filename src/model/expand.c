@@ -10,11 +10,40 @@
 
 static bool run(expander *e, int32_t first, int32_t end, slong arguments);
 
-static bool push(expander *e, node_id id)
+static bool push_with(expander *e, node_id id, node_id hidden)
 {
     RESERVE(e->stack, e->capacity, e->top + 1);
-    e->stack[e->top++] = id;
+    e->stack[e->top++] = (expansion){id, hidden};
     return true;
+}
+
+static bool push(expander *e, node_id id)
+{
+    return push_with(e, id, NODE_ZERO);
+}
+
+/* The operands' hidden terms, and what the operation itself has removed. */
+static node_id hidden_terms(graph *g, operation op, const expansion args[3], node_id result)
+{
+    if (op == OP_IF) {
+        const node_id taken =
+            args[1].hidden == args[2].hidden
+                ? args[1].hidden
+                : graph_apply(g, op, args[0].value, args[1].hidden, args[2].hidden);
+        return graph_binary(g, OP_ADD, args[0].hidden, taken);
+    }
+    node_id hidden = NODE_ZERO;
+    for (int i = 0; i < OPERATIONS[op].operands; i++) {
+        hidden = graph_binary(g, OP_ADD, hidden, args[i].hidden);
+        if (graph_value(g, result) == NULL || graph_is_constant(g, args[i].value))
+            continue;
+        const node_id removed = op == OP_DIV && i == 1
+                                    ? graph_binary(g, OP_DIV, NODE_ONE, args[i].value)
+                                    : args[i].value;
+        if ((g->nodes[removed].traits & MAY_BE_UNDEFINED) != 0)
+            hidden = graph_binary(g, OP_ADD, hidden, removed);
+    }
+    return hidden;
 }
 
 static bool push_number(expander *e, const item *use)
@@ -38,13 +67,14 @@ static bool push_operation(expander *e, const item *use)
     graph *g = &e->model->system.graph;
     if (use->op == OP_TIME)
         return push(e, NODE_TIME);
-    node_id args[3] = {NO_NODE, NO_NODE, NO_NODE};
+    expansion args[3] = {{NO_NODE, 0}, {NO_NODE, 0}, {NO_NODE, 0}};
     for (int i = OPERATIONS[use->op].operands - 1; i >= 0; i--)
         args[i] = e->stack[--e->top];
-    const fmpq *exponent = use->op == OP_POW ? graph_value(g, args[1]) : NULL;
+    const fmpq *exponent = use->op == OP_POW ? graph_value(g, args[1].value) : NULL;
     if (exponent != NULL && fabs(rational_to_double(exponent)) > MAX_EXPONENT)
         return fail_at(e, use, "this exponent is past the limit of %d", MAX_EXPONENT);
-    return push(e, graph_apply(g, use->op, args[0], args[1], args[2]));
+    const node_id result = graph_apply(g, use->op, args[0].value, args[1].value, args[2].value);
+    return push_with(e, result, hidden_terms(g, use->op, args, result));
 }
 
 static bool is_spelt_number(const syntax *tree, int32_t index)
@@ -57,7 +87,7 @@ static bool push_reference(expander *e, const item *use)
 {
     varit_model *model = e->model;
     const meaning *target = model->meanings + use->target;
-    if (use->arguments > 0 && e->stack[--e->top] != NODE_TIME)
+    if (use->arguments > 0 && e->stack[--e->top].value != NODE_TIME)
         return fail_at(e, use, "this is used at a time other than t, and delays are not supported");
     if (model->tree.statements[use->target].kind == STATEMENT_EQUATION)
         return push(e, graph_state(&model->system.graph, target->state));
@@ -65,12 +95,12 @@ static bool push_reference(expander *e, const item *use)
         return fail_at(e, use,
                        "this is a constant, not a function of t; write '*' for a product, "
                        "or drop the (t)");
-    return push(e, target->value);
+    return push_with(e, target->value, target->hidden);
 }
 
 static bool push_initial_value(expander *e, const item *use)
 {
-    if (e->stack[--e->top] != NODE_ZERO)
+    if (e->stack[--e->top].value != NODE_ZERO)
         return fail_at(e, use,
                        "a state's value is known only as x(0) or x(t); for a product "
                        "write '*'");
@@ -81,8 +111,9 @@ static bool push_call(expander *e, const item *use)
 {
     const statement *function = e->model->tree.statements + use->target;
     const slong arguments = e->top - use->arguments;
-    if (e->model->meanings[use->target].conserved && e->stack[arguments] == NODE_TIME) {
-        e->stack[arguments] = e->model->meanings[use->target].value;
+    if (e->model->meanings[use->target].conserved && e->stack[arguments].value == NODE_TIME) {
+        const meaning *target = e->model->meanings + use->target;
+        e->stack[arguments] = (expansion){target->value, target->hidden};
         return true;
     }
     if (++e->depth > MAX_NESTING)
@@ -102,7 +133,10 @@ static bool push_item(expander *e, const item *use, slong arguments)
     case ITEM_NUMBER: return push_number(e, use);
     case ITEM_INTEGER: return push(e, graph_integer(&e->model->system.graph, use->target));
     case ITEM_OPERATION: return push_operation(e, use);
-    case ITEM_ARGUMENT: return push(e, e->stack[arguments + use->target]);
+    case ITEM_ARGUMENT: {
+        const expansion argument = e->stack[arguments + use->target];
+        return push_with(e, argument.value, argument.hidden);
+    }
     case ITEM_REFERENCE: return push_reference(e, use);
     case ITEM_INITIAL_VALUE: return push_initial_value(e, use);
     case ITEM_FUNCTION: return push_call(e, use);
@@ -127,7 +161,7 @@ static bool run(expander *e, int32_t first, int32_t end, slong arguments)
     return true;
 }
 
-bool expand(node_id *value, expander *e, int32_t first, int32_t end)
+bool expand(expansion *expanded, expander *e, int32_t first, int32_t end)
 {
     if (e->literals == NULL)
         e->literals = NEW(node_id, e->model->tree.item_count);
@@ -135,8 +169,8 @@ bool expand(node_id *value, expander *e, int32_t first, int32_t end)
     push(e, NODE_TIME);
     if (!run(e, first, end, 0))
         return false;
-    *value = e->stack[e->top - 1];
-    const node *result = e->model->system.graph.nodes + *value;
+    *expanded = e->stack[e->top - 1];
+    const node *result = e->model->system.graph.nodes + expanded->value;
     if (result->op != OP_UNDEFINED)
         return true;
     if (result->arg[0] == EXACT_DIVISION_BY_ZERO)

@@ -4,17 +4,23 @@
 
 #include "model/model.h"
 
+/* A value, with the terms that a zero removed from it; see ode_system. */
+typedef struct {
+    node_id value, hidden;
+} expansion;
+
 /* Set `model` and `job`, and zero the rest. */
 typedef struct {
     varit_model *model;
     job *job;
-    node_id *stack, *literals;
+    expansion *stack;
+    node_id *literals;
     slong top, capacity, depth, steps;
 } expander;
 
 /* The value of items first..end-1. The statements that they use must have their values.
  * In the body of f(t) = ..., the argument is the time. */
-bool expand(node_id *value, expander *e, int32_t first, int32_t end);
+bool expand(expansion *expanded, expander *e, int32_t first, int32_t end);
 void expander_clear(expander *e);
 
 #endif

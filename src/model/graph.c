@@ -156,6 +156,69 @@ static bool keeps_affine(const graph *g, const node *n)
     return n->op == OP_ADD || n->op == OP_SUB || n->op == OP_NEG;
 }
 
+static bool has_whole_exponent(const graph *g, const node *n)
+{
+    const fmpq *exponent = graph_value(g, n->arg[1]);
+    return exponent != NULL && fmpz_is_one(fmpq_denref(exponent));
+}
+
+static bool has_domain(const graph *g, const node *n)
+{
+    if (n->op == OP_POW)
+        return !has_whole_exponent(g, n);
+    return n->op == OP_SQRT || n->op == OP_LOG || n->op == OP_LOG10 || n->op == OP_ASIN ||
+           n->op == OP_ACOS;
+}
+
+bool graph_has_domain(const graph *g, node_id id)
+{
+    return has_domain(g, g->nodes + id);
+}
+
+static bool has_poles(const graph *g, const node *n)
+{
+    if (n->op == OP_POW)
+        return has_whole_exponent(g, n) && fmpq_sgn(graph_value(g, n->arg[1])) < 0;
+    return n->op == OP_TAN ||
+           ((n->op == OP_DIV || n->op == OP_MOD) && !graph_is_constant(g, n->arg[1]));
+}
+
+/* Whether the node is a rational multiple of pi, as far as products and quotients show. */
+static bool is_multiple_of_pi(fmpq_t multiple, const graph *g, node_id id, int depth)
+{
+    enum { DEEPEST = 8 };
+    const node *n = g->nodes + id;
+    fmpq_one(multiple);
+    if (n->op != OP_NEG && n->op != OP_MUL && n->op != OP_DIV)
+        return n->op == OP_PI;
+    const int rational = n->op == OP_MUL && graph_value(g, n->arg[0]) != NULL ? 0 : 1;
+    const fmpq *factor = n->op == OP_NEG ? (fmpq_t){{-1, 1}} : graph_value(g, n->arg[rational]);
+    if (depth == DEEPEST || factor == NULL || fmpq_is_zero(factor) ||
+        !is_multiple_of_pi(multiple, g, n->arg[1 - rational], depth + 1))
+        return false;
+    (n->op == OP_DIV ? fmpq_div : fmpq_mul)(multiple, multiple, factor);
+    return true;
+}
+
+/* The sine, cosine or tangent of a whole number of right angles. No precision shows such a zero. */
+static node_id fold_right_angles(graph *g, const node *n)
+{
+    static const slong SINES[] = {0, 1, 0, -1};
+    if (n->op != OP_SIN && n->op != OP_COS && n->op != OP_TAN)
+        return NO_NODE;
+    fmpq_t angles;
+    fmpq_init(angles);
+    node_id value = NO_NODE;
+    if (is_multiple_of_pi(angles, g, n->arg[0], 0)) {
+        fmpq_mul_2exp(angles, angles, 1);
+        const ulong quarter = fmpz_fdiv_ui(fmpq_numref(angles), 4);
+        if (fmpz_is_one(fmpq_denref(angles)) && (n->op != OP_TAN || quarter % 2 == 0))
+            value = graph_integer(g, SINES[(quarter + (n->op == OP_COS)) % 4]);
+    }
+    fmpq_clear(angles);
+    return value;
+}
+
 node_id graph_apply(graph *g, operation op, node_id a, node_id b, node_id c)
 {
     if (op == OP_IF && graph_value(g, a) != NULL)
@@ -170,8 +233,12 @@ node_id graph_apply(graph *g, operation op, node_id a, node_id b, node_id c)
     node_id simpler = simplify(g, op, a, b);
     if (simpler == NO_NODE && n.traits == 0)
         simpler = fold(g, &n);
+    if (simpler == NO_NODE && n.traits == 0)
+        simpler = fold_right_angles(g, &n);
     if (simpler != NO_NODE)
         return simpler;
+    if (n.traits != 0 && (has_domain(g, &n) || has_poles(g, &n)))
+        n.traits |= MAY_BE_UNDEFINED;
     if (n.traits != 0 && !keeps_affine(g, &n))
         n.traits |= NOT_AFFINE;
     return intern(g, n);

@@ -9,7 +9,7 @@
 typedef int32_t node_id;
 enum { NO_NODE = -1, NODE_ZERO = 0, NODE_ONE = 1, NODE_TIME = 2 };
 
-enum { HAS_STATE = 1, HAS_TIME = 2, NOT_AFFINE = 4 };
+enum { HAS_STATE = 1, HAS_TIME = 2, NOT_AFFINE = 4, MAY_BE_UNDEFINED = 8 };
 
 typedef struct {
     operation op;
@@ -73,6 +73,9 @@ static inline const fmpq *graph_value(const graph *g, node_id id)
 
 /* Whether the node is a power with a whole exponent, and which. */
 bool graph_whole_power(const graph *g, node_id id, slong *exponent);
+
+/* Whether the node's own operation has no real value for some range of its first operand. */
+bool graph_has_domain(const graph *g, node_id id);
 
 /* Makes node `id` of `from` in `to`, on the operands that `images` gives for its own. */
 node_id graph_rebuild(graph *to, const graph *from, node_id id, const node_id *images);

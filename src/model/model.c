@@ -1,5 +1,7 @@
 #include "model/model.h"
 
+#include "model/removable.h"
+
 void varit_model_free(varit_model *model)
 {
     if (model == NULL)
@@ -54,6 +56,8 @@ varit_model *model_load(const char *name, const char *bytes, slong length,
     }
     for (slong i = 0; ok && i < model->aux_count; i++)
         model->aux[i] = model->meanings[model->variables[model->system.count + i].statement].value;
+    if (ok && model->aux_count > 0)
+        graph_remove_singularities(&model->system.graph, model->aux, model->aux_count);
     if (ok)
         return model;
     varit_model_free(model);

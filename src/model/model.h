@@ -9,8 +9,9 @@
 
 /* What the model knows of one statement. */
 typedef struct {
-    node_id value; /* NO_NODE for a function */
-    int32_t state; /* an equation's place among the states */
+    node_id value;  /* NO_NODE for a function */
+    node_id hidden; /* see ode_system */
+    int32_t state;  /* an equation's place among the states */
     bool overridden;
     bool linear, conserved; /* of a quantity; a conserved one has its initial value as `value` */
 } meaning;

@@ -23,9 +23,11 @@ static double piecewise_double(operation op, double a, double b)
         return NAN;
     switch (op) {
     case OP_ABS: return fabs(a);
+    case OP_NEARNESS:
     case OP_SIGN: return (a > 0) - (a < 0);
     case OP_HEAV: return a >= 0;
     case OP_FLOOR: return floor(a);
+    case OP_CELL: return floor(a) + ceil(a);
     case OP_NOT: return a == 0;
     case OP_MIN: return fmin(a, b);
     case OP_MAX: return fmax(a, b);
@@ -59,6 +61,9 @@ double operation_double(operation op, double a, double b, double c)
     case OP_SINH: return sinh(a);
     case OP_COSH: return cosh(a);
     case OP_TANH: return tanh(a);
+    case OP_SECH_SQUARED: return 1 / (cosh(a) * cosh(a));
+    case OP_EXPREL: return a != 0 ? expm1(a) / a : 1;
+    case OP_SINC: return a != 0 ? sin(a) / a : 1;
     case OP_IF: return isnan(a) ? a : a != 0 ? b : c;
     default: return piecewise_double(op, a, b);
     }

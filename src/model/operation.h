@@ -47,7 +47,13 @@
     X(OP_NOT_EQUAL, "!=", 2, false)                                                                \
     X(OP_AND, "&", 2, false)                                                                       \
     X(OP_OR, "|", 2, false)                                                                        \
-    X(OP_IF, "if", 3, false)
+    X(OP_IF, "if", 3, false)                                                                       \
+    /* No model can spell those from here on. */                                                   \
+    X(OP_SECH_SQUARED, "", 1, true)                                                                \
+    X(OP_EXPREL, "", 1, true)    /* (exp(a) - 1)/a */                                              \
+    X(OP_SINC, "", 1, true)      /* sin(a)/a */                                                    \
+    X(OP_CELL, "", 1, false)     /* the floor plus the ceiling */                                  \
+    X(OP_NEARNESS, "", 1, false) /* a sign that chooses between two forms of one function */
 
 #define OPERATION_NAME(name, spelling, operands, smooth) name,
 typedef enum { OPERATION_LIST(OPERATION_NAME) OPERATION_COUNT } operation;
@@ -70,6 +76,17 @@ static inline bool operation_is_comparison(operation op)
 static inline bool operation_is_function(operation op)
 {
     return op >= OP_SQRT && op <= OP_MOD;
+}
+
+static inline bool operation_is_arithmetic(operation op)
+{
+    return (op >= OP_ADD && op <= OP_DIV) || op == OP_NEG;
+}
+
+/* Of its divisor, or of its first operand. */
+static inline bool operation_is_singular_at_zero(operation op)
+{
+    return op == OP_DIV || op == OP_POW || op == OP_SQRT || op == OP_LOG || op == OP_LOG10;
 }
 
 /* The result of a comparison whose left side minus right side has this sign. */

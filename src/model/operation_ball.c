@@ -57,13 +57,25 @@ static void connect(arb_t out, operation op, const arb_t a, const arb_t b)
                   left != 0 || right != 0);
 }
 
+static void cell(arb_t out, const arb_t a, slong prec)
+{
+    arb_t ceiling;
+    arb_init(ceiling);
+    arb_ceil(ceiling, a, prec);
+    arb_floor(out, a, prec);
+    arb_add(out, out, ceiling, prec);
+    arb_clear(ceiling);
+}
+
 static void piecewise(arb_t out, operation op, const arb_t a, const arb_t b, slong prec)
 {
     switch (op) {
     case OP_ABS: arb_abs(out, a); break;
+    case OP_NEARNESS:
     case OP_SIGN: arb_sgn(out, a); break;
     case OP_HEAV: set_truth(out, sure_sign(a) != SIGN_UNKNOWN, sure_sign(a) >= 0); break;
     case OP_FLOOR: arb_floor(out, a, prec); break;
+    case OP_CELL: cell(out, a, prec); break;
     case OP_NOT: set_truth(out, sure_sign(a) != SIGN_UNKNOWN, sure_sign(a) == 0); break;
     case OP_MIN: arb_min(out, a, b, prec); break;
     case OP_MAX: arb_max(out, a, b, prec); break;
@@ -78,10 +90,55 @@ static void piecewise(arb_t out, operation op, const arb_t a, const arb_t b, slo
 
 static void power(arb_t out, const arb_t a, const arb_t b, slong prec)
 {
-    if (arb_is_zero(a) && arb_is_positive(b))
-        arb_zero(out);
-    else
+    if (!arb_contains_zero(a) || !arb_is_nonnegative(a) || !arb_is_positive(b)) {
         arb_pow(out, a, b, prec);
+        return;
+    }
+    arb_get_ubound_arf(arb_midref(out), a, prec);
+    mag_zero(arb_radref(out));
+    if (!arb_is_zero(out))
+        arb_pow(out, out, b, prec);
+    arb_get_mag(arb_radref(out), out);
+    arf_zero(arb_midref(out));
+}
+
+/* Near zero, 1 + a/2 with the rest of the series, which is below a^2 e^|a|. */
+static void exprel(arb_t out, const arb_t a, slong prec)
+{
+    mag_t size;
+    mag_t rest;
+    mag_init(size);
+    mag_init(rest);
+    arb_get_mag(size, a);
+    mag_mul(rest, size, size);
+    if (arb_contains_zero(a) || mag_cmp(rest, arb_radref(a)) < 0) {
+        mag_exp(size, size);
+        mag_mul(rest, rest, size);
+        arb_mul_2exp_si(out, a, -1);
+        arb_add_ui(out, out, 1, prec);
+        arb_add_error_mag(out, rest);
+    } else {
+        arb_expm1(out, a, prec);
+        arb_div(out, out, a, prec);
+    }
+    mag_clear(size);
+    mag_clear(rest);
+}
+
+static bool is_never_negative(operation op, const arb_t a, const arb_t b)
+{
+    switch (op) {
+    case OP_ABS:
+    case OP_SQRT: return true;
+    case OP_MAX: return arb_is_nonnegative(a) || arb_is_nonnegative(b);
+    case OP_POW:
+        return arb_is_nonnegative(a) || (arb_is_exact(b) && arf_is_int_2exp_si(arb_midref(b), 1));
+    case OP_MUL:
+    case OP_ADD:
+    case OP_DIV:
+    case OP_MIN: return arb_is_nonnegative(a) && arb_is_nonnegative(b);
+    default: return false;
+    }
 }
 
 void operation_ball(arb_t out, operation op, const arb_t a, const arb_t b, const arb_t c,
@@ -119,6 +176,15 @@ void operation_ball(arb_t out, operation op, const arb_t a, const arb_t b, const
     case OP_SINH: arb_sinh(out, a, prec); break;
     case OP_COSH: arb_cosh(out, a, prec); break;
     case OP_TANH: arb_tanh(out, a, prec); break;
+    case OP_SECH_SQUARED:
+        arb_sech(out, a, prec);
+        arb_sqr(out, out, prec);
+        break;
+    case OP_EXPREL: exprel(out, a, prec); break;
+    case OP_SINC: arb_sinc(out, a, prec); break;
     default: piecewise(out, op, a, b, prec);
     }
+    /* So that a root of it has a value. */
+    if (arb_is_finite(out) && arb_contains_negative(out) && is_never_negative(op, a, b))
+        arb_nonnegative_part(out, out);
 }

@@ -88,6 +88,9 @@ static exact_outcome transcendental(fmpq_t out, operation op, const fmpq_t a, co
     case OP_ACOS: return fmpq_is_one(a) ? whole(out, 0) : EXACT_IRRATIONAL;
     case OP_EXP:
     case OP_COS:
+    case OP_SECH_SQUARED:
+    case OP_EXPREL:
+    case OP_SINC:
     case OP_COSH: return fmpq_is_zero(a) ? whole(out, 1) : EXACT_IRRATIONAL;
     case OP_ATAN2: return fmpq_is_zero(a) && fmpq_sgn(b) >= 0 ? whole(out, 0) : EXACT_IRRATIONAL;
     default: return fmpq_is_zero(a) ? whole(out, 0) : EXACT_IRRATIONAL;
@@ -99,11 +102,17 @@ static exact_outcome piecewise(fmpq_t out, operation op, const fmpq_t a, const f
 {
     switch (op) {
     case OP_ABS: fmpq_abs(out, a); return EXACT_RATIONAL;
+    case OP_NEARNESS:
     case OP_SIGN: return whole(out, fmpq_sgn(a));
     case OP_HEAV: return whole(out, fmpq_sgn(a) >= 0);
+    case OP_CELL:
     case OP_FLOOR:
         fmpz_fdiv_q(fmpq_numref(out), fmpq_numref(a), fmpq_denref(a));
         fmpz_one(fmpq_denref(out));
+        if (op == OP_CELL) {
+            fmpq_mul_2exp(out, out, 1);
+            fmpq_add_si(out, out, !fmpz_is_one(fmpq_denref(a)));
+        }
         return EXACT_RATIONAL;
     case OP_NOT: return whole(out, fmpq_is_zero(a));
     case OP_MIN: return copy(out, fmpq_cmp(a, b) < 0 ? a : b);

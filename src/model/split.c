@@ -120,7 +120,8 @@ void split_init(split_system *split, const ode_system *system, bool find_rates,
             l.at_zero[id] = graph_rebuild(&l.graph, &l.graph, id, l.at_zero);
     }
 
-    node_id *roots = NEW(node_id, 3 * count); /* g, then a, then u0 */
+    node_id *roots = NEW(node_id, 3 * count + 1); /* g, then a, then u0, then the hidden terms */
+    roots[3 * count] = system->hidden;
     memcpy(roots, system->rhs, (size_t)count * sizeof(node_id));
     memcpy(roots + 2 * count, system->initial, (size_t)count * sizeof(node_id));
     for (slong i = 0; i < count; i++) {
@@ -130,7 +131,8 @@ void split_init(split_system *split, const ode_system *system, bool find_rates,
     }
 
     system_init(&split->system, count, system->t0);
-    graph_share_products(&split->system.graph, roots, &l.graph, roots, 3 * count);
+    graph_share_products(&split->system.graph, roots, &l.graph, roots, 3 * count + 1);
+    split->system.hidden = roots[3 * count];
     split->rates = NEW(node_id, count);
     for (slong i = 0; i < count; i++) {
         split->system.rhs[i] = roots[i];

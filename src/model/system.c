@@ -1,11 +1,12 @@
 #include "model/system.h"
 
+#include "model/removable.h"
+
 void system_init(ode_system *system, slong count, const fmpq_t t0)
 {
+    *system =
+        (ode_system){.count = count, .rhs = NEW(node_id, count), .initial = NEW(node_id, count)};
     graph_init(&system->graph);
-    system->count = count;
-    system->rhs = NEW(node_id, count);
-    system->initial = NEW(node_id, count);
     fmpq_init(system->t0);
     fmpq_set(system->t0, t0);
 }
@@ -15,7 +16,38 @@ void system_clear(ode_system *system)
     graph_clear(&system->graph);
     flint_free(system->rhs);
     flint_free(system->initial);
+    flint_free(system->watched);
     fmpq_clear(system->t0);
+}
+
+void system_copy(ode_system *copy, const ode_system *system)
+{
+    system_init(copy, system->count, system->t0);
+    graph_clear(&copy->graph);
+    graph_copy(&copy->graph, &system->graph);
+    memcpy(copy->rhs, system->rhs, (size_t)system->count * sizeof(node_id));
+    memcpy(copy->initial, system->initial, (size_t)system->count * sizeof(node_id));
+    copy->hidden = system->hidden;
+}
+
+void system_watch(ode_system *system, node_id id)
+{
+    RESERVE(system->watched, system->watched_capacity, system->watched_count + 1);
+    system->watched[system->watched_count++] = id;
+}
+
+void system_reach(node_list *list, const ode_system *system)
+{
+    node_id *roots = NEW(node_id, system->count + 1);
+    memcpy(roots, system->rhs, (size_t)system->count * sizeof(node_id));
+    roots[system->count] = system->hidden;
+    graph_reach(list, &system->graph, roots, system->count + 1);
+    flint_free(roots);
+}
+
+void system_remove_singularities(ode_system *system)
+{
+    graph_remove_singularities(&system->graph, system->rhs, system->count);
 }
 
 node_id system_find_kink(const ode_system *system)

@@ -19,7 +19,7 @@ bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool 
         cascade->initial[i] = images[system->initial[i % d]];
 
     node_list used = {0};
-    graph_reach(&used, from, system->rhs, d);
+    system_reach(&used, system);
     bool *is_read = NEW(bool, d);
     for (slong u = 0; u < used.count; u++)
         if (from->nodes[used.ids[u]].op == OP_STATE)
@@ -32,6 +32,7 @@ bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool 
             else if (from->nodes[id].traits & HAS_STATE)
                 images[id] = graph_rebuild(g, from, id, images);
         }
+        cascade->hidden = graph_binary(g, OP_ADD, cascade->hidden, images[system->hidden]);
         for (slong i = 0; i < d; i++) {
             if (last_only && k < n && !is_read[i])
                 continue;

@@ -2,8 +2,22 @@
  * that a chance agreement of the two is no risk. */
 #include "numeric/ball_jets.h"
 #include "numeric/kernel.h"
+#include "numeric/wide.h"
 
 enum { NOISE_BITS = 24, GUARD_BITS = 20, SOLUTION = 0, SHADOW = 1 };
+
+typedef wide real;
+#define UNDERFLOW_BOUND wide_scaled(1, -1e300)
+#define real_of(value) wide_scaled(value, 0)
+#define real_power_of_two(exponent) wide_scaled(1, exponent)
+#define real_neg wide_neg
+#define real_add wide_add
+#define real_mul wide_mul
+#define real_div wide_div
+#define real_at_most wide_at_most
+#define real_apply wide_apply
+
+#include "numeric/taylor_model_template.h"
 
 /* What a step would do to one state. Only midpoints count. */
 enum { SLOPE, SHADOW_SLOPE, SIZE, LAST_TERM, TRUNCATION, NOISE, OUTCOME_PARTS };
@@ -14,6 +28,7 @@ typedef struct {
     arb_ptr outcomes;
     arb_t extent, scratch;
     slong prec;
+    taylor_models models;
 } ball_kernel;
 
 static void free_kernel(kernel *base)
@@ -24,6 +39,7 @@ static void free_kernel(kernel *base)
         ball_jets_clear(k->probes + lane);
     }
     balls_free(k->outcomes, OUTCOME_PARTS * base->tape->state_count);
+    taylor_models_clear(&k->models);
     arb_clear(k->extent);
     arb_clear(k->scratch);
     flint_free(k);
@@ -59,16 +75,94 @@ static void set_distance(arb_t out, const arb_t a, const arb_t b)
     arb_abs(out, out);
 }
 
-static double drift(const kernel *base, slong state)
+static double estimate_error(const kernel *base, slong slot, slong power)
 {
-    const ball_jets *jets = ((const ball_kernel *)base)->jets;
+    const ball_jets *lanes = ((const ball_kernel *)base)->jets;
+    arb_srcptr value = ball_jets_slot(lanes + SOLUTION, slot) + power;
     arb_t distance;
     arb_init(distance);
-    set_distance(distance, ball_jets_slot(jets + SOLUTION, state),
-                 ball_jets_slot(jets + SHADOW, state));
-    const double relative = ball_log2(distance) - ball_log2(ball_jets_slot(jets + SOLUTION, state));
+    set_distance(distance, value, ball_jets_slot(lanes + SHADOW, slot) + power);
+    const double error = fmax(ball_log2(distance), ball_log2(value) - (double)base->bits);
     arb_clear(distance);
-    return relative;
+    return error;
+}
+
+static void read_lane(const kernel *base, arb_t out, slong slot, slong power, int lane)
+{
+    arb_get_mid_arb(out, ball_jets_slot(((const ball_kernel *)base)->jets + lane, slot) + power);
+}
+
+static void write_state(kernel *base, slong state, arb_srcptr values)
+{
+    const ball_kernel *k = (ball_kernel *)base;
+    for (int lane = 0; lane < 2; lane++)
+        arf_set_round(arb_midref(ball_jets_slot(k->jets + lane, state)), arb_midref(values + lane),
+                      k->prec, ARF_RND_NEAR);
+}
+
+/* The shadow shows a factor that is zero in the solution by rounding alone. */
+static wide magnitude(const ball_kernel *k, slong slot, slong power)
+{
+    wide own = wide_from_ball(ball_jets_slot(k->jets + SOLUTION, slot) + power);
+    wide shadow = wide_from_ball(ball_jets_slot(k->jets + SHADOW, slot) + power);
+    own.mantissa = fabs(own.mantissa);
+    shadow = (wide){fabs(shadow.mantissa), shadow.exponent - NOISE_BITS};
+    return shadow.exponent > own.exponent ? shadow : own;
+}
+
+static void weigh_slots(ball_kernel *k, wide s)
+{
+    const tape *t = k->kernel.tape;
+    const slong order = k->models.order = k->kernel.order;
+    for (slong slot = 0; slot < t->first_result + t->length; slot++) {
+        if (!t->weighed[slot])
+            continue;
+        wide *terms = k->models.terms + slot * order;
+        slot_model *u = k->models.slots + slot;
+        u->start = wide_from_ball(ball_jets_slot(k->jets + SOLUTION, slot));
+        u->size = magnitude(k, slot, 0);
+        u->variation = u->remainder = real_of(0);
+        wide power = s;
+        for (slong p = 1; p < order; p++, power = wide_mul(power, s)) {
+            terms[p] = t->flat[slot] ? real_of(0) : wide_mul(magnitude(k, slot, p), power);
+            u->variation = wide_add(u->variation, terms[p]);
+        }
+        if (slot < t->state_count && !t->flat[slot])
+            u->remainder = wide_mul(magnitude(k, slot, order), power);
+    }
+}
+
+static double bound_defects(kernel *base, double s)
+{
+    ball_kernel *k = (ball_kernel *)base;
+    const tape *t = base->tape;
+    weigh_slots(k, real_of(s));
+    taylor_models_bound(&k->models);
+    const wide length = real_times(magnitude(k, tape_time_slot(t), 1), s);
+    double worst = -INFINITY;
+    for (slong i = 0; i < t->state_count; i++) {
+        const double defect =
+            t->flat[i] ? -INFINITY : wide_log2(defect_bound(&k->models, i, length));
+        if (defect == -INFINITY)
+            continue;
+        const double tolerance = fmax(wide_log2(state_size(&k->models, i)) - (double)base->bits,
+                                      base->emerging[i] ? base->emerging_tolerance : -INFINITY);
+        set_distance(k->scratch, ball_jets_slot(k->jets + SOLUTION, i) + 1,
+                     ball_jets_slot(k->jets + SHADOW, i) + 1);
+        const double rounding = ball_log2(k->scratch) + log2(s) - NOISE_BITS;
+        const double excess = defect - fmax(tolerance + DEFECT_ALLOWANCE, rounding);
+        if (isnan(excess))
+            return INFINITY;
+        worst = fmax(worst, excess);
+    }
+    return worst;
+}
+
+static slot_bounds bounds(const kernel *base, slong slot)
+{
+    const ball_kernel *k = (const ball_kernel *)base;
+    const slot_model *u = k->models.slots + slot;
+    return (slot_bounds){wide_log2(smallest_in(u->range)), wide_log2(u->remainder)};
 }
 
 /* Leaves the state's end value in the probes. */
@@ -234,13 +328,15 @@ static void prepare_lane(ball_jets *j, slong noise_bits)
 
 kernel *ball_kernel_new(const tape *t, slong highest_order, slong bits)
 {
-    static const kernel_methods methods = {free_kernel, expand, size,       drift,
-                                           try_step,    accept, copy_state, step_work};
+    static const kernel_methods methods = {free_kernel, expand,      size,          estimate_error,
+                                           read_lane,   write_state, bound_defects, bounds,
+                                           try_step,    accept,      copy_state,    step_work};
     ball_kernel *k = NEW(ball_kernel, 1);
-    k->kernel =
-        (kernel){.methods = &methods, .tape = t, .bits = bits, .least_tolerance = -INFINITY};
+    k->kernel = (kernel){
+        .methods = &methods, .tape = t, .lanes = 2, .bits = bits, .least_tolerance = -INFINITY};
     k->prec = bits + GUARD_BITS;
     k->outcomes = balls_new(OUTCOME_PARTS * t->state_count);
+    taylor_models_init(&k->models, t, highest_order);
     arb_init(k->extent);
     arb_init(k->scratch);
     for (int lane = 0; lane < 2; lane++) {

@@ -37,9 +37,14 @@ ALWAYS_INLINE number number_of(twofold value)
     return lanes_of(value.high);
 }
 
-ALWAYS_INLINE twofold solution_of(const number *value)
+ALWAYS_INLINE twofold lane_of(const number *value, int lane)
 {
-    return (twofold){(*value)[0], 0};
+    return (twofold){(*value)[lane], 0};
+}
+
+ALWAYS_INLINE void set_lane(number *out, int lane, twofold value)
+{
+    (*out)[lane] = value.high;
 }
 
 ALWAYS_INLINE lanes leading(const number *value)

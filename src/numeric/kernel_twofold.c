@@ -15,9 +15,15 @@ ALWAYS_INLINE number number_of(twofold value)
     return (number){lanes_of(value.high), lanes_of(value.low)};
 }
 
-ALWAYS_INLINE twofold solution_of(const number *value)
+ALWAYS_INLINE twofold lane_of(const number *value, int lane)
 {
-    return (twofold){value->high[0], value->low[0]};
+    return (twofold){value->high[lane], value->low[lane]};
+}
+
+ALWAYS_INLINE void set_lane(number *out, int lane, twofold value)
+{
+    out->high[lane] = value.high;
+    out->low[lane] = value.low;
 }
 
 ALWAYS_INLINE lanes leading(const number *value)
@@ -57,12 +63,10 @@ static void apply(number *out, operation op, const number *a, const number *b)
 {
     arb_ptr balls = balls_new(3);
     for (int lane = 0; lane < LANE_COUNT; lane++) {
-        twofold_to_ball(balls + 1, (twofold){a->high[lane], a->low[lane]});
-        twofold_to_ball(balls + 2, (twofold){b->high[lane], b->low[lane]});
+        twofold_to_ball(balls + 1, lane_of(a, lane));
+        twofold_to_ball(balls + 2, lane_of(b, lane));
         operation_ball(balls, op, balls + 1, balls + 2, balls + 2, 120);
-        const twofold result = twofold_from_ball(balls);
-        out->high[lane] = result.high;
-        out->low[lane] = result.low;
+        set_lane(out, lane, twofold_from_ball(balls));
     }
     balls_free(balls, 3);
 }

@@ -4,6 +4,7 @@
 
 #include "numeric/kernel.h"
 #include "numeric/slot_scales.h"
+#include "support/decimal.h"
 
 enum { LANE_COUNT = 4, NOISE_COUNT = 64, CACHE_LINE = 64 };
 typedef double lanes __attribute__((vector_size(LANE_COUNT * sizeof(double)), aligned(8)));

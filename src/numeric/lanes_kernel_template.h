@@ -44,6 +44,20 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
     *(slope) = rescaled(slope, (j)->scales->slopes[state])
 #include "numeric/jets_template.h"
 
+typedef double real;
+/* Far enough above the smallest double that e^-p of it still covers an underflow. */
+#define UNDERFLOW_BOUND 0x1p-1000
+#define real_of(value) ((double)(value))
+#define real_power_of_two exp2
+#define real_neg(a) (-(a))
+#define real_add(a, b) ((a) + (b))
+#define real_mul(a, b) ((a) * (b))
+#define real_div(a, b) ((a) / (b))
+#define real_at_most(a, b) ((a) <= (b))
+#define real_apply(op, a, b) operation_double(op, a, b, 0)
+
+#include "numeric/taylor_model_template.h"
+
 /* What a step would do to one state. */
 typedef struct {
     number end;
@@ -59,6 +73,7 @@ typedef struct {
     outcome *outcomes;
     double tolerance, extent;
     slot_scales scales;
+    taylor_models models;
     bool constants_out_of_range;
 } lanes_kernel;
 
@@ -68,6 +83,7 @@ static void free_kernel(kernel *base)
     flint_free(k->storage);
     flint_free(k->outcomes);
     slot_scales_clear(&k->scales);
+    taylor_models_clear(&k->models);
     flint_free(k);
 }
 
@@ -80,10 +96,18 @@ ALWAYS_INLINE void set_time(jets *j, const fmpq_t time)
     number_settle(slot, j);
 }
 
+static const double HUGE_STATE = 0x1p100;
+
+static void use_scales(lanes_kernel *k)
+{
+    if (k->jets.scales == NULL)
+        slot_scales_init(&k->scales, k->kernel.tape);
+    k->jets.scales = k->probe.scales = &k->scales;
+}
+
 /* Moves the size of a huge state into its slot's scale. */
 ALWAYS_INLINE bool rescale_states(lanes_kernel *k)
 {
-    static const double HUGE_STATE = 0x1p100;
     const tape *t = k->kernel.tape;
     for (slong i = 0; i < t->state_count; i++) {
         number *state = jets_slot(&k->jets, i);
@@ -91,14 +115,23 @@ ALWAYS_INLINE bool rescale_states(lanes_kernel *k)
         if (!(size > HUGE_STATE || (k->jets.scales != NULL && k->scales.exponents[i] > 0)) ||
             !isnormal(size))
             continue;
-        if (k->jets.scales == NULL)
-            slot_scales_init(&k->scales, t);
-        k->jets.scales = k->probe.scales = &k->scales;
+        use_scales(k);
         const slong change = FLINT_MAX(ilogb(size), -k->scales.exponents[i]);
         k->scales.exponents[i] += change;
         *state = rescaled(state, ldexp(1, -(int)change));
     }
     return k->jets.scales == NULL || slot_scales_update(&k->scales, t);
+}
+
+/* Roots, logarithms and quotients bring a number that underflowed back into view. */
+static bool may_reveal_underflow(const jets *j)
+{
+    const tape *t = j->tape;
+    for (const instruction *in = t->code; t->has_ranges && in < t->code + t->length; in++)
+        if (operation_is_singular_at_zero(in->op) &&
+            fabs(leading(jets_slot(j, in->arg[in->op == OP_DIV]))[0]) < SMALLEST)
+            return true;
+    return false;
 }
 
 VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
@@ -110,7 +143,7 @@ VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
     jets_slot(j, tape_time_slot(j->tape))[1] = number_of((twofold){scale, 0});
     for (slong k = 0; k < base->order; k++)
         jets_raise(j, k);
-    base->out_of_range = j->out_of_range;
+    base->out_of_range = j->out_of_range || may_reveal_underflow(j);
 }
 
 /* Within 0.09 of log2, from the bits alone. */
@@ -123,19 +156,129 @@ static double quick_log2(double size)
     return (double)bits * 0x1p-52 - 1023;
 }
 
-static double size(const kernel *base, slong slot, slong power)
+/* A shadow counts for this much, so that its noise alone limits no step. */
+static const double SHADOW_SHARE = 1.0 / (4 << NOISE_BITS);
+
+static slong exponent_of(const jets *j, slong slot)
 {
-    const double share = 1.0 / (4 << NOISE_BITS);
-    const jets *j = &((const lanes_kernel *)base)->jets;
-    const lanes discounted = leading(jets_slot(j, slot) + power) * (lanes){1, share, share, share};
-    return quick_log2(lanes_norm(discounted)) +
-           (j->scales != NULL ? (double)j->scales->exponents[slot] : 0);
+    return j->scales != NULL ? j->scales->exponents[slot] : 0;
 }
 
-static double drift(const kernel *base, slong state)
+static double size(const kernel *base, slong slot, slong power)
 {
-    const number *value = jets_slot(&((const lanes_kernel *)base)->jets, state);
-    return quick_log2(spread(value) / fabs(leading(value)[0]));
+    const jets *j = &((const lanes_kernel *)base)->jets;
+    const lanes discounted =
+        leading(jets_slot(j, slot) + power) * (lanes){1, SHADOW_SHARE, SHADOW_SHARE, SHADOW_SHARE};
+    return quick_log2(lanes_norm(discounted)) + (double)exponent_of(j, slot);
+}
+
+ALWAYS_INLINE double error_of(const lanes_kernel *k, const number *value)
+{
+    return 2 * (spread(value) + k->tolerance * fabs(leading(value)[0]));
+}
+
+static double estimate_error(const kernel *base, slong slot, slong power)
+{
+    const lanes_kernel *k = (const lanes_kernel *)base;
+    return quick_log2(error_of(k, jets_slot(&k->jets, slot) + power)) +
+           (double)exponent_of(&k->jets, slot);
+}
+
+static void read_lane(const kernel *base, arb_t out, slong slot, slong power, int lane)
+{
+    const jets *j = &((const lanes_kernel *)base)->jets;
+    twofold_to_ball(out, lane_of(jets_slot(j, slot) + power, lane));
+    arb_mul_2exp_si(out, out, exponent_of(j, slot));
+}
+
+static void write_state(kernel *base, slong state, arb_srcptr values)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const double bits = ball_log2(values);
+    const slong exponent = bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits : 0;
+    if (exponent > 0)
+        use_scales(k);
+    if (k->jets.scales != NULL)
+        k->scales.exponents[state] = exponent;
+    arb_t scaled;
+    arb_init(scaled);
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        arb_mul_2exp_si(scaled, values + lane, -exponent);
+        set_lane(jets_slot(&k->jets, state), lane, twofold_from_ball(scaled));
+    }
+    arb_clear(scaled);
+}
+
+/* One shadow is enough to show a factor that is zero in the solution by rounding alone. */
+ALWAYS_INLINE double magnitude(const number *value)
+{
+    const double shadow = fabs(leading(value)[1]) * SHADOW_SHARE;
+    const double own = fabs(leading(value)[0]);
+    return shadow > own ? shadow : own;
+}
+
+ALWAYS_INLINE void weigh_slots(lanes_kernel *k, double s)
+{
+    enum { MOST_ORDER = 40 }; /* above the best one for pairs of doubles */
+    const tape *t = k->kernel.tape;
+    const slong order = k->models.order = k->kernel.order;
+    double powers[MOST_ORDER + 1] = {1};
+    for (slong p = 0; p < order; p++)
+        powers[p + 1] = powers[p] * s;
+    for (slong slot = 0; slot < t->first_result + t->length; slot++) {
+        if (!t->weighed[slot])
+            continue;
+        const number *series = jets_slot(&k->jets, slot);
+        double *terms = k->models.terms + slot * order;
+        slot_model *u = k->models.slots + slot;
+        double variation = 0;
+        if (!t->flat[slot])
+            for (slong p = 1; p < order; p++)
+                variation += terms[p] = magnitude(series + p) * powers[p];
+        else if (t->has_ranges)
+            memset(terms, 0, (size_t)order * sizeof(double));
+        u->start = leading(series)[0];
+        u->size = magnitude(series);
+        u->variation = variation;
+        if (slot < t->state_count && !t->flat[slot])
+            u->remainder = magnitude(series + order) * powers[order];
+    }
+}
+
+VECTORISED static double bound_defects(kernel *base, double s)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const tape *t = base->tape;
+    const slot_scales *scales = k->jets.scales;
+    weigh_slots(k, s);
+    k->models.factors = scales != NULL ? scales->operands : NULL;
+    taylor_models_bound(&k->models);
+    const double length = s * fabs(leading(jets_slot(&k->jets, tape_time_slot(t)) + 1)[0]);
+    const double emerging_tolerance = exp2(base->emerging_tolerance);
+    double worst = 0;
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i])
+            continue;
+        const double tolerance = k->tolerance * state_size(&k->models, i) + SMALLEST +
+                                 (base->emerging[i] ? emerging_tolerance : 0);
+        const double rounding = spread(jets_slot(&k->jets, i) + 1) * s * SHADOW_SHARE;
+        const double share =
+            defect_bound(&k->models, i, length * (scales != NULL ? scales->slopes[i] : 1)) /
+            ((1 << DEFECT_ALLOWANCE) * tolerance + rounding);
+        if (isnan(share))
+            return INFINITY;
+        worst = share > worst ? share : worst;
+    }
+    return quick_log2(worst);
+}
+
+static slot_bounds bounds(const kernel *base, slong slot)
+{
+    const lanes_kernel *k = (const lanes_kernel *)base;
+    const slot_model *u = k->models.slots + slot;
+    const double exponent = (double)exponent_of(&k->jets, slot);
+    return (slot_bounds){quick_log2(smallest_in(u->range)) + exponent,
+                         quick_log2(u->remainder) + exponent};
 }
 
 /* Sums the series, and leaves their derivatives by s in `slopes` if that is not NULL. Several
@@ -208,6 +351,10 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
     const number s = number_of(twofold_from_rational(extent));
     number *slopes = jets_slot(&k->probe, t->slot_count);
     k->extent = leading(&s)[0];
+    if (k->extent < SMALLEST) {
+        base->out_of_range = true;
+        return false;
+    }
     for (slong first = 0; first < t->state_count; first += SIDE_BY_SIDE)
         sum_series(k, kind == STEP_CHECKED ? slopes : NULL, &s, first,
                    FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
@@ -236,9 +383,7 @@ ALWAYS_INLINE void record_state(segment_term *terms, const lanes_kernel *k, slon
     const outcome *out = k->outcomes + state;
     const number *series = jets_slot(&k->jets, state);
     for (slong p = 0; p <= order; p++) {
-        const twofold value = solution_of(series + p);
-        terms[p] =
-            (segment_term){value, 2 * (spread(series + p) + k->tolerance * fabs(value.high))};
+        terms[p] = (segment_term){lane_of(series + p, 0), error_of(k, series + p)};
     }
     if (order > 0)
         terms[1].error += out->noise / k->extent;
@@ -305,12 +450,14 @@ static void load_inputs(lanes_kernel *k)
 
 kernel *KERNEL_NEW(const tape *t, slong highest_order)
 {
-    static const kernel_methods methods = {free_kernel, expand, size,       drift,
-                                           try_step,    accept, copy_state, step_work};
+    static const kernel_methods methods = {free_kernel, expand,      size,          estimate_error,
+                                           read_lane,   write_state, bound_defects, bounds,
+                                           try_step,    accept,      copy_state,    step_work};
     lanes_kernel *k = NEW(lanes_kernel, 1);
     const slong stride = FLINT_MAX(highest_order + 1, 2);
     k->kernel = (kernel){.methods = &methods,
                          .tape = t,
+                         .lanes = LANE_COUNT,
                          .bits = level_bits(LEVEL),
                          .least_tolerance = log2(SMALLEST)};
     const slong series_length = t->slot_count * stride;
@@ -328,6 +475,7 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
             k->noise[i][lane] =
                 ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance * (1 << NOISE_BITS);
         }
+    taylor_models_init(&k->models, t, highest_order);
     load_inputs(k);
     k->constants_out_of_range = k->jets.out_of_range;
     return &k->kernel;

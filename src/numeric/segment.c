@@ -2,6 +2,8 @@
 
 #include "support/rational.h"
 
+#include <float.h>
+
 void segment_clear(segment *s)
 {
     fmpq_clear(&s->start);
@@ -17,15 +19,23 @@ double segment_bytes(const segment *s)
     return (double)(sizeof *s + (size_t)(s->count * (s->order + 2)) * each);
 }
 
-static double segment_extent(const segment *s)
+void segment_widen(segment *s, slong output, const mag_t error)
 {
-    return twofold_sub(twofold_from_rational(&s->end), twofold_from_rational(&s->start)).high /
-           s->scale;
+    const slong first = output * (s->order + 2);
+    if (s->terms == NULL) {
+        arb_add_error_mag(s->balls + first, error);
+    } else if (!mag_is_zero(error)) {
+        mag_t scaled;
+        mag_init(scaled);
+        mag_mul_2exp_si(scaled, error, s->exponents != NULL ? -s->exponents[output] : 0);
+        s->terms[first].error += mag_get_d(scaled);
+        mag_clear(scaled);
+    }
 }
 
 VECTORISED static void enclose_terms(arb_ptr out, const segment *s, twofold at)
 {
-    const double tail_share = pow(at.high / segment_extent(s), (double)s->order);
+    const double tail_share = pow(at.high / s->extent, (double)s->order);
     for (slong i = 0; i < s->count; i++) {
         const segment_term *terms = s->terms + i * (s->order + 2);
         twofold value = {0, 0};
@@ -54,7 +64,7 @@ static void enclose_balls(arb_ptr out, const segment *s, const fmpq_t offset)
     mag_init(tail_share);
     arb_set_fmpq(at, offset, s->prec);
     arb_mul_2exp_si(at, at, -ilogb(s->scale));
-    arb_set_d(tail, segment_extent(s));
+    arb_set_d(tail, fmax(s->extent, DBL_MIN));
     arb_div(tail, at, tail, MAG_BITS);
     arb_get_mag(tail_share, tail);
     mag_pow_ui(tail_share, tail_share, (ulong)s->order);
@@ -108,7 +118,7 @@ void segment_sample(double *values, double *radii, slong stride, const segment *
 {
     const twofold distance = twofold_from_rational(&s->start);
     const twofold start = {direction * distance.high, direction * distance.low};
-    const double tail_factor = pow(segment_extent(s), -(double)s->order);
+    const double tail_factor = pow(s->extent, -(double)s->order);
     for (slong first = 0; first < count; first += BATCH) {
         const slong taken = FLINT_MIN(BATCH, count - first);
         double at[BATCH] = {0};

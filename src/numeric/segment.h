@@ -14,7 +14,7 @@ typedef struct {
  * order + 2 terms: the last is the error of truncation at the segment's end. */
 typedef struct {
     fmpq start, end;
-    double rough_end, scale;
+    double rough_end, scale, extent; /* the last is s at the end */
     slong order, count;
     segment_term *terms; /* from the kernels in doubles */
     slong *exponents;    /* if not NULL, of a power of two by which each output's terms count */
@@ -24,6 +24,7 @@ typedef struct {
 
 void segment_clear(segment *s);
 double segment_bytes(const segment *s);
+void segment_widen(segment *s, slong output, const mag_t error);
 
 void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
 /* For segments with `terms` and no `exponents`. Output i at the distance direction * offsets[p]

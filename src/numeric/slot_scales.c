@@ -33,7 +33,7 @@ bool slot_scales_update(slot_scales *s, const tape *t)
         const slong b = s->exponents[in->arg[1]];
         slong *result = s->exponents + t->first_result + k;
         *result = in->op == OP_MUL ? a + b : in->op == OP_DIV ? a - b : FLINT_MAX(a, b);
-        const bool arithmetic = in->op != OP_POW && !operation_is_function(in->op);
+        const bool arithmetic = operation_is_arithmetic(in->op);
         if (FLINT_ABS(*result) > LARGEST_EXPONENT || (!arithmetic && (a != 0 || b != 0)))
             return false;
         s->operands[k][0] = factor_of(a - *result);

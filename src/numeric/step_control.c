@@ -30,27 +30,6 @@ static double converging_step(const kernel *k, slong slot, slong order, double b
     return most;
 }
 
-/* The longest step in which a slot changes by less than about a quarter of its size plus `slack`.
- */
-static double calm_step(const kernel *k, slong slot, double slack, double most)
-{
-    const double room = fmax(k->methods->size(k, slot, 0), slack) - 2;
-    for (slong p = 1; p < k->order; p++)
-        most = fmin(most, (room - k->methods->size(k, slot, p)) / (double)p);
-    return most;
-}
-
-static double guarded_step(const kernel *k, guard g, double most)
-{
-    enum { QUOTIENT_BITS = 8, EXPONENT_SLACK = 5 };
-    if (g.kind != GUARD_QUOTIENT)
-        return calm_step(k, g.slot, g.kind == GUARD_EXPONENT ? EXPONENT_SLACK : 0, most);
-    /* If it is not finite and that matters, the states show it. */
-    const double step =
-        converging_step(k, g.slot, k->order - 1, QUOTIENT_BITS, 2 * k->emerging_tolerance, most);
-    return isnan(step) ? most : step;
-}
-
 double allowed_step(kernel *k, double most)
 {
     const tape *t = k->tape;
@@ -65,8 +44,6 @@ double allowed_step(kernel *k, double most)
             k->emerging[i] ? fmax(k->emerging_tolerance, k->least_tolerance) : k->least_tolerance;
         most = converging_step(k, i, k->order, bits, least, most);
     }
-    for (slong i = 0; i < t->guard_count && !isnan(most); i++)
-        most = guarded_step(k, t->guards[i], most);
     return most;
 }
 

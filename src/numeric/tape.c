@@ -2,7 +2,8 @@
 
 typedef struct {
     tape *tape;
-    node_id *roots; /* the right-hand sides, then the partial derivatives that they need */
+    node_id *roots; /* the right-hand sides, the watched nodes, and the partial derivatives that
+                       they need */
     slong root_count, root_capacity;
     node_id (*slopes)[2]; /* by node; NULL unless the tape is for series */
     slong slope_capacity;
@@ -14,17 +15,9 @@ static void add_root(compiler *c, node_id id)
     c->roots[c->root_count++] = id;
 }
 
-static void add_guard(tape *t, guard added)
-{
-    RESERVE(t->guards, t->guard_capacity, t->guard_count + 1);
-    t->guards[t->guard_count++] = added;
-}
-
 /* By multiplications, since the recurrence for a power divides by the base, which may be zero. */
-static node_id whole_power(tape *t, node_id base, slong exponent)
+static node_id whole_power(graph *g, node_id base, slong exponent)
 {
-    enum { HIGH_POWER = 8 };
-    graph *g = &t->graph;
     const ulong size = (ulong)FLINT_ABS(exponent);
     node_id power = NODE_ONE;
     for (slong bit = (slong)FLINT_BIT_COUNT(size) - 1; bit >= 0; bit--) {
@@ -32,8 +25,6 @@ static node_id whole_power(tape *t, node_id base, slong exponent)
         if (size >> bit & 1)
             power = graph_binary(g, OP_MUL, power, base);
     }
-    if (size >= HIGH_POWER)
-        add_guard(t, (guard){GUARD_HIGH_POWER, base});
     return exponent < 0 ? graph_binary(g, OP_DIV, NODE_ONE, power) : power;
 }
 
@@ -43,7 +34,12 @@ static node_id lower(tape *t, const graph *from, node_id id, const node_id *imag
     const node *n = from->nodes + id;
     slong exponent = 0;
     if (graph_whole_power(from, id, &exponent) && !graph_is_constant(g, images[n->arg[0]]))
-        return whole_power(t, images[n->arg[0]], exponent);
+        return whole_power(g, images[n->arg[0]], exponent);
+    if (n->op == OP_POW && graph_is_constant(g, images[n->arg[0]]) &&
+        !graph_is_constant(g, images[n->arg[1]])) {
+        const node_id logarithm = graph_unary(g, OP_LOG, images[n->arg[0]]);
+        return graph_unary(g, OP_EXP, graph_binary(g, OP_MUL, logarithm, images[n->arg[1]]));
+    }
     if (n->op == OP_DIV && graph_is_constant(g, images[n->arg[1]]))
         return graph_binary(g, OP_MUL, images[n->arg[0]],
                             graph_binary(g, OP_DIV, NODE_ONE, images[n->arg[1]]));
@@ -62,7 +58,9 @@ static void copy_system(compiler *c, const ode_system *system, const bool *resti
     for (slong i = 0; i < system->count; i++)
         t->initial[i] = images[system->initial[i]];
 
-    graph_reach(&used, from, system->rhs, system->count);
+    for (slong i = 0; i < system->count + system->watched_count; i++)
+        add_root(c, i < system->count ? system->rhs[i] : system->watched[i - system->count]);
+    graph_reach(&used, from, c->roots, c->root_count);
     for (slong i = 0; i < used.count; i++) {
         const node_id id = used.ids[i];
         const node *n = from->nodes + id;
@@ -72,8 +70,9 @@ static void copy_system(compiler *c, const ode_system *system, const bool *resti
             images[id] =
                 series ? lower(t, from, id, images) : graph_rebuild(&t->graph, from, id, images);
     }
-    for (slong i = 0; i < system->count; i++)
-        add_root(c, resting != NULL && resting[i] ? NODE_ZERO : images[system->rhs[i]]);
+    for (slong i = 0; i < c->root_count; i++)
+        c->roots[i] =
+            resting != NULL && i < system->count && resting[i] ? NODE_ZERO : images[c->roots[i]];
     node_list_clear(&used);
     flint_free(images);
 }
@@ -96,7 +95,11 @@ static node_id partial_derivative(graph *g, node_id r, int operand)
     case OP_SINH: return graph_unary(g, OP_COSH, a);
     case OP_COSH: return graph_unary(g, OP_SINH, a);
     case OP_TAN: return graph_binary(g, OP_ADD, NODE_ONE, square(g, r));
-    case OP_TANH: return graph_binary(g, OP_SUB, NODE_ONE, square(g, r));
+    case OP_TANH: return graph_unary(g, OP_SECH_SQUARED, a); /* 1 - r^2 would cancel */
+    case OP_SECH_SQUARED: {
+        const node_id product = graph_binary(g, OP_MUL, r, graph_unary(g, OP_TANH, a));
+        return graph_binary(g, OP_MUL, graph_integer(g, -2), product);
+    }
     case OP_SQRT: return graph_binary(g, OP_DIV, graph_rational(g, (fmpq_t){{1, 2}}), r);
     case OP_LOG: return graph_binary(g, OP_DIV, NODE_ONE, a);
     case OP_LOG10: {
@@ -125,7 +128,7 @@ static node_id partial_derivative(graph *g, node_id r, int operand)
 
 static bool follows_chain_rule(operation op)
 {
-    return op == OP_POW || (operation_is_function(op) && OPERATIONS[op].smooth);
+    return OPERATIONS[op].smooth && OPERATIONS[op].operands > 0 && !operation_is_arithmetic(op);
 }
 
 /* The graph grows while it is read: a sine brings its cosine, which finds the sine again. */
@@ -147,7 +150,7 @@ static void reach_with_slopes(node_list *used, compiler *c)
 {
     for (slong known = -1; known < used->count;) {
         known = used->count;
-        c->root_count = c->tape->state_count;
+        c->root_count = c->tape->state_count + c->tape->watched_count;
         for (slong i = 0; i < used->count && c->slopes != NULL; i++)
             for (int k = 0; k < 2; k++)
                 if (c->slopes[used->ids[i]][k] != NO_NODE)
@@ -218,16 +221,24 @@ static void prepare_for_series(tape *t, int32_t slot, const node_id *slopes, con
     t->flat[slot] = in->rule == RULE_FLAT;
     t->convolutions += in->rule == RULE_MUL || in->rule == RULE_DIV;
     t->functions += follows_chain_rule(in->op);
-    if (in->rule == RULE_DIV && !t->flat[in->arg[1]])
-        add_guard(t, (guard){GUARD_QUOTIENT, slot});
-    if (in->rule == RULE_CHAIN && (in->op == OP_EXP || in->op == OP_TANH || in->op == OP_COSH))
-        add_guard(t, (guard){GUARD_EXPONENT, in->arg[0]});
+    t->has_ranges = t->has_ranges || in->rule == RULE_DIV || in->rule == RULE_CHAIN;
     for (int k = 0; k < 2 && in->rule == RULE_CHAIN; k++)
         if (slopes[k] != NO_NODE && !t->flat[in->arg[k]]) {
             in->slope[k] = slots[slopes[k]];
             in->weighted[k] = (int32_t)t->slot_count++;
             t->convolutions++;
         }
+}
+
+static void mark_weighed(tape *t)
+{
+    t->weighed = NEW(bool, t->slot_count);
+    memset(t->weighed, true,
+           (size_t)(t->has_ranges ? t->first_result + t->length : t->state_count));
+    for (const instruction *in = t->code; in < t->code + t->length; in++) {
+        t->weighed[in->arg[0]] |= in->rule == RULE_MUL || in->rule == RULE_SCALE;
+        t->weighed[in->arg[1]] |= in->rule == RULE_MUL;
+    }
 }
 
 static void emit_code(compiler *c)
@@ -246,12 +257,6 @@ static void emit_code(compiler *c)
         t->rhs[i] = slots[c->roots[i]];
         t->flat[i] = c->roots[i] == NODE_ZERO;
     }
-    const slong powers = t->guard_count; /* these guards still name nodes */
-    t->guard_count = 0;
-    for (slong i = 0; i < powers; i++)
-        if (slots[t->guards[i].slot] != NO_SLOT)
-            add_guard(t, (guard){GUARD_HIGH_POWER, slots[t->guards[i].slot]});
-
     for (slong i = 0; i < used.count; i++) {
         const node_id id = used.ids[i];
         if (slots[id] < t->first_result)
@@ -264,6 +269,9 @@ static void emit_code(compiler *c)
         if (c->slopes != NULL)
             prepare_for_series(t, slots[id], c->slopes[id], slots);
     }
+    for (slong i = 0; i < t->watched_count; i++)
+        t->watched[i] = slots[c->roots[t->state_count + i]];
+    mark_weighed(t);
     flint_free(slots);
     node_list_clear(&used);
 }
@@ -273,7 +281,10 @@ static void compile(tape *t, const ode_system *system, const bool *resting, bool
     *t = (tape){.state_count = system->count,
                 .first_constant = system->count + 1,
                 .initial = NEW(node_id, system->count),
-                .rhs = NEW(int32_t, system->count)};
+                .rhs = NEW(int32_t, system->count),
+                .watched = NEW(int32_t, system->watched_count),
+                .watched_count = system->watched_count,
+                .has_ranges = system->watched_count > 0};
     graph_init(&t->graph);
     compiler c = {.tape = t, .roots = NEW(node_id, system->count), .root_capacity = system->count};
     copy_system(&c, system, resting, series);
@@ -301,8 +312,9 @@ void tape_clear(tape *t)
     flint_free(t->constants);
     flint_free(t->initial);
     flint_free(t->rhs);
+    flint_free(t->watched);
     flint_free(t->flat);
-    flint_free(t->guards);
+    flint_free(t->weighed);
 }
 
 arb_ptr tape_enclose_inputs(const tape *t, slong prec)

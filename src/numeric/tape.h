@@ -29,24 +29,20 @@ typedef struct {
     int32_t slope[2], weighted[2];
 } instruction;
 
-/* A slot that can hide a pulse from the states' own coefficients, and so must limit the step. */
-typedef struct {
-    enum { GUARD_QUOTIENT, GUARD_EXPONENT, GUARD_HIGH_POWER } kind;
-    int32_t slot;
-} guard;
-
 typedef struct {
     graph graph;
     slong state_count, constant_count, length, slot_count;
     slong first_constant, first_result;
     instruction *code;
     node_id *constants, *initial;
-    int32_t *rhs; /* by state: the slot of its derivative */
-    bool *flat;   /* by slot */
+    int32_t *rhs;     /* by state: the slot of its derivative */
+    int32_t *watched; /* the slots of the system's watched nodes */
+    slong watched_count;
+    bool *flat; /* by slot */
     bool uses_time;
 
-    guard *guards;
-    slong guard_count, guard_capacity;
+    bool has_ranges; /* its Taylor models need intervals: it is no polynomial, or watched */
+    bool *weighed;   /* by slot: they need the sizes of its terms */
     slong convolutions, functions; /* for estimates of work */
 } tape;
 

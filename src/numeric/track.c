@@ -90,12 +90,33 @@ static void keep(track *t, segment added)
     t->bytes += segment_bytes(&added);
 }
 
-static short_text current_time(const track *t)
+static short_text time_at(const track *t, double distance)
 {
-    const double distance = rational_to_double(t->integrator.position);
     const double time = rational_to_double(t->context->task->t0) + t->direction * distance;
     const double shared_digits = distance > 0 && time != 0 ? log10(fabs(time) / distance) : 12;
     return rounded(time, 3 + (slong)fmin(fmax(ceil(shared_digits - 0.1), 0), 12));
+}
+
+static short_text current_time(const track *t)
+{
+    return time_at(t, rational_to_double(t->integrator.position));
+}
+
+static const char *whole_subject(const track *t)
+{
+    return t->context->cascade_of != NULL ? "an iterate" : "the solution";
+}
+
+static void note_tangency(const track *t, const job *j)
+{
+    if (!t->integrator.has_tangency || t->context->noted_tangency)
+        return;
+    t->context->noted_tangency = true;
+    job_note(j,
+             "at t ≈ %s %s touches a switch, and %ld bits cannot tell whether it crosses; it is "
+             "taken to keep its side, or to lie on the switch if it starts there",
+             time_at(t, t->integrator.first_tangency).string, whole_subject(t),
+             t->integrator.kernel->bits);
 }
 
 static void add_subject(text *out, const track *t, slong state)
@@ -106,12 +127,20 @@ static void add_subject(text *out, const track *t, slong state)
         text_format(out, " of %s iterate %ld", t->context->cascade_of, state / d);
 }
 
-/* Whether the shadows agree well enough for a failure to belong to the problem. */
+/* Whether the shadows agree well enough for a failure to belong to the problem. A state that ends
+ * at a switch may well end at zero, so there the initial values count as its size. */
 static bool is_trusted(const track *t, slong state)
 {
-    enum { AGREEING_BITS = 8, TRUSTED_LEVEL = LEVEL_BALL + 3 };
+    enum { AGREEING_BITS = 8 };
     const kernel *k = t->integrator.kernel;
-    return t->level >= TRUSTED_LEVEL || !(k->methods->drift(k, state) > -AGREEING_BITS);
+    const bool singular = t->stopped == SINGULAR;
+    bool agree = t->level > LEVEL_DOUBLE;
+    for (slong i = singular ? state : 0; i < (singular ? state + 1 : k->tape->state_count); i++) {
+        const double size =
+            fmax(k->methods->size(k, i, 0), singular ? -INFINITY : t->context->task->scale);
+        agree = agree && !(k->methods->error(k, i, 0) > size - AGREEING_BITS);
+    }
+    return agree || t->level >= LEVEL_TRUSTED;
 }
 
 /* Each equation of a cascade is linear in its own state, so an iterate can end only where the
@@ -119,8 +148,7 @@ static bool is_trusted(const track *t, slong state)
 static bool can_be_singular(const tape *t)
 {
     for (const instruction *in = t->code; in < t->code + t->length; in++)
-        if (in->op == OP_DIV || in->op == OP_TAN || in->op == OP_POW || in->op == OP_SQRT ||
-            in->op == OP_LOG)
+        if (in->op == OP_TAN || operation_is_singular_at_zero(in->op))
             return true;
     return false;
 }
@@ -130,7 +158,7 @@ static track_result report_stop(const track *t, job *j)
     if (t->stopped == OUT_OF_RANGE)
         return TRACK_OUT_OF_RANGE;
     const slong state = most_singular_state(t->integrator.kernel);
-    if (t->level == LEVEL_DOUBLE || !is_trusted(t, state))
+    if (t->stopped == UNRESOLVED ? t->level + 1 < LEVEL_COUNT : !is_trusted(t, state))
         return TRACK_IMPRECISE;
     const char *advice = t->context->task->stages != NULL ? "try shorter stages, or earlier times"
                          : t->context->cascade_of != NULL
@@ -138,7 +166,18 @@ static track_result report_stop(const track *t, job *j)
                              : "ask for earlier times";
     text subject = {0};
     add_subject(&subject, t, state);
-    if (t->context->cascade_of != NULL && !can_be_singular(t->context->task->tape))
+    if (t->stopped == SLIDING)
+        job_record(j, VARIT_CANNOT_COMPUTE,
+                   "at t ≈ %s %s slides along a switch or chatters: each side sends it to the "
+                   "other; ask for earlier times, or smooth the switch, as with tanh",
+                   current_time(t).string, whole_subject(t));
+    else if (t->stopped == UNDEFINED)
+        job_record(j, VARIT_CANNOT_COMPUTE,
+                   "%s ends at t ≈ %s: a term of its equations leaves a function's domain there, "
+                   "and a factor of zero does not make it defined; remove the term, or put it "
+                   "in an if",
+                   whole_subject(t), current_time(t).string);
+    else if (t->context->cascade_of != NULL && !can_be_singular(t->integrator.kernel->tape))
         job_record(j, VARIT_CANNOT_COMPUTE, "%s grows too fast to be followed past t ≈ %s; %s",
                    text_string(&subject), current_time(t).string, advice);
     else
@@ -205,8 +244,8 @@ static bool watch_work(track *t, double target, job *j)
     t->forecast_distance = target;
     t->checked_work = in->work;
     t->checked_distance = reached;
-    t->stiff = in->kernel->order == in->highest_order && in->task->fixed_order == ADAPTIVE_ORDER &&
-               in->elapsed > 1000 * in->last_step &&
+    t->stiff = in->kernel->order == in->kernel->highest_order &&
+               in->task->fixed_order == ADAPTIVE_ORDER && in->elapsed > 1000 * in->last_step &&
                looks_stiff(in->kernel, log2(in->last_step / t->segments[t->count - 1].scale));
     return allow_forecast(t, j);
 }
@@ -242,15 +281,18 @@ track_result track_reach(track *t, const fmpq_t distance, job *j)
                         "one step at this precision") ||
         (target >= t->forecast_distance && t->stopped == STEPPED && !allow_forecast(t, j)))
         return TRACK_FAILED;
+    if (t->stopped == SINGULAR && integrator_is_near(in, distance))
+        t->stopped = STEPPED;
     double reported = in->work;
     while (t->stopped == STEPPED) {
         segment added;
         j->integration_work -= in->work;
-        t->stopped = integrator_step(in, &added);
+        t->stopped = integrator_step(in, &added, distance);
         j->integration_work += in->work;
         if (t->stopped != STEPPED)
             break;
         keep(t, added);
+        note_tangency(t, j);
         if (added.rough_end >= target && fmpq_cmp(&added.end, distance) >= 0)
             return TRACK_REACHED;
         if (!watch_work(t, target, j))

@@ -11,7 +11,7 @@ typedef struct {
     const varit_model *model;
     const char *cascade_of;
     double window; /* in bytes */
-    bool called_stiff;
+    bool called_stiff, noted_tangency;
 } track_context;
 
 typedef enum {

@@ -7,6 +7,8 @@
 
 struct trajectory {
     tape tape;
+    ode_system system; /* if it has branches */
+    bool *resting;
     fmpq_t t0, distance, step_end;
     slong *outputs;
     node_id *initial; /* of the outputs */
@@ -20,7 +22,15 @@ trajectory *trajectory_new(const trajectory_setup *setup)
 {
     enum { USUAL_WINDOW = 2000000 };
     trajectory *t = NEW(trajectory, 1);
-    tape_init_series(&t->tape, setup->system, setup->resting);
+    const bool branching = system_has_branches(setup->system);
+    if (branching) {
+        const slong count = setup->system->count;
+        system_copy(&t->system, setup->system);
+        t->resting = memcpy(NEW(bool, count), setup->resting, (size_t)count);
+        tape_init(&t->tape, setup->system);
+    } else {
+        tape_init_series(&t->tape, setup->system, setup->resting);
+    }
     fmpq_init(t->t0);
     fmpq_init(t->distance);
     fmpq_init(t->step_end);
@@ -32,6 +42,8 @@ trajectory *trajectory_new(const trajectory_setup *setup)
         t->initial[i] = t->tape.initial[setup->outputs[i]];
     }
     t->task = (integration){.tape = &t->tape,
+                            .branching = branching ? &t->system : NULL,
+                            .resting = t->resting,
                             .t0 = t->t0,
                             .outputs = t->outputs,
                             .output_count = setup->output_count,
@@ -39,7 +51,8 @@ trajectory *trajectory_new(const trajectory_setup *setup)
                             .stages = setup->stages,
                             .block = setup->model->system.count,
                             .fixed_order = setup->fixed_order};
-    t->context = (track_context){&t->task, setup->model, setup->cascade_of, USUAL_WINDOW, false};
+    t->context =
+        (track_context){&t->task, setup->model, setup->cascade_of, USUAL_WINDOW, false, false};
     return t;
 }
 
@@ -51,6 +64,9 @@ void trajectory_free(trajectory *t)
         for (int level = 0; level < LEVEL_COUNT; level++)
             track_free(t->tracks[side][level]);
     tape_clear(&t->tape);
+    if (t->task.branching != NULL)
+        system_clear(&t->system);
+    flint_free(t->resting);
     fmpq_clear(t->t0);
     fmpq_clear(t->distance);
     fmpq_clear(t->step_end);
@@ -101,7 +117,7 @@ static const segment *find_segment(trajectory *t, int direction, int level, job 
 
 static double length_of(const segment *s)
 {
-    return s->rough_end - rational_to_double(&s->start);
+    return s->extent * s->scale;
 }
 
 bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j)
@@ -136,9 +152,11 @@ slong trajectory_sample(trajectory *t, double *values, double *radii, slong stri
     if (found == NULL || found->terms == NULL || found->exponents != NULL)
         return found != NULL;
     const double start = fmin(rational_to_double(&found->start), inside);
+    /* Just past a switch the polynomial is off in the first order. */
+    const double end = found->rough_end * (t->task.branching != NULL ? 1 - 0x1p-51 : 1);
     slong taken = 0;
     while (taken < count && direction * offsets[taken].high > start &&
-           direction * offsets[taken].high <= found->rough_end)
+           direction * offsets[taken].high <= end)
         taken++;
     segment_sample(values, radii, stride, found, offsets, direction, taken);
     return FLINT_MAX(taken, 1);

@@ -59,6 +59,19 @@ double ball_log2(const arb_t ball)
     return fmpz_get_d(ARF_EXPREF(mid)) + log2((double)limbs[count - 1]) - FLINT_BITS;
 }
 
+void mag_set_log2(mag_t out, double exponent)
+{
+    if (!isfinite(exponent)) {
+        (exponent < 0 ? mag_zero : mag_inf)(out);
+        return;
+    }
+    fmpz_t whole;
+    fmpz_init(whole);
+    fmpz_set_d(whole, floor(exponent));
+    mag_set_d_2exp_fmpz(out, exp2(exponent - floor(exponent)), whole);
+    fmpz_clear(whole);
+}
+
 bool ball_is_printable(const arb_t ball)
 {
     return arb_is_finite(ball) &&

@@ -28,6 +28,9 @@ void decimal_to_ball(arb_t ball, const decimal *d, slong prec);
 
 /* log2 of the midpoint's size: -inf for zero, and +inf if it is not finite. */
 double ball_log2(const arb_t ball);
+/* About 2^exponent: zero for -inf, and infinite for +inf and NaN. */
+void mag_set_log2(mag_t out, double exponent);
+
 /* False if the ball is infinite, or its exponent too large to write. */
 bool ball_is_printable(const arb_t ball);
 /* Whether decimal_round would give all `digits` digits. */

@@ -1,5 +1,6 @@
 #include "numeric/track.h"
 
+#include "numeric/runaway.h"
 #include "numeric/step_control.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -20,6 +21,7 @@ struct track {
     double checked_work, checked_distance; /* at the last forecast */
     double forecast, forecast_distance;    /* the work that it gave, and for how far */
     bool stiff;
+    growth growth;
 };
 
 track *track_new(track_context *context, int level, int direction)
@@ -189,8 +191,55 @@ static track_result report_stop(const track *t, job *j)
     return TRACK_FAILED;
 }
 
+static slong largest_state(const kernel *k)
+{
+    slong state = 0;
+    for (slong i = 1; i < k->tape->state_count; i++)
+        state = k->methods->size(k, i, 0) > k->methods->size(k, state, 0) ? i : state;
+    return state;
+}
+
+/* An unstaged iterate's burst of growth levels off at its degree, unless an exponential drives it.
+ */
+static bool may_speed_up(const track *t)
+{
+    const kernel *k = t->integrator.kernel;
+    if (t->context->cascade_of == NULL || t->context->task->stages != NULL)
+        return true;
+    for (slong i = 0; i < k->tape->length; i++) {
+        const operation op = k->tape->code[i].op;
+        if ((op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW) &&
+            k->methods->size(k, k->tape->first_result + i, 0) > t->growth.marks[0].bits)
+            return true;
+    }
+    return false;
+}
+
+static bool allow_growth(const track *t, job *j)
+{
+    const track_context *c = t->context;
+    const kernel *k = t->integrator.kernel;
+    if (c->farthest == 0 || growth_forecast(&t->growth, c->farthest, k->methods->step_work(k),
+                                            may_speed_up(t)) <= c->runaway_work)
+        return true;
+    const slong state = largest_state(k);
+    text subject = {0};
+    add_subject(&subject, t, state);
+    job_record(j, VARIT_OVER_LIMIT,
+               "%s runs away: it has grown to 1e%s at t ≈ %s, too fast to be followed to the "
+               "last time; ask for earlier times%s",
+               text_string(&subject),
+               rounded(floor(k->methods->size(k, state, 0) * log10(2)), 15).string,
+               current_time(t).string,
+               c->task->stages == NULL && c->cascade_of != NULL ? ", or use --stage" : "");
+    text_clear(&subject);
+    return false;
+}
+
 static bool allow_forecast(track *t, job *j)
 {
+    if (!allow_growth(t, j))
+        return false;
     const double limit = j->max_work / (t->stiff ? STIFF_SHARE_OF_LIMIT : 1);
     const double work = t->earlier_work + fmax(t->forecast, t->integrator.work);
     if (work <= limit) {
@@ -202,9 +251,7 @@ static bool allow_forecast(track *t, job *j)
     }
     text subject = {0};
     const kernel *k = t->integrator.kernel;
-    slong state = 0;
-    for (slong i = 1; i < k->tape->state_count; i++)
-        state = k->methods->size(k, i, 0) > k->methods->size(k, state, 0) ? i : state;
+    const slong state = largest_state(k);
     const double digits = k->methods->size(k, state, 0) * log10(2);
     if (t->stiff) {
         text_add(&subject, "the model is stiff");
@@ -244,6 +291,8 @@ static bool watch_work(track *t, double target, job *j)
     t->forecast_distance = target;
     t->checked_work = in->work;
     t->checked_distance = reached;
+    const double size = in->kernel->methods->size(in->kernel, largest_state(in->kernel), 0);
+    growth_add(&t->growth, (growth_mark){reached, in->work, size - in->task->scale});
     t->stiff = in->kernel->order == in->kernel->highest_order &&
                in->task->fixed_order == ADAPTIVE_ORDER && in->elapsed > 1000 * in->last_step &&
                looks_stiff(in->kernel, log2(in->last_step / t->segments[t->count - 1].scale));

@@ -12,6 +12,7 @@ typedef struct {
     const char *cascade_of;
     double window; /* in bytes */
     bool called_stiff, noted_tangency;
+    double farthest, runaway_work; /* see trajectory_expect; 0 if it was not called */
 } track_context;
 
 typedef enum {

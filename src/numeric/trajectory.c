@@ -51,8 +51,10 @@ trajectory *trajectory_new(const trajectory_setup *setup)
                             .stages = setup->stages,
                             .block = setup->model->system.count,
                             .fixed_order = setup->fixed_order};
-    t->context =
-        (track_context){&t->task, setup->model, setup->cascade_of, USUAL_WINDOW, false, false};
+    t->context = (track_context){.task = &t->task,
+                                 .model = setup->model,
+                                 .cascade_of = setup->cascade_of,
+                                 .window = USUAL_WINDOW};
     return t;
 }
 
@@ -170,6 +172,12 @@ double trajectory_step_length(const trajectory *t)
 const fmpq *trajectory_step_end(const trajectory *t)
 {
     return t->step_end;
+}
+
+void trajectory_expect(trajectory *t, double farthest, double work)
+{
+    t->context.farthest = farthest;
+    t->context.runaway_work = work;
 }
 
 void trajectory_keep(trajectory *t, double bytes)

@@ -37,6 +37,9 @@ slong trajectory_sample(trajectory *t, double *values, double *radii, slong stri
 double trajectory_step_length(const trajectory *t);
 /* Where that step ends, as a distance from t0. Within one step the outputs are polynomials. */
 const fmpq *trajectory_step_end(const trajectory *t);
+/* Says how far from t0 the times will go. If the states run away, so that getting there would take
+ * more than `work`, it then fails soon, and not after all the times that it can still reach. */
+void trajectory_expect(trajectory *t, double farthest, double work);
 /* Lets each integration keep this much of its past. */
 void trajectory_keep(trajectory *t, double bytes);
 

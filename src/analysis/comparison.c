@@ -16,6 +16,7 @@ typedef struct {
     rk4_reference rk4;
     arb_ptr truths, checks;
     slong row, done;
+    bool solution_failed;   /* in the latest pass */
     double reference_error; /* of the latest pass */
     fmpq_t time;
 } comparer;
@@ -29,7 +30,7 @@ static bool rk4_truths(comparer *c)
         return false;
     if (c->solution == NULL)
         return true;
-    if (!source_enclose(c->solution, c->checks, c->time, LEVEL_TWOFOLD))
+    if (!lineup_enclose_solution(&c->lineup, c->solution, c->checks, c->time, LEVEL_TWOFOLD))
         return false;
     mag_t distance;
     mag_init(distance);
@@ -57,14 +58,16 @@ static bool compute(figures *f, arb_ptr out, int level)
         fmpq_mul_si(c->time, c->time, p);
         fmpq_div_fmpz(c->time, c->time, (fmpz_t){r->points - 1});
         fmpq_add(c->time, c->time, s->t0);
-        if (!(r->by_rk4 ? rk4_truths(c) : source_enclose(c->solution, c->truths, c->time, level)) ||
-            !lineup_errors(&c->lineup, c->truths, c->time, level))
+        c->solution_failed = !(r->by_rk4 ? rk4_truths(c)
+                                         : lineup_enclose_solution(&c->lineup, c->solution,
+                                                                   c->truths, c->time, level));
+        if (c->solution_failed || !lineup_errors(&c->lineup, c->truths, c->time, level))
             return false;
         for (slong i = 0; i < f->count; i++)
             (s->request->metric == METRIC_MAX ? arb_max : arb_add)(out + i, out + i,
                                                                    c->lineup.values + i, prec);
         for (slong i = 0; i < s->states; i++)
-            if (!arb_is_exact(c->truths + i))
+            if (!arb_is_exact(c->truths + i) && arb_is_finite(c->truths + i))
                 reference_error =
                     fmax(reference_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
         job_describe(s->job, "comparing");
@@ -124,41 +127,106 @@ static bool row_by_rk4(comparer *c, bool *resolved, double budget)
     return true;
 }
 
-static bool check_finite(const comparer *c)
+static bool check_finite(comparer *c)
 {
-    for (slong i = 0; i < c->figures.count; i++)
-        if (!ball_is_printable(c->figures.values + i))
-            return job_fail(
-                c->result->study->job, VARIT_CANNOT_COMPUTE,
-                "the RK4 reference overflows before t = %s at every step that the limit "
-                "on work allows: the solution blows up, or the model is stiff; ask for "
-                "earlier times with --until",
-                rounded(rational_to_double(c->result->ends + c->row), 12).string);
+    const study *s = c->result->study;
+    for (slong i = 0; i < c->figures.count; i++) {
+        if (ball_is_printable(c->figures.values + i))
+            continue;
+        c->solution_failed = !ball_is_printable(c->truths + i % s->states);
+        if (!c->solution_failed)
+            return job_fail(s->job, VARIT_CANNOT_COMPUTE,
+                            "a value's exponent is past the limit of 10^13; ask for earlier times");
+        return job_fail(s->job, VARIT_CANNOT_COMPUTE,
+                        "the RK4 reference overflows before t = %s at every step that the limit "
+                        "on work allows: the solution blows up, or the model is stiff; ask for "
+                        "earlier times with --until",
+                        rounded(rational_to_double(c->result->ends + c->row), 12).string);
+    }
+    return true;
+}
+
+/* The figure that no precision could settle: one that cannot be printed, or else the least sure. */
+static slong worst_figure(const comparer *c)
+{
+    arb_srcptr values = c->figures.values;
+    slong worst = 0;
+    for (slong i = 0; i < c->figures.count; i++) {
+        if (!ball_is_printable(values + i))
+            return i;
+        if (arb_rel_accuracy_bits(values + i) < arb_rel_accuracy_bits(values + worst))
+            worst = i;
+    }
+    return worst;
+}
+
+/* After a row failed at c->time: gives up on what is to blame, from there on. */
+static bool drop_culprit(comparer *c)
+{
+    const study *s = c->result->study;
+    lineup *l = &c->lineup;
+    if (c->solution_failed) {
+        for (slong k = 0; k < s->curve_count; k++)
+            losses_add(&l->losses, k, c->time);
+        return losses_explain(&l->losses, NULL, false);
+    }
+    if (l->failed != NULL)
+        return lineup_drop_failed(l, c->time);
+    const slong k = worst_figure(c) / s->states;
+    return lineup_has(l, k) && lineup_drop(l, k, c->time);
+}
+
+/* Leaves NaN for the curves that are lost. Sets result->unresolved if a figure is left open. */
+static bool fill_row(comparer *c, bool may_give_way)
+{
+    static const double QUICK_RK4_WORK = 0.05;
+    comparison *r = c->result;
+    const study *s = r->study;
+    const double budget = may_give_way ? QUICK_RK4_WORK : job_spare_work(s->job) / 2;
+    _arb_vec_indeterminate(comparison_error(r, c->row, 0, 0), c->figures.count);
+    slong left = 0;
+    for (slong k = 0; k < s->curve_count; k++)
+        left += lineup_has(&c->lineup, k);
+    if (left == 0)
+        return true;
+    bool resolved = true;
+    if (!(r->by_rk4 ? row_by_rk4(c, &resolved, budget) : figures_refine(&c->figures)))
+        return false;
+    const bool open = !resolved || c->figures.gave_up;
+    if (!(open && may_give_way) && !check_finite(c))
+        return false;
+    r->unresolved = r->unresolved || open;
+    for (slong k = 0; k < s->curve_count; k++)
+        if (lineup_has(&c->lineup, k))
+            _arb_vec_set(comparison_error(r, c->row, k, 0), c->figures.values + k * s->states,
+                         s->states);
+    r->reference_error = fmax(r->reference_error, c->reference_error);
     return true;
 }
 
 /* Stops early, with result->unresolved set, if `may_give_way` and RK4 leaves a figure open. */
 static bool fill_rows(comparer *c, bool may_give_way)
 {
-    static const double QUICK_RK4_WORK = 0.05;
     comparison *r = c->result;
-    const double budget = may_give_way ? QUICK_RK4_WORK : job_spare_work(r->study->job) / 2;
     r->unresolved = false;
     r->reference_error = -INFINITY;
-    for (c->done = 0; c->done < r->rows; c->done++) {
-        /* The first rows usually have the smallest errors: the likeliest to defeat RK4, and the
-         * costliest to chase. */
-        c->row = r->by_rk4 ? c->done : r->rows - 1 - c->done;
-        bool resolved = true;
-        if (!(r->by_rk4 ? row_by_rk4(c, &resolved, budget) : figures_refine(&c->figures)))
+    /* The first rows usually have the smallest errors: the likeliest to defeat RK4, and the
+     * costliest to chase. But where something ends, going outward meets each end only once. */
+    bool outward = r->by_rk4 || c->lineup.losses.status != VARIT_OK;
+    slong first = 0;
+    for (c->done = 0; c->done < r->rows && !(r->unresolved && may_give_way);) {
+        c->row = outward ? first : r->rows - 1 - c->done;
+        if (!lineup_select(&c->lineup, r->ends + c->row))
             return false;
-        r->unresolved = r->unresolved || !resolved || c->figures.gave_up;
-        if (r->unresolved && may_give_way)
-            return true;
-        if (!check_finite(c))
+        if (fill_row(c, may_give_way)) {
+            c->done++;
+            first += outward;
+        } else if (outward || c->done == r->rows - 1 ? drop_culprit(c)
+                                                     : job_recover(r->study->job)) {
+            outward = true;
+        } else {
             return false;
-        _arb_vec_set(comparison_error(r, c->row, 0, 0), c->figures.values, c->figures.count);
-        r->reference_error = fmax(r->reference_error, c->reference_error);
+        }
     }
     return true;
 }
@@ -241,6 +309,8 @@ bool comparison_run(comparison *r, const study *s)
     const bool ok = lineup_init(&c.lineup, s, range, range + 1) && compare(&c);
     rationals_free(range, 2);
     fmpq_clear(c.time);
+    r->loss = c.lineup.losses.status;
+    r->reasons = string_copy(text_string(&c.lineup.losses.reasons));
     lineup_clear(&c.lineup);
     source_free(c.solution);
     rk4_reference_clear(&c.rk4);
@@ -254,4 +324,5 @@ void comparison_clear(comparison *c)
 {
     balls_free(c->errors, c->rows * c->study->curve_count * c->study->states);
     rationals_free(c->ends, c->rows);
+    flint_free(c->reasons);
 }

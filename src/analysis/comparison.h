@@ -9,7 +9,9 @@ typedef struct {
     const study *study;
     fmpq *ends; /* of the intervals, which start at t0 */
     slong rows, points, digits;
-    arb_ptr errors; /* by row, then curve, then state */
+    arb_ptr errors;    /* by row, then curve, then state; NaN where a curve or the solution ends */
+    varit_status loss; /* the failure that left a NaN, or VARIT_OK */
+    char *reasons;     /* for the NaNs; each starts a new line */
 
     bool by_rk4;
     double reference_step;  /* RK4's longest */
@@ -17,7 +19,7 @@ typedef struct {
     bool unresolved;        /* some figure has fewer digits */
 } comparison;
 
-/* Clear it even after a failure. */
+/* A table with gaps is a success here: see `loss`. Clear it even after a failure. */
 bool comparison_run(comparison *c, const study *s);
 void comparison_clear(comparison *c);
 

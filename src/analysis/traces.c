@@ -138,6 +138,20 @@ static void trace_methods(trace_set *set, const comparison *c)
     }
 }
 
+/* As with a pole in a plot against t, what exists is drawn. */
+static bool report_losses(const comparison *c)
+{
+    const study *s = c->study;
+    if (c->loss == VARIT_OK)
+        return true;
+    for (slong k = 0; k < s->curve_count; k++)
+        if (arb_is_finite(comparison_error(c, 0, k, 0))) {
+            job_note(s->job, "some errors are not drawn:%s", c->reasons);
+            return true;
+        }
+    return job_fail(s->job, c->loss, "there is no error to draw:%s", c->reasons);
+}
+
 /* The largest error over the interval from t0 to the far end of the grid, for each n. */
 static bool trace_convergence(trace_set *set, const study *s, const grid *g)
 {
@@ -164,8 +178,8 @@ static bool trace_convergence(trace_set *set, const study *s, const grid *g)
         return job_fail(s->job, VARIT_BAD_INPUT, "--convergence needs several n, as in -n 1:10");
     study all;
     comparison c = {.study = &all};
-    const bool ok =
-        study_init(&all, s->model, &asked, MANY_CURVES, s->job) && comparison_run(&c, &all);
+    const bool ok = study_init(&all, s->model, &asked, MANY_CURVES, s->job) &&
+                    comparison_run(&c, &all) && report_losses(&c);
     if (ok)
         trace_methods(set, &c);
     comparison_clear(&c);

@@ -64,8 +64,11 @@ static void add_ratio(text *row, const comparison *c, slong interval, slong k, s
             comparison_error(c, interval, k, state), FLINT_BITS);
     if (arb_is_zero(ratio) || (ball_is_printable(ratio) && arb_rel_accuracy_bits(ratio) > 4))
         text_add_ball(row, ratio, RATIO_DIGITS, NOTATION_GENERAL);
-    else
+    else if (arb_is_finite(comparison_error(c, interval, rival, state)) &&
+             arb_is_finite(comparison_error(c, interval, k, state)))
         text_add(row, "-");
+    else
+        text_add(row, "nan");
     text_add(row, ",");
     arb_clear(ratio);
 }
@@ -149,7 +152,8 @@ static void add_reference_share(text *out, const comparison *c)
 {
     slong bits = WORD_MAX;
     for (slong i = 0; i < c->rows * c->study->curve_count * c->study->states; i++)
-        bits = FLINT_MIN(bits, arb_rel_accuracy_bits(c->errors + i));
+        if (arb_is_finite(c->errors + i))
+            bits = FLINT_MIN(bits, arb_rel_accuracy_bits(c->errors + i));
     if (!c->unresolved && bits < ARF_PREC_EXACT)
         text_format(out, ", and under 1e-%ld of each figure",
                     (slong)((double)(bits - 1) * log10(2)));
@@ -171,7 +175,9 @@ static void describe(sheet *out, const comparison *c, bool side_by_side)
         if (rival_of(s, k) != NO_CURVE)
             text_format(&out->notes, "ratio: how many times smaller IRVIM's error is than %s's.\n",
                         s->curves[rival_of(s, k)].method->label);
-    if (c->by_rk4)
+    if (c->by_rk4 && c->reference_step == 0)
+        text_add(&out->notes, "Reference: RK4");
+    else if (c->by_rk4)
         text_format(&out->notes, "Reference: RK4, with steps of at most %s",
                     rough(c->reference_step).string);
     else
@@ -206,12 +212,17 @@ bool report_compare(receiver *to, const study *s)
         if (c.unresolved && to->readable)
             text_add(&out.notes, "A figure that the reference cannot resolve has only its sure "
                                  "digits, or a bound after <.\n");
+        if (c.loss != VARIT_OK)
+            text_add(&out.notes, "nan: the method or the solution cannot be followed to the end of "
+                                 "that interval.\n");
         ok = to->take(to, &out, true);
     }
     if (ok && c.unresolved && !to->readable)
         job_note(s->job,
                  "the reference cannot resolve some figures: they show the sure digits only, "
                  "and 0e-16 means below 1e-16");
+    if (ok && c.loss != VARIT_OK)
+        ok = job_fail(s->job, c.loss, "some figures cannot be had:%s", c.reasons);
     comparison_clear(&c);
     sheet_clear(&out);
     return ok;

@@ -2,7 +2,7 @@ find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 # The system's Python comes first, since it is the one that has the system's NumPy and SymPy.
 find_program(TEST_PYTHON python3 HINTS /usr/bin REQUIRED)
 
-add_library(test_helpers STATIC helpers.c)
+add_library(test_helpers STATIC helpers.c constants.c)
 target_include_directories(test_helpers PUBLIC .)
 target_link_libraries(test_helpers PUBLIC varit_objects ${CMOCKA_LIBRARY})
 

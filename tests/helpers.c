@@ -139,16 +139,6 @@ void read_decimal(arb_t value, arb_t unit, const char *printed)
         arb_inv(unit, unit, PRECISION);
 }
 
-void constant_value(arb_t value, const char *expression)
-{
-    text source = {0};
-    text_format(&source, "y'=0; y(0)=%s", expression);
-    varit_model *model = model_of(source.bytes);
-    graph_enclose_constants(value, &model->system.graph, model->system.initial, 1, PRECISION);
-    varit_model_free(model);
-    text_clear(&source);
-}
-
 void assert_digits_of(const char *printed, const arb_t truth, slong digits)
 {
     slong count = 0;

@@ -54,8 +54,10 @@ void assert_refused(varit_status actual, varit_status expected, const char *part
 
 /* The value of a printed decimal, and the size of its last digit. */
 void read_decimal(arb_t value, arb_t unit, const char *printed);
-/* A constant such as "tan(1)", computed by Arb. */
+/* A constant such as "tan(1)", computed by MPFR to about 2000 bits. */
 void constant_value(arb_t value, const char *expression);
+/* The same, with `time` in place of each T. */
+void value_at(arb_t value, const char *expression, const char *time);
 /* That it has `digits` digits, and is within a unit of the last of them. */
 void assert_digits_of(const char *printed, const arb_t truth, slong digits);
 void assert_digits(const char *printed, const char *expression, slong digits);

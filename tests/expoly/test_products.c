@@ -1,0 +1,136 @@
+/* Every route of a product, against sums of products of single coefficients. */
+#include "helpers.h"
+
+#include "expoly/expoly.h"
+
+enum { RATES = 3, PRODUCT_RATES = 2 * RATES - 1 };
+
+typedef struct {
+    const coefficient_ring *ring;
+    slong prec, length;
+    slong radius_bits; /* how far a radius is below its midpoint; 0 for exact balls */
+    slong exponent;    /* of a power of two that scales the left operand */
+} route;
+
+/* A sum over the rates 0..RATES-1. `points` gets a point of each coefficient: an end, for a ball.
+ */
+static void draw(expoly *out, fmpq *points, const route *r, slong exponent, expoly_ctx *ctx,
+                 flint_rand_t random)
+{
+    arb_ptr balls = balls_new(r->length);
+    expoly poly = {0};
+    expoly growth = {0};
+    for (slong rate_index = 0; rate_index < RATES; rate_index++, points += r->length) {
+        for (slong k = 0; k < r->length; k++) {
+            fmpz_randbits(fmpq_numref(points + k), random, 150);
+            if (r->ring == &EXACT_RING) {
+                fmpq_div_fmpz(points + k, points + k, (fmpz_t){1 + (slong)n_randint(random, 30)});
+                continue;
+            }
+            const slong shift = (slong)n_randint(random, 40);
+            arb_set_fmpz(balls + k, fmpq_numref(points + k));
+            if (r->radius_bits > 0 && n_randint(random, 4) == 0) {
+                arb_add_error_2exp_si(balls + k, 150 - r->radius_bits);
+                fmpz_t step = {0};
+                fmpz_one_2exp(step, (ulong)(150 - r->radius_bits));
+                (n_randint(random, 2) ? fmpq_add_fmpz : fmpq_sub_fmpz)(points + k, points + k,
+                                                                       step);
+                fmpz_clear(step);
+            }
+            fmpq_mul_2exp(points + k, points + k, (ulong)shift);
+            arb_mul_2exp_si(balls + k, balls + k, shift + exponent);
+        }
+        if (r->ring == &EXACT_RING)
+            expoly_set_rationals(&poly, points, r->length, ctx);
+        else
+            expoly_set_balls(&poly, balls, r->length, ctx);
+        expoly_set_term(&growth, (fmpq_t){{1, 1}}, 0, (fmpq_t){{rate_index, 1}}, NULL, ctx);
+        assert_true(expoly_mul(&poly, &poly, &growth, ctx) && expoly_add(out, out, &poly, ctx));
+    }
+    expoly_clear(&growth, ctx);
+    expoly_clear(&poly, ctx);
+    balls_free(balls, r->length);
+}
+
+static void assert_coefficient(const expoly_group *group, slong power, const fmpq_t expected,
+                               const route *r)
+{
+    if (r->ring == &EXACT_RING) {
+        fmpq_t found;
+        fmpq_init(found);
+        fmpq_poly_get_coeff_fmpq(found, &group->poly.exact, power);
+        assert_true(fmpq_equal(found, expected) && fmpq_poly_is_canonical(&group->poly.exact));
+        fmpq_clear(found);
+        return;
+    }
+    assert_true(power < group->poly.approximate.length);
+    arb_t found;
+    arb_init(found);
+    arb_mul_2exp_si(found, group->poly.approximate.balls + power, -r->exponent);
+    assert_true(arb_contains_fmpq(found, expected));
+    /* No coefficient of an operand passes 2^190. */
+    const slong sure_bits = r->radius_bits > 0 ? FLINT_MIN(r->radius_bits, r->prec) : r->prec;
+    assert_true(mag_cmp_2exp_si(arb_radref(found), 2 * 190 + 20 - sure_bits) < 0);
+    arb_clear(found);
+}
+
+static void check_route(const route *r, flint_rand_t random)
+{
+    job j;
+    job_init(&j);
+    expoly_ctx ctx;
+    expoly_ctx_init(&ctx, r->ring, r->prec, (fmpz_t){1}, &j);
+    const slong count = RATES * r->length;
+    const slong length = 2 * r->length - 1;
+    fmpq *points = rationals_new(2 * count);
+    fmpq *sums = rationals_new(PRODUCT_RATES * length);
+    expoly a = {0};
+    expoly b = {0};
+    draw(&a, points, r, r->exponent, &ctx, random);
+    draw(&b, points + count, r, 0, &ctx, random);
+    for (slong i = 0; i < count; i++)
+        for (slong k = 0; k < count; k++)
+            fmpq_addmul(sums + (i / r->length + k / r->length) * length + i % r->length +
+                            k % r->length,
+                        points + i, points + count + k);
+    assert_true(expoly_mul(&a, &a, &b, &ctx));
+    assert_int_equal(a.count, PRODUCT_RATES);
+    for (const expoly_group *group = a.groups; group < a.groups + a.count; group++)
+        for (slong k = 0; k < length; k++)
+            assert_coefficient(group, k, sums + fmpz_get_si(&group->rate.growth) * length + k, r);
+    expoly_clear(&a, &ctx);
+    expoly_clear(&b, &ctx);
+    rationals_free(sums, PRODUCT_RATES * length);
+    rationals_free(points, 2 * count);
+    expoly_ctx_clear(&ctx);
+    job_clear(&j);
+}
+
+static void check_routes(const route *routes, slong count, int trials)
+{
+    flint_rand_t random;
+    flint_rand_init(random);
+    for (slong i = 0; i < count * trials; i++)
+        check_route(routes + i % count, random);
+    flint_rand_clear(random);
+}
+
+TEST(short_polynomials_are_multiplied_right)
+{
+    static const route routes[] = {{&EXACT_RING, 0, 4, 0, 0},   {&BALL_RING, 50, 4, 0, 0},
+                                   {&BALL_RING, 170, 3, 0, -7}, {&BALL_RING, 200, 2, 30, 0},
+                                   {&BALL_RING, 900, 5, 90, 0}, {&BALL_RING, 200, 40, 30, 0}};
+    check_routes(routes, COUNT_OF(routes), 20);
+}
+
+TEST(long_polynomials_high_precisions_and_huge_exponents_are_too)
+{
+    static const route routes[] = {{&EXACT_RING, 0, 160, 0, 0},
+                                   {&BALL_RING, 200, 160, 60, 0},
+                                   {&BALL_RING, 5000, 3, 0, 0},
+                                   {&BALL_RING, 200, 3, 60, WORD(1) << 32}};
+    check_routes(routes, COUNT_OF(routes), 1);
+}
+
+RUN_TESTS(T(short_polynomials_are_multiplied_right),
+          T(long_polynomials_high_precisions_and_huge_exponents_are_too))

@@ -1,12 +1,15 @@
 /* Replaces named linear quantities whose derivatives vanish identically, such as N = S+E+I+R, by
  * their initial values.
  *
- * Expanding the derivative can take exponential time, so it is evaluated at a pseudo-random point
- * modulo a prime, with each function call as a further unknown. An expression of degree d that is
- * not zero passes one trial with probability about d/2^62; it must pass three. */
+ * The derivative is first evaluated at a pseudo-random point modulo a prime, with each function
+ * call as a further unknown. That only suggests which identities are worth an exact proof. */
+#include "model/fingerprint.h"
+#include "model/identity.h"
 #include "model/model.h"
 
-enum { TRIALS = 3 };
+/* Expansion can take exponential time. These allow a proof about a tenth of a second, and the few
+ * rewritings of each node that a large model needs. */
+enum { STEPS_OF_A_PROOF = 4000000, STEPS_PER_NODE = 100 };
 
 typedef struct {
     const ode_system *system;
@@ -68,23 +71,118 @@ static bool is_linear(const graph *g, node_id id)
     return id != NO_NODE && g->nodes[id].traits == HAS_STATE;
 }
 
-/* Clears the mark of each quantity that this trial shows to vary; returns whether any is left. */
-static bool run_trial(varit_model *model, uint64_t seed)
+/* The same expressions in a graph of their own, where those that are proven equal are one node. */
+typedef struct {
+    graph graph;
+    node_id *images, *slopes; /* by node of the model */
+    slong steps;
+} prover;
+
+/* So exp(a*(x+y)) and exp(a*x+a*y) become the same unknown, and equal divisors the same divisor. */
+static void merge_equal_nodes(prover *p, const trial *t)
 {
+    enum { SHARE_OF_ONE_PAIR = 16 }; /* a pair that is too hard must leave steps for the rest */
+    const graph *g = &t->system->graph;
+    node_list used = {0};
+    index_table by_value = {0};
+    node_id *roots = NEW(node_id, g->count + t->system->count);
+    slong count = t->system->count;
+    memcpy(roots, t->system->rhs, (size_t)count * sizeof(node_id));
+    for (node_id id = 0; id < g->count; id++)
+        if (is_linear(g, id))
+            roots[count++] = id;
+    graph_reach(&used, g, roots, count);
+    for (slong i = 0; i < used.count; i++) {
+        const node_id id = used.ids[i];
+        p->images[id] = graph_rebuild(&p->graph, g, id, p->images);
+        const uint64_t hash = hash_mix(t->seed, t->value[id]);
+        index_probe probe = index_table_probe(hash);
+        slong twin = index_table_next(&by_value, &probe);
+        while (twin >= 0 && t->value[twin] != t->value[id])
+            twin = index_table_next(&by_value, &probe);
+        if (twin < 0) {
+            index_table_insert(&by_value, hash, id);
+            continue;
+        }
+        const node_id gap = graph_binary(&p->graph, OP_SUB, p->images[id], p->images[twin]);
+        slong steps = p->steps / SHARE_OF_ONE_PAIR;
+        p->steps -= steps;
+        if (graph_prove_zero(&p->graph, gap, &steps))
+            p->images[id] = p->images[twin];
+        p->steps += steps;
+    }
+    flint_free(roots);
+    index_table_clear(&by_value);
+    node_list_clear(&used);
+}
+
+static node_id exact_slope(prover *p, const ode_system *system, const node *n)
+{
+    if (n->op == OP_STATE)
+        return p->images[system->rhs[n->arg[0]]];
+    const bool scales = n->op == OP_MUL || n->op == OP_DIV;
+    node_id args[2] = {NO_NODE, NO_NODE};
+    for (int i = 0; i < OPERATIONS[n->op].operands; i++)
+        args[i] = is_linear(&system->graph, n->arg[i]) ? p->slopes[n->arg[i]]
+                  : scales                             ? p->images[n->arg[i]]
+                                                       : NODE_ZERO;
+    return graph_binary(&p->graph, n->op, args[0], args[1]);
+}
+
+/* Clears the mark of each node whose derivative is not proven to be zero. */
+static void keep_proven(bool *marked, const trial *t)
+{
+    const graph *g = &t->system->graph;
+    const slong steps = STEPS_OF_A_PROOF + STEPS_PER_NODE * g->count;
+    prover p = {.images = NEW(node_id, g->count), .slopes = NEW(node_id, g->count), .steps = steps};
+    graph_init(&p.graph);
+    merge_equal_nodes(&p, t);
+    p.steps = steps;
+    for (node_id id = 0; id < g->count; id++) {
+        if (!is_linear(g, id))
+            continue;
+        p.slopes[id] = exact_slope(&p, t->system, g->nodes + id);
+        slong share = p.steps / 2; /* one that is too hard must leave steps for the rest */
+        p.steps -= share;
+        marked[id] = marked[id] && graph_prove_zero(&p.graph, p.slopes[id], &share);
+        p.steps += share;
+        if (marked[id]) /* a total of totals need not prove its parts again */
+            p.slopes[id] = NODE_ZERO;
+    }
+    graph_clear(&p.graph);
+    flint_free(p.images);
+    flint_free(p.slopes);
+}
+
+/* Marks the linear quantities that are conserved; returns whether there are any. */
+static bool mark_conserved(varit_model *model)
+{
+    enum { PRIME_BITS = 63 };
     const graph *g = &model->system.graph;
-    trial t = {&model->system, {0}, seed, NEW(ulong, g->count), NEW(ulong, g->count)};
-    nmod_init(&t.field, n_nextprime(seed >> 2 | UWORD(1) << 62, 0));
+    digest d;
+    digest_init(&d);
+    digest_add_system(&d, &model->system);
+    trial t = {&model->system, {0}, digest_finish(&d), NEW(ulong, g->count), NEW(ulong, g->count)};
+    nmod_init(&t.field, graph_draw_prime(g, t.seed, PRIME_BITS));
     for (node_id id = 0; id < g->count; id++)
         t.value[id] = value_of(&t, id);
     for (node_id id = 0; id < g->count; id++)
         if (is_linear(g, id))
             t.slope[id] = slope_of(&t, g->nodes + id);
+    bool *marked = NEW(bool, g->count);
+    meaning *const end = model->meanings + model->tree.statement_count;
     bool any = false;
-    for (slong i = 0; i < model->tree.statement_count; i++) {
-        meaning *m = model->meanings + i;
-        m->conserved = m->conserved && t.slope[m->value] == 0;
+    for (const meaning *m = model->meanings; m < end; m++)
+        if (m->linear && t.slope[m->value] == 0)
+            any = marked[m->value] = true;
+    if (any)
+        keep_proven(marked, &t);
+    any = false;
+    for (meaning *m = model->meanings; m < end; m++) {
+        m->conserved = m->linear && marked[m->value];
         any = any || m->conserved;
     }
+    flint_free(marked);
     flint_free(t.value);
     flint_free(t.slope);
     return any;
@@ -115,14 +213,9 @@ bool model_find_conserved(varit_model *model)
         meaning *m = model->meanings + i;
         m->linear = (kind == STATEMENT_QUANTITY || kind == STATEMENT_FUNCTION) &&
                     is_linear(&model->system.graph, m->value);
-        m->conserved = m->linear;
         any = any || m->linear;
     }
-    uint64_t seed = 0;
-    for (slong i = 0; any && i < model->source.content.length; i++)
-        seed = hash_mix(seed, (unsigned char)model->source.content.bytes[i]);
-    for (int i = 0; any && i < TRIALS; i++)
-        any = run_trial(model, hash_mix(seed, (uint64_t)i));
+    any = any && mark_conserved(model);
     if (any)
         take_initial_values(model);
     return any;

@@ -30,6 +30,12 @@ void expoly_set_balls(expoly *out, arb_srcptr coefficients, slong length, const 
     expoly_adopt(out, fresh, ctx);
 }
 
+/* Two shifts share it only by a coincidence modulo the prime. It is no node's and no state's. */
+static uint64_t identity_of_shift(const fmpz_t shift, const expoly_ctx *ctx)
+{
+    return ctx->field.n + fmpz_fdiv_ui(shift, ctx->field.n);
+}
+
 bool expoly_absorb_shifts(expoly *e, const expoly_ctx *ctx)
 {
     bool found = false;
@@ -42,7 +48,7 @@ bool expoly_absorb_shifts(expoly *e, const expoly_ctx *ctx)
         if (!fmpz_is_zero(&group->rate.shift)) {
             arb_fmpz_div_fmpz(ball, &group->rate.shift, ctx->unit, ctx->prec);
             arb_exp(ball, ball, ctx->prec);
-            ball_poly_set_symbol(&factor, ball, hash_fmpz(0, &group->rate.shift), ctx);
+            ball_poly_set_symbol(&factor, ball, identity_of_shift(&group->rate.shift, ctx), ctx);
             ctx->ring->mul(&group->poly, &group->poly, &factor, ctx);
             fmpz_zero(&group->rate.shift);
             found = true;

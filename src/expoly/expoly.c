@@ -3,14 +3,12 @@
 
 #include "support/decimal.h"
 
-/* Below 2^52, so that sums of many products of residues fit 128 bits. */
-static const ulong RESIDUE_PRIME = UWORD(4356218719834523);
-
 void expoly_ctx_init(expoly_ctx *ctx, const coefficient_ring *ring, slong prec, const fmpz_t unit,
                      job *j)
 {
+    enum { GAP_TO_A_PRIME = 47 };
     *ctx = (expoly_ctx){.ring = ring, .prec = prec, .job = j};
-    nmod_init(&ctx->field, RESIDUE_PRIME);
+    nmod_init(&ctx->field, (UWORD(1) << RESIDUE_BITS) - GAP_TO_A_PRIME);
     fmpz_init_set(ctx->unit, unit);
 }
 

@@ -19,7 +19,8 @@ typedef struct {
     slong count;
 } expoly;
 
-/* `unit` must be a multiple of the denominator of every rate that is passed with this context. */
+/* `unit` must be a multiple of the denominator of every rate that is passed with this context. Its
+ * field is a fixed one: before sums of a user's numbers, set another that the user cannot know. */
 void expoly_ctx_init(expoly_ctx *ctx, const coefficient_ring *ring, slong prec, const fmpz_t unit,
                      job *j);
 void expoly_ctx_clear(expoly_ctx *ctx);

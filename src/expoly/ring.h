@@ -12,6 +12,9 @@ typedef struct {
     slong length;
 } ball_poly;
 
+/* The size of that prime, so that sums of many products of residues fit 128 bits. */
+enum { RESIDUE_BITS = 52 };
+
 typedef union {
     fmpq_poly_struct exact;
     ball_poly approximate;

@@ -70,7 +70,9 @@ void ball_poly_set_symbol(ring_poly *out, const arb_t ball, uint64_t identity,
                           const expoly_ctx *ctx)
 {
     const ball_poly p = ball_poly_blank(1, ctx);
-    p.residues[0] = arb_is_zero(ball) ? 0 : 1 + hash_mix(identity, 1) % (ctx->field.n - 1);
+    p.residues[0] = arb_is_zero(ball)
+                        ? 0
+                        : 1 + hash_mix(hash_mix(0, ctx->field.n), identity) % (ctx->field.n - 1);
     if (p.balls != NULL)
         arb_set_round(p.balls, ball, ctx->prec);
     ball_poly_adopt(out, p);

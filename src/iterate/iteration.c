@@ -1,5 +1,7 @@
 #include "iterate/iteration.h"
 
+#include "model/fingerprint.h"
+
 static const expoly *value_of(const iteration *it, node_id id)
 {
     const node *n = it->program.split->system.graph.nodes + id;
@@ -152,6 +154,19 @@ static void set_symbols(iteration *it)
     flint_free(ids);
 }
 
+/* Any change to the model, its rates or the start draws another prime, so that none can be written
+ * to make a coefficient a multiple of its own prime. */
+static ulong residue_prime(const split_system *split, const fmpq_t start)
+{
+    digest d;
+    digest_init(&d);
+    digest_add_system(&d, &split->system);
+    for (slong i = 0; i < split->system.count; i++)
+        digest_add(&d, (uint64_t)split->rates[i]);
+    digest_add_rational(&d, start);
+    return graph_draw_prime(&split->system.graph, digest_finish(&d), RESIDUE_BITS);
+}
+
 bool iteration_init(iteration *it, const iteration_setup *setup, job *j)
 {
     const ode_system *system = &setup->split->system;
@@ -159,10 +174,12 @@ bool iteration_init(iteration *it, const iteration_setup *setup, job *j)
                       .states = NEW(expoly, system->count),
                       .initial = NEW(expoly, system->count),
                       .values = NEW(expoly, system->graph.count)};
-    const bool ok = program_init(&it->program, setup->model, setup->split,
-                                 setup->start != NULL ? setup->start : system->t0,
+    const fmpq *start = setup->start != NULL ? setup->start : system->t0;
+    const bool ok = program_init(&it->program, setup->model, setup->split, start,
                                  setup->ring == &EXACT_RING, j);
     expoly_ctx_init(&it->ctx, setup->ring, setup->prec, it->program.unit, j);
+    if (setup->ring == &BALL_RING)
+        nmod_init(&it->ctx.field, residue_prime(setup->split, start));
     if (ok && it->program.has_symbols)
         set_symbols(it);
     if (!ok || !compute_nodes(it, false))

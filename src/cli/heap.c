@@ -1,5 +1,6 @@
 #include "cli/heap.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -9,11 +10,16 @@
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
 #include <malloc.h>
 
+static bool is_capped(int resource)
+{
+    struct rlimit cap;
+    return getrlimit(resource, &cap) != 0 || cap.rlim_cur != RLIM_INFINITY;
+}
+
 void tune_heap(void)
 {
     enum { HUGE_PAGE = 2 << 20, STEP = 96 << 20, LARGEST_BLOCK = 32 << 20, FIRST_BLOCK = 1 << 20 };
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) != 0 || cap.rlim_cur != RLIM_INFINITY)
+    if (is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA)) /* the padding would count against it */
         return;
     mallopt(M_TOP_PAD, STEP);
     mallopt(M_MXFAST, 0); /* its lists only put off the merging of freed coefficients */

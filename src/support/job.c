@@ -104,13 +104,22 @@ double job_spare_work(const job *j)
     return j->max_work / 60;
 }
 
+double process_memory_cap(void)
+{
+    static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    double least = INFINITY;
+    for (slong i = 0; i < COUNT_OF(resources); i++) {
+        struct rlimit cap;
+        if (getrlimit(resources[i], &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
+            least = fmin(least, (double)cap.rlim_cur);
+    }
+    return least;
+}
+
 double job_memory_allowance(const job *j)
 {
     /* FLINT aborts when an allocation fails, so stay well inside a cap set from outside. */
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY)
-        return fmin(j->max_bytes, 0.6 * (double)cap.rlim_cur);
-    return j->max_bytes;
+    return fmin(j->max_bytes, 0.6 * process_memory_cap());
 }
 
 bool job_allow_bytes(job *j, double bytes, const char *what)

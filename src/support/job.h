@@ -54,6 +54,8 @@ void job_restore(job *j, job_limits saved);
 /* The work that an optional refinement may take. */
 double job_spare_work(const job *j);
 
+/* In bytes, from ulimit -v or -d; infinite if there is none. */
+double process_memory_cap(void);
 /* The memory limit, lowered to what the process may have. */
 double job_memory_allowance(const job *j);
 /* Each fails with "`what` would need about ..." and the flag that raises the limit. */

@@ -2,6 +2,7 @@
 
 #include "support/bounds.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -47,13 +48,26 @@ static slong usable_cores(void)
     return sysconf(_SC_NPROCESSORS_ONLN);
 }
 
+/* A stack counts in full against a cap on memory, and the work needs most of that. */
+static double affordable_threads(void)
+{
+    static const double SHARE_FOR_STACKS = 0.15;
+    pthread_attr_t defaults;
+    size_t stack = 0;
+    if (pthread_attr_init(&defaults) != 0)
+        return 1;
+    pthread_attr_getstacksize(&defaults, &stack);
+    pthread_attr_destroy(&defaults);
+    return 1 + SHARE_FOR_STACKS * process_memory_cap() / (double)FLINT_MAX(stack, 1);
+}
+
 static slong thread_count(const parallel_loop *loop, const job *j)
 {
     if (loop->work < 2 * WORK_WORTH_A_THREAD)
         return 1;
     const double useful = FLINT_MIN(loop->work / WORK_WORTH_A_THREAD, (double)loop->count);
     const slong wanted = FLINT_MIN(j->threads > 0 ? j->threads : usable_cores(), MAX_THREADS);
-    return (slong)FLINT_MIN(useful, (double)wanted);
+    return (slong)fmin(fmin(useful, (double)wanted), affordable_threads());
 }
 
 bool parallel_run(parallel_loop *loop, job *j)

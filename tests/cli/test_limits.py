@@ -6,9 +6,9 @@ import unittest
 from common import Case
 
 
-def capped(megabytes=1000, file_bytes=None):
+def capped(megabytes=1000, file_bytes=None, kind=resource.RLIMIT_AS):
     def apply():
-        resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+        resource.setrlimit(kind, (megabytes << 20, megabytes << 20))
         resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
         if file_bytes:
             resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
@@ -74,6 +74,13 @@ class Limits(Case):
         with open(os.devnull, "wb") as nowhere:
             for words in ("--t 0:0.000002:8", "-m euler --step 1e-6 --t 8", "--stage 0.00002 --t 8"):
                 self.varit(f"eval dengue {words}", stdout=nowhere, preexec_fn=capped(100))
+
+    def test_a_cap_on_the_data_segment_is_respected(self):
+        cap = capped(88, kind=resource.RLIMIT_DATA)
+        self.assertIn("0.367879441171", self.varit("eval - --t 1", input="x'=-x; x(0)=1", preexec_fn=cap).stdout)
+        self.assertEqual(self.varit("formula dengue -n 6 --threads 256", preexec_fn=cap).stdout,
+                         self.varit("formula dengue -n 6").stdout)
+        self.assertIn("memory cap of this process", self.varit("formula dengue -n 7", status=1, preexec_fn=cap).stderr)
 
     def test_a_file_that_cannot_grow_is_not_left_behind(self):
         self.varit("formula dengue -n 5 -o f", status=1, preexec_fn=capped(file_bytes=9999))

@@ -3,9 +3,11 @@
 #include "cli/output.h"
 #include "cli/terminal.h"
 
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 static const command *const COMMANDS[] = {&FORMULA_COMMAND, &EVAL_COMMAND,     &COMPARE_COMMAND,
                                           &HORIZON_COMMAND, &PLOT_COMMAND,     &SHOW_COMMAND,
@@ -72,8 +74,21 @@ static int finish_printing(void)
     return output_close(&o, output_open(&o, NULL));
 }
 
+/* A file opened later would take the number of a closed standard stream, and get what is meant for
+ * it. These stand-ins are opened the wrong way round, so that using the stream still fails. */
+static bool hold_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 &&
+            (stream == STDIN_FILENO ? open("/dev/null", O_WRONLY) : open("/", O_RDONLY)) != stream)
+            return false;
+    return true;
+}
+
 int main(int count, char **arguments)
 {
+    if (!hold_closed_streams())
+        return complain(EXIT_CANNOT, "a standard stream is closed; redirect it to /dev/null");
     /* A closed pipe or a limit on file size is then a failed write, with a message. */
     (void)signal(SIGPIPE, SIG_IGN);
     (void)signal(SIGXFSZ, SIG_IGN);

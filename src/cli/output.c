@@ -3,7 +3,9 @@
 #include "cli/terminal.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -44,22 +46,93 @@ static char *follow_links(const char *path)
     return target;
 }
 
+typedef struct {
+    char path[32];
+} descriptor_name;
+
+static descriptor_name name_of(int descriptor)
+{
+    descriptor_name name;
+    (void)snprintf(name.path, sizeof name.path, "/proc/self/fd/%d", descriptor);
+    return name;
+}
+
+/* A file with no name goes with the process, however that ends. -1 where the system has none. */
+static int open_nameless(const char *target)
+{
+    int descriptor = -1;
+#ifdef O_TMPFILE
+    char *folder = NULL;
+    if (asprintf(&folder, "%.*s.", folder_length(target), target) < 0)
+        return -1;
+    descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+    free(folder);
+#endif
+    if (descriptor < 0 || access(name_of(descriptor).path, F_OK) == 0)
+        return descriptor;
+    close(descriptor); /* it could never be given a name */
+    return -1;
+}
+
+static int link_nameless(int descriptor, const char *path)
+{
+    const int problem =
+        linkat(AT_FDCWD, name_of(descriptor).path, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
+    return problem == 0 ? descriptor : -1;
+}
+
+/* Gives a free name beside the target to the nameless file, or to a new one if that is -1. Returns
+ * its descriptor, or -1. */
+static int take_temporary_name(output *o, int nameless)
+{
+    enum { MOST_TRIES = 1000 };
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before); /* until the handlers know the name */
+    int descriptor = -1;
+    errno = EEXIST;
+    for (int i = 0; descriptor < 0 && errno == EEXIST && i < MOST_TRIES; i++) {
+        char *name = NULL;
+        if (asprintf(&name, "%.*s.varit-%ld-%d", folder_length(o->target), o->target,
+                     (long)getpid(), i) < 0)
+            break;
+        descriptor = nameless >= 0 ? link_nameless(nameless, name)
+                                   : open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+        if (descriptor >= 0)
+            o->temporary = name;
+        else
+            free(name);
+    }
+    terminal_guard_file(o->temporary);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return descriptor;
+}
+
 static FILE *open_beside(output *o, const struct stat *existing)
 {
     if (existing != NULL && access(o->target, W_OK) != 0)
         return NULL;
-    if (asprintf(&o->temporary, "%.*s.varit-XXXXXX", folder_length(o->target), o->target) < 0) {
-        o->temporary = NULL;
-        return NULL;
-    }
-    const int descriptor = mkstemp(o->temporary);
+    int descriptor = open_nameless(o->target);
+    if (descriptor < 0)
+        descriptor = take_temporary_name(o, -1);
     if (descriptor < 0)
         return NULL;
-    terminal_guard_file(o->temporary);
     const mode_t mask = umask(0);
     umask(mask);
     (void)fchmod(descriptor, existing != NULL ? existing->st_mode & 0777 : 0666 & ~mask);
     return fdopen(descriptor, "w");
+}
+
+/* Without the sync, a crash soon after the rename could leave an empty file in place of the old. */
+static bool prepare_to_rename(output *o)
+{
+    const int descriptor = fileno(o->stream);
+    if (fflush(o->stream) != 0 || ferror(o->stream))
+        return false;
+    if (fsync(descriptor) != 0 && errno != EINVAL) /* which means that the disk has no sync */
+        return false;
+    return o->temporary != NULL || take_temporary_name(o, descriptor) >= 0;
 }
 
 int output_open(output *o, const char *path)
@@ -79,13 +152,15 @@ int output_close(output *o, int status)
 {
     errno = 0;
     if (o->stream != NULL) {
+        if (o->target != NULL && status == EXIT_DONE && !prepare_to_rename(o))
+            status = fail(o);
         const bool failed_before = ferror(o->stream);
         if ((fclose(o->stream) != 0 || failed_before) && status == EXIT_DONE)
             status = fail(o);
     }
     if (o->temporary != NULL && status == EXIT_DONE && rename(o->temporary, o->target) != 0)
         status = fail(o);
-    if (o->temporary != NULL && o->stream != NULL && status != EXIT_DONE)
+    if (o->temporary != NULL && status != EXIT_DONE)
         unlink(o->temporary);
     terminal_guard_file(NULL);
     free(o->temporary);

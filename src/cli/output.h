@@ -7,7 +7,8 @@
 typedef struct {
     FILE *stream;
     const char *path;
-    char *target, *temporary; /* NULL when the stream goes straight to its place */
+    char *target;    /* NULL when the stream goes straight to its place */
+    char *temporary; /* the file's name until it is whole; NULL while it has none */
 } output;
 
 /* NULL or "-" is standard output. Both return an exit status. */

@@ -104,14 +104,23 @@ static void on_note(const char *note, void *unused)
     terminal_print_message(note);
 }
 
-/* A signal that the parent ignores, as nohup does, stays ignored. */
+/* A signal that the parent ignores, as nohup does, stays ignored, and a sanitizer keeps its own. */
 static void catch_signal(int signal_number, void (*handler)(int))
 {
     struct sigaction action = {.sa_flags = 0};
-    if (sigaction(signal_number, NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+    if (sigaction(signal_number, NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
         action = (struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART};
         sigaction(signal_number, &action, NULL);
     }
+}
+
+static bool ends_the_process(int signal_number)
+{
+    static const int others[] = {SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH};
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        if (signal_number == others[i])
+            return false;
+    return true;
 }
 
 void terminal_attach(varit_context *context, bool quiet)
@@ -121,9 +130,9 @@ void terminal_attach(varit_context *context, bool quiet)
     varit_on_note(context, on_note, NULL);
     varit_on_progress(context, on_progress, NULL);
     catch_signal(SIGINT, note_interrupt);
-    catch_signal(SIGALRM, end_at_once);
-    catch_signal(SIGTERM, end_at_once);
-    catch_signal(SIGHUP, end_at_once);
+    for (int signal_number = 1; signal_number < NSIG; signal_number++)
+        if (ends_the_process(signal_number))
+            catch_signal(signal_number, end_at_once);
 }
 
 void terminal_guard_file(const char *path)

@@ -114,6 +114,10 @@ static bool enclose_truth(certifier *c, arb_srcptr values, const fmpq_t offset, 
 
 static void add_bound(text *out, const arb_t value, const arb_t truth, slong digits)
 {
+    if (ball_is_too_large(truth)) {
+        text_add(out, "inf");
+        return;
+    }
     const slong prec = digits_to_bits(digits) + SPARE_BITS;
     decimal d = {0};
     arb_t printed;

@@ -44,7 +44,7 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
                          double origin)
 {
     enum { DOUBLE_RANGE_BITS = 900, DOUBLE_BITS = 53 };
-    term_survey survey = {-INFINITY, -INFINITY, WORD_MAX, -INFINITY};
+    term_survey survey = {-INFINITY, -INFINITY, WORD_MAX, -INFINITY, false};
     const double count = (double)expoly_length(e, ctx);
     const double time_bits = fabs(log2(fmax(fabs(low), fabs(high))));
     double worst_roundings = 0;
@@ -66,6 +66,7 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
                     fmax(survey.doubtful, factor + 1 + mag_get_d_log2_approx(arb_radref(c)));
                 continue;
             }
+            survey.unprintable = survey.unprintable || !ball_is_printable(c);
             const double size = ball_log2(c);
             survey.spread = log2_sum(survey.spread, size + factor);
             if (c != ball)

@@ -10,6 +10,7 @@ typedef struct {
     double double_loss; /* log2 of a bound on the error of the sum in doubles */
     slong accuracy;     /* the fewest sure bits of any coefficient that is not around zero */
     double doubtful;    /* log2 of the largest term whose coefficient is around zero */
+    bool unprintable;   /* some other coefficient has an exponent too long to write */
 } term_survey;
 
 /* `origin` is the size of the time from which the local time is counted. */

@@ -82,7 +82,8 @@ static bool add_figures(evaluation *e, text *out, slong row)
     for (slong i = 0; i < f->count; i++) {
         text_add(out, ",");
         add_figure(out, f->values + i, f->digits);
-        e->undefined = e->undefined || !ball_is_printable(f->values + i);
+        e->undefined = e->undefined || !arb_is_finite(f->values + i);
+        e->huge_output = e->huge_output || ball_is_too_large(f->values + i);
     }
     if (is_sample(e, row)) {
         for (slong i = 0; i < s->states; i++)
@@ -90,8 +91,12 @@ static bool add_figures(evaluation *e, text *out, slong row)
                 arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
         fmpq_set(e->printed.times + e->printed.count++, e->time);
     }
-    return !s->request->certify ||
-           certifier_add_bounds(&e->certifier, out, f->values, e->time, f->digits);
+    if (!s->request->certify)
+        return true;
+    const bool ok = certifier_add_bounds(&e->certifier, out, f->values, e->time, f->digits);
+    for (slong i = 0; i < s->states; i++)
+        e->huge_bound = e->huge_bound || ball_is_too_large(e->certifier.truths + i);
+    return ok;
 }
 
 /* A block of rows in doubles, where the dense output of a Taylor integration gives them. */
@@ -188,6 +193,12 @@ bool evaluation_finish(evaluation *e)
                  "the sure digits only, and 0e-40 means a size below 1e-40");
     if (e->undefined)
         job_note(s->job, "an aux output is undefined at some times, and is shown there as nan");
+    if (e->huge_output)
+        job_note(s->job, "an aux output's exponent is past the limit of 10^13 at some times, and "
+                         "it is shown there as nan");
+    if (e->huge_bound)
+        job_note(s->job, "a bound's exponent is past the limit of 10^13 at some times, and it is "
+                         "shown there as inf");
     if (e->certifier.unproven)
         job_note(s->job, "no proof was reached from t = %s on, so the bound there is inf",
                  rounded(e->certifier.first_unproven, USUAL_DIGITS).string);

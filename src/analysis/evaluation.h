@@ -18,7 +18,8 @@ typedef struct {
     slong next_row;
     fmpq_t time;
     printed_samples printed;
-    bool undefined; /* some aux output was */
+    bool undefined;               /* some aux output was */
+    bool huge_output, huge_bound; /* some were too large to write */
 } evaluation;
 
 /* Clear it even after a failure. */

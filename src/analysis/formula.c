@@ -34,6 +34,7 @@ typedef struct {
     double cancellation, double_loss; /* log2, over the variable's size */
     slong worst_state;
     bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
+    bool unprintable;
 } assessment;
 
 static assessment assess(const builder *b)
@@ -50,6 +51,7 @@ static assessment assess(const builder *b)
         }
         a.double_loss = fmax(a.double_loss, survey.double_loss - size);
         accuracy = FLINT_MIN(accuracy, survey.accuracy);
+        a.unprintable = a.unprintable || survey.unprintable;
         a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
         a.negligible = a.negligible && survey.doubtful < fmax(size, b->study->scale - 200) - 200;
     }
@@ -122,6 +124,10 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
         if (!make_at_precision(b, piece, n))
             return false;
         *a = assess(b);
+        if (a->unprintable)
+            return job_fail(b->study->job, VARIT_CANNOT_COMPUTE,
+                            "a coefficient's exponent is past the limit of 10^13; use other units, "
+                            "or count time from t0");
         const bool open = a->doubtful && !(b->form.has_symbols && a->negligible &&
                                            b->prec > PRECISION_TO_CALL_ZERO);
         if (a->missing_bits <= 0 && !open)

@@ -39,12 +39,17 @@ static bool may_be_zero(const figures *f, const arb_t value)
            f->study->scale - (double)digits_to_bits(f->digits);
 }
 
-static verdict judge(const figures *f, int level)
+/* Also makes bounds of the figures that are too small to write. */
+static verdict judge(figures *f, int level)
 {
     const slong bits = digits_to_bits(f->digits);
     verdict v = {true, true, 0};
     for (slong i = 0; i < f->count; i++) {
-        arb_srcptr value = f->values + i;
+        arb_ptr value = f->values + i;
+        if (ball_widen_if_tiny(value)) {
+            f->gave_up = true;
+            continue;
+        }
         /* A last digit in doubt is worth one more cheap level, and no more. */
         if ((level <= LEVEL_TWOFOLD ? ball_rounds_right : ball_has_digits)(value, f->digits))
             continue;
@@ -97,8 +102,7 @@ static bool accept_as_they_are(figures *f)
 static bool check_exponents(const figures *f)
 {
     for (slong i = 0; i < f->required; i++)
-        if (arb_is_finite(f->values + i) && arb_rel_accuracy_bits(f->values + i) > 0 &&
-            !ball_is_printable(f->values + i))
+        if (ball_is_too_large(f->values + i) && arb_rel_accuracy_bits(f->values + i) > 0)
             return job_fail(f->study->job, VARIT_CANNOT_COMPUTE,
                             "a value's exponent is past the limit of 10^13; ask for earlier times");
     return true;

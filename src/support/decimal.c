@@ -80,6 +80,30 @@ bool ball_is_printable(const arb_t ball)
             (fmpz_sgn(MAG_EXPREF(arb_radref(ball))) < 0 && !arf_is_zero(arb_midref(ball))));
 }
 
+bool ball_is_too_large(const arb_t ball)
+{
+    const fmpz *exponents[] = {ARF_EXPREF(arb_midref(ball)), MAG_EXPREF(arb_radref(ball))};
+    bool large = false;
+    for (slong i = 0; i < COUNT_OF(exponents); i++)
+        large = large ||
+                (fmpz_sgn(exponents[i]) > 0 && fmpz_bits(exponents[i]) > LARGEST_EXPONENT_BITS);
+    return large && arb_is_finite(ball);
+}
+
+bool ball_widen_if_tiny(arb_t ball)
+{
+    /* The power of two that is written as 0e-10000000000000. */
+    static const slong LEAST_BOUND_BITS = -33219280948875;
+    if (ball_is_printable(ball) || !arb_is_finite(ball) || ball_is_too_large(ball))
+        return false;
+    arb_add_error_arf(ball, arb_midref(ball));
+    arf_zero(arb_midref(ball));
+    const bool tiny = mag_cmp_2exp_si(arb_radref(ball), LEAST_BOUND_BITS) < 0;
+    if (tiny)
+        mag_set_ui_2exp_si(arb_radref(ball), 1, LEAST_BOUND_BITS);
+    return tiny;
+}
+
 typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certainty;
 
 /* Rounds a nonzero midpoint to `digits` digits. */
@@ -173,7 +197,10 @@ void decimal_round_up(decimal *d, const arb_t ball, slong digits)
 {
     arb_t top;
     arb_init(top);
-    arb_get_ubound_arf(arb_midref(top), ball, digits_to_bits(digits) + 32);
+    arb_set(top, ball);
+    ball_widen_if_tiny(top);
+    arb_get_ubound_arf(arb_midref(top), top, digits_to_bits(digits) + 32);
+    mag_zero(arb_radref(top));
     if (arb_is_zero(top))
         set_zero(d, 0);
     else

@@ -33,6 +33,12 @@ void mag_set_log2(mag_t out, double exponent);
 
 /* False if the ball is infinite, or its exponent too large to write. */
 bool ball_is_printable(const arb_t ball);
+/* Whether it is finite, but reaches sizes too large to write. */
+bool ball_is_too_large(const arb_t ball);
+/* Widens a ball whose exponent is too far below zero to write, to one around zero that is
+ * printable. Returns whether all of it was that small, so that no precision would give it a digit.
+ */
+bool ball_widen_if_tiny(arb_t ball);
 /* Whether decimal_round would give all `digits` digits. */
 bool ball_has_digits(const arb_t ball, slong digits);
 /* Whether they would also be those of the true value rounded to nearest, ties apart. */
@@ -41,7 +47,8 @@ bool ball_rounds_right(const arb_t ball, slong digits);
 /* Rounds a printable ball to as many digits as are sure, at most `digits`. Every point of the
  * ball is within one unit of the last digit. */
 void decimal_round(decimal *d, const arb_t ball, slong digits);
-/* A decimal of `digits` digits that is not below any point of the non-negative ball. */
+/* A decimal of `digits` digits that is not below any point of the non-negative ball, which is
+ * finite and not too large. */
 void decimal_round_up(decimal *d, const arb_t ball, slong digits);
 
 void text_add_decimal(text *out, const decimal *d, notation style);

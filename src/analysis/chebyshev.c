@@ -1,25 +1,71 @@
 #include "analysis/chebyshev.h"
 
 #include "analysis/formula.h"
+#include "analysis/sizes.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
 static const double NEGLIGIBLE = 4e-15, ACCEPTED = 3e-14;
-enum { FEW_TERMS = 8 };
+/* Below the first the gaps between doubles spoil the accuracy. Above the second the partial sums of
+ * a series could overflow. */
+static const double LEAST_SIZE = 1e-307, LARGEST_SIZE = 1e305;
+enum { FEW_TERMS = 8, DEEPEST = 200 /* halvings of a piece */ };
 
 typedef struct {
     chebyshev_fit *fit;
     source *source;
     slong states;
-    double *sizes; /* over the whole range */
+    double *sizes;            /* over the whole range */
+    double *largest, *bounds; /* as sizes_measure gives them; the samples raise the first */
     double *samples, *local_sizes;
     arb_ptr values;
     double range, shortest_step;
     double cosines[4 * CHEBYSHEV_TERMS]; /* of multiples of pi / (2 CHEBYSHEV_TERMS) */
 } fitter;
 
-/* The values at x, into row `row` of the samples. */
+static bool is_sure(const arb_t value, double size)
+{
+    enum { SURE_BITS = 55 }; /* a little more than a double holds */
+    mag_t allowed;
+    mag_init(allowed);
+    mag_set_d(allowed, size);
+    mag_mul_2exp_si(allowed, allowed, -SURE_BITS);
+    const bool sure = arb_is_finite(value) && (arb_rel_accuracy_bits(value) >= SURE_BITS ||
+                                               mag_cmp(arb_radref(value), allowed) <= 0);
+    mag_clear(allowed);
+    return sure;
+}
+
+/* The values at time q, into row `row` of the samples. */
+static bool sample_time(fitter *f, slong row, const fmpq_t q)
+{
+    bool ok = true;
+    bool sure = false;
+    for (int level = LEVEL_TWOFOLD; ok && !sure; level++) {
+        ok = (level < LEVEL_COUNT ||
+              job_fail(f->source->study->job, VARIT_CANNOT_COMPUTE, "the values do not settle")) &&
+             source_enclose(f->source, f->values, q, level);
+        sure = true;
+        for (slong i = 0; ok && i < f->states; i++) {
+            f->samples[row * f->states + i] = arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+            sure = sure && is_sure(f->values + i, f->local_sizes[i]);
+        }
+    }
+    for (slong i = 0; ok && i < f->states; i++) {
+        f->local_sizes[i] = fmax(f->local_sizes[i], fabs(f->samples[row * f->states + i]));
+        if (arb_rel_accuracy_bits(f->values + i) > 0)
+            f->largest[i] = fmax(f->largest[i], ball_log2(f->values + i));
+        if (!(f->local_sizes[i] < LARGEST_SIZE))
+            ok = job_fail(
+                f->source->study->job, VARIT_CANNOT_COMPUTE,
+                "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
+                f->source->study->model->variables[i].name, rough(rational_to_double(q)).string);
+    }
+    f->shortest_step = fmin(f->shortest_step, source_step_length(f->source));
+    return ok;
+}
+
 static bool sample(fitter *f, slong row, double low, double high, double x)
 {
     fmpq *q = rationals_new(3);
@@ -29,29 +75,7 @@ static bool sample(fitter *f, slong row, double low, double high, double x)
     fmpq_add_si(q + 2, q + 2, 1);
     fmpq_div_2exp(q + 2, q + 2, 1);
     fmpq_addmul(q, q + 1, q + 2);
-    bool ok = true;
-    bool sure = false;
-    for (int level = LEVEL_TWOFOLD; ok && !sure; level++) {
-        ok = (level < LEVEL_COUNT ||
-              job_fail(f->source->study->job, VARIT_CANNOT_COMPUTE, "the values do not settle")) &&
-             source_enclose(f->source, f->values, q, level);
-        sure = true;
-        for (slong i = 0; ok && i < f->states; i++) {
-            const double value = arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
-            const double size = fmax(fabs(value), f->local_sizes[i]);
-            f->samples[row * f->states + i] = value;
-            sure = sure && mag_get_d(arb_radref(f->values + i)) <= 0x1p-55 * size;
-        }
-    }
-    for (slong i = 0; ok && i < f->states; i++) {
-        f->local_sizes[i] = fmax(f->local_sizes[i], fabs(f->samples[row * f->states + i]));
-        if (!(f->local_sizes[i] < 1e300))
-            ok = job_fail(
-                f->source->study->job, VARIT_CANNOT_COMPUTE,
-                "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
-                f->source->study->model->variables[i].name, rough(rational_to_double(q)).string);
-    }
-    f->shortest_step = fmin(f->shortest_step, source_step_length(f->source));
+    const bool ok = sample_time(f, row, q);
     rationals_free(q, 3);
     return ok;
 }
@@ -64,12 +88,16 @@ static double cosine(const fitter *f, slong multiple, slong terms)
 static void interpolate(double *series, const fitter *f, slong state, slong terms)
 {
     memset(series, 0, CHEBYSHEV_TERMS * sizeof(double));
+    const int scale = ilogb(f->local_sizes[state]); /* pairs of doubles have a narrower range */
+    double scaled[CHEBYSHEV_TERMS];
+    for (slong p = 0; p < terms; p++)
+        scaled[p] = ldexp(f->samples[p * f->states + state], -scale);
     for (slong k = 0; k < terms; k++) {
         twofold sum = {0, 0};
         for (slong p = 0; p < terms; p++)
-            sum = twofold_add(sum, twofold_mul((twofold){f->samples[p * f->states + state], 0},
+            sum = twofold_add(sum, twofold_mul((twofold){scaled[p], 0},
                                                (twofold){cosine(f, k * (2 * p + 1), terms), 0}));
-        series[k] = (k > 0 ? 2 : 1) * sum.high / (double)terms;
+        series[k] = ldexp((k > 0 ? 2 : 1) * sum.high / (double)terms, scale);
     }
     double dropped = 0;
     for (slong k = terms - 1; k > 0; k--) {
@@ -92,13 +120,64 @@ static double clenshaw(const double *series, double x)
     return series[0] + x * next - after;
 }
 
+/* Whether the next piece gives, at x, the first row of the samples. */
+static bool agrees(const fitter *f, double x)
+{
+    for (slong i = 0; i < f->states; i++) {
+        const double fitted = clenshaw(f->fit->series[f->fit->pieces * f->states + i], x);
+        if (!(fabs(fitted - f->samples[i]) <= ACCEPTED * f->local_sizes[i]))
+            return false;
+    }
+    return true;
+}
+
+static bool check_time(bool *good, fitter *f, double low, double high, double t)
+{
+    fmpq_t time;
+    fmpq_init(time);
+    rational_from_double(time, t);
+    const bool ok = sample_time(f, 0, time);
+    fmpq_clear(time);
+    *good = *good && ok && agrees(f, 2 * (t - low) / (high - low) - 1);
+    return ok;
+}
+
+/* A brief pulse can lie between all the nodes, but it has integration steps of its own. In a closed
+ * form it is t^k e^(λt), about as wide as it is far from t0. */
+static bool check_for_pulses(bool *good, fitter *f, double low, double high, int direction)
+{
+    const fmpq *t0 = f->source->study->t0;
+    const double start = rational_to_double(t0);
+    const double far = direction > 0 ? high : low;
+    double at = fmin(fmax(start, low), high);
+    fmpq_t end;
+    fmpq_init(end);
+    bool ok = true;
+    while (ok && *good && (far - at) * direction > 0) {
+        at = nextafter(at, far);
+        ok = check_time(good, f, low, high, at);
+        double next = at;
+        if (f->source->trajectory != NULL) {
+            time_at_distance(end, t0, direction, trajectory_step_end(f->source->trajectory));
+            next = rational_to_double(end);
+        }
+        if ((next - at) * direction <= 0) /* no step gave that value */
+            next = start + direction * fmax(2 * fabs(at - start), ldexp(high - low, -DEEPEST));
+        next = fmin(fmax(next, low), high);
+        ok = ok && check_time(good, f, low, high, (at + next) / 2);
+        at = next;
+    }
+    fmpq_clear(end);
+    return ok;
+}
+
 /* Fits the next piece, and checks it at the extrema, where an interpolant's error is largest. */
 static bool try_piece(bool *good, fitter *f, double low, double high, slong terms)
 {
     double(*series)[CHEBYSHEV_TERMS] = f->fit->series + f->fit->pieces * f->states;
     /* An iterate that grows huge later must not loosen the fit where it is still of use. */
     for (slong i = 0; i < f->states; i++)
-        f->local_sizes[i] = fmin(f->sizes[i], exp2(f->source->study->scale));
+        f->local_sizes[i] = fmax(fmin(f->sizes[i], exp2(f->source->study->scale)), LEAST_SIZE);
     f->shortest_step = INFINITY;
     for (slong p = terms - 1; p >= 0; p--)
         if (!sample(f, p, low, high, cosine(f, 2 * p + 1, terms)))
@@ -112,11 +191,9 @@ static bool try_piece(bool *good, fitter *f, double low, double high, slong term
         const double x = cosine(f, 2 * p, terms);
         if (!sample(f, 0, low, high, x))
             return false;
-        for (slong i = 0; i < f->states; i++)
-            *good = *good &&
-                    fabs(clenshaw(series[i], x) - f->samples[i]) <= ACCEPTED * f->local_sizes[i];
+        *good = agrees(f, x);
     }
-    return true;
+    return check_for_pulses(good, f, low, high, -1) && check_for_pulses(good, f, low, high, 1);
 }
 
 static void keep_piece(chebyshev_fit *fit, slong states, double end)
@@ -132,7 +209,7 @@ static void keep_piece(chebyshev_fit *fit, slong states, double end)
 /* Covers up to `high`, over which the values are smooth, halving where it must. */
 static bool cover(fitter *f, double high, int depth)
 {
-    enum { DEEPEST = 200, MOST_PIECES = 2 * MAX_FORMULA_STAGES };
+    enum { MOST_PIECES = 2 * MAX_FORMULA_STAGES };
     chebyshev_fit *fit = f->fit;
     job *j = f->source->study->job;
     const double low = fit->breaks[fit->pieces];
@@ -179,6 +256,45 @@ static bool cover_stages(fitter *f, const fmpq_t low, const fmpq_t high)
     return ok;
 }
 
+static bool find_sizes(fitter *f, const fmpq_t low, const fmpq_t high)
+{
+    if (!sizes_measure(f->largest, f->bounds, f->source, low, high, log2(LEAST_SIZE * NEGLIGIBLE)))
+        return false;
+    for (slong i = 0; i < f->states; i++) {
+        /* One that may be zero has no size of its own. */
+        const bool open = f->largest[i] == -INFINITY && f->bounds[i] > log2(LEAST_SIZE);
+        f->sizes[i] = fmin(fmax(exp2(open ? f->source->study->scale : f->largest[i]), LEAST_SIZE),
+                           LARGEST_SIZE);
+    }
+    return true;
+}
+
+/* Finds the variables that were fitted to more than their own size. Fails if there are no others.
+ */
+static bool check_faint(const fitter *f)
+{
+    const study *s = f->source->study;
+    const variable *too_small = NULL;
+    bool any_fits = false;
+    for (slong i = 0; i < f->states; i++) {
+        const bool known = f->largest[i] > -INFINITY;
+        const bool fits = f->largest[i] >= log2(f->sizes[i] / 2);
+        const double error = CODE_ACCURACY * f->sizes[i];
+        any_fits = any_fits || fits;
+        if (known && f->largest[i] < log2(LEAST_SIZE))
+            too_small = s->model->variables + i;
+        if (!fits && (known || f->bounds[i] > -INFINITY) && error > f->fit->faint_error) {
+            f->fit->faint = s->model->variables + i;
+            f->fit->faint_error = error;
+        }
+    }
+    return too_small == NULL || any_fits ||
+           job_fail(s->job, VARIT_CANNOT_COMPUTE,
+                    "%s is too small for doubles over the whole range; use other units or times, "
+                    "or --format sympy",
+                    too_small->name);
+}
+
 bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, const fmpq_t high)
 {
     const slong states = values->count;
@@ -189,6 +305,8 @@ bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, co
                 .source = values,
                 .states = states,
                 .sizes = NEW(double, states),
+                .largest = NEW(double, states),
+                .bounds = NEW(double, states),
                 .samples = NEW(double, CHEBYSHEV_TERMS *states),
                 .local_sizes = NEW(double, states),
                 .values = balls_new(states),
@@ -201,16 +319,13 @@ bool chebyshev_fit_init(chebyshev_fit *fit, source *values, const fmpq_t low, co
         f.cosines[k] = arf_get_d(arb_midref(f.values), ARF_RND_NEAR);
     }
     fmpq_clear(angle);
-    for (slong i = 0; i < states; i++)
-        f.sizes[i] = -INFINITY;
     bool ok = (f.range > 0 || job_fail(values->study->job, VARIT_BAD_INPUT,
                                        "--t: the range is too short for doubles; widen it")) &&
-              source_measure(values, f.sizes, low, high);
-    for (slong i = 0; i < states;
-         i++) /* a variable that is zero throughout has no size of its own */
-        f.sizes[i] = fmax(exp2(isinf(f.sizes[i]) ? values->study->scale : f.sizes[i]), 1e-290);
+              find_sizes(&f, low, high);
     ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
-         cover(&f, rational_to_double(high), 0);
+         cover(&f, rational_to_double(high), 0) && check_faint(&f);
+    flint_free(f.largest);
+    flint_free(f.bounds);
     flint_free(f.sizes);
     flint_free(f.samples);
     flint_free(f.local_sizes);

@@ -71,16 +71,18 @@ term_survey survey_terms(const expoly *e, const expoly_ctx *ctx, double low, dou
             survey.spread = log2_sum(survey.spread, size + factor);
             if (c != ball)
                 survey.accuracy = FLINT_MIN(survey.accuracy, arb_rel_accuracy_bits(c));
-            const double range = fabs(size) + (double)k * time_bits + fmax(growth * t, 0) * M_LOG2E;
+            const double range = fabs(size) + (double)k * time_bits + fabs(growth * t) * M_LOG2E;
             worst_roundings =
                 fmax(worst_roundings,
-                     range > DOUBLE_RANGE_BITS
+                     !(range <= DOUBLE_RANGE_BITS) /* an infinite rate makes it NaN */
                          ? INFINITY
                          : 6 + 2 * (double)k + 3 * fabs(growth * t) +
                                origin * (fabs(growth) + (k > 0 ? (double)k / fabs(t) : 0)));
         }
     }
-    survey.double_loss = survey.spread + log2(worst_roundings + count) - DOUBLE_BITS;
+    survey.double_loss = isinf(worst_roundings)
+                             ? INFINITY
+                             : survey.spread + log2(worst_roundings + count) - DOUBLE_BITS;
     fmpq_clear(exact_growth);
     arb_clear(ball);
     return survey;

@@ -22,6 +22,7 @@ typedef struct {
     slong n, prec;
     double *sizes; /* log2, by state */
     bool measured;
+    bool *unsized;            /* by state: the integration found no digit of it */
     double low, high, origin; /* of the piece in hand, in its local time */
     double damage;            /* log2 of the worst error over size that the chosen digits cause */
     slong most_needed, damaged_state;
@@ -35,6 +36,7 @@ typedef struct {
     slong worst_state;
     bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
     bool unprintable;
+    bool unsized; /* some variable has terms, and they cancel past the precision */
 } assessment;
 
 static assessment assess(const builder *b)
@@ -45,6 +47,7 @@ static assessment assess(const builder *b)
         const term_survey survey =
             survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
         const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
+        a.unsized = a.unsized || (b->sizes[i] == -INFINITY && survey.spread > -INFINITY);
         if (survey.spread - size > a.cancellation) {
             a.cancellation = survey.spread - size;
             a.worst_state = i;
@@ -55,6 +58,7 @@ static assessment assess(const builder *b)
         a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
         a.negligible = a.negligible && survey.doubtful < fmax(size, b->study->scale - 200) - 200;
     }
+    a.double_loss = a.unsized ? INFINITY : a.double_loss;
     /* Rounding to D digits changes a term by at most 5e-D of its size. */
     a.needed_digits = (slong)fmin(ceil(a.cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
     a.digits = b->use == FOR_DOUBLES
@@ -75,27 +79,49 @@ static bool measure_by_integration(builder *b)
     b->measured = source_measure(b->source, b->sizes, f->staged ? f->low : &whole->low,
                                  f->staged ? f->high : &whole->high);
     job_restore(j, saved);
+    for (slong i = 0; i < b->study->states; i++)
+        b->unsized[i] = !b->measured || (!f->staged && b->sizes[i] == -INFINITY);
     return b->measured || (!f->staged && job_recover(j));
 }
 
-/* Sizes from the formula itself, which are right once its precision is. */
-static void measure_by_formula(builder *b)
+static void measure_state(builder *b, slong state, double offset)
 {
-    enum { POINTS = 8 };
     arb_t value;
     fmpq_t time;
     arb_init(value);
     fmpq_init(time);
-    for (slong p = 0; p <= POINTS; p++) {
-        rational_from_double(time, b->low + (b->high - b->low) * (double)p / POINTS);
-        for (slong i = 0; i < b->study->states; i++) {
-            expoly_enclose(value, b->form.states + i, time, b->prec, b->form.ctx);
-            if (arb_rel_accuracy_bits(value) > 2)
-                b->sizes[i] = fmax(b->sizes[i], ball_log2(value));
-        }
-    }
+    rational_from_double(time, b->low + offset);
+    expoly_enclose(value, b->form.states + state, time, b->prec, b->form.ctx);
+    if (arb_rel_accuracy_bits(value) > 2)
+        b->sizes[state] = fmax(b->sizes[state], ball_log2(value));
     fmpq_clear(time);
     arb_clear(value);
+}
+
+/* log2 of the fastest rate of decay, roughly. */
+static slong decay_bits(const expoly *e, const expoly_ctx *ctx)
+{
+    if (e->count == 0 || fmpz_sgn(&e->groups[e->count - 1].rate.growth) >= 0)
+        return WORD_MIN / 2;
+    return (slong)fmpz_bits(&e->groups[e->count - 1].rate.growth) - (slong)fmpz_bits(ctx->unit);
+}
+
+/* Sizes from the formula itself, which are right once its precision is. A fast transient can peak
+ * and die before the first of the even samples, or of those of the integration. */
+static void measure_by_formula(builder *b)
+{
+    enum { POINTS = 8, INTEGRATED_HALVINGS = 17, MOST_HALVINGS = 1000 /* as doubles allow */ };
+    const double length = b->high - b->low;
+    for (slong i = 0; i < b->study->states; i++) {
+        for (slong p = 0; b->unsized[i] && p <= POINTS; p++)
+            measure_state(b, i, length * (double)p / POINTS);
+        if (b->formula->staged || b->low != 0)
+            continue;
+        const slong halvings = decay_bits(b->form.states + i, b->form.ctx) + ilogb(length);
+        for (int k = b->unsized[i] ? 4 : INTEGRATED_HALVINGS + 1;
+             k <= FLINT_MIN(halvings, MOST_HALVINGS); k++)
+            measure_state(b, i, ldexp(length, -k));
+    }
 }
 
 static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
@@ -111,7 +137,7 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
     for (slong i = 0; ok && i < s->states; i++)
         if (expoly_absorb_shifts(b->form.states + i, b->form.ctx))
             b->form.has_symbols = true;
-    if (ok && !b->measured)
+    if (ok)
         measure_by_formula(b);
     return ok;
 }
@@ -120,6 +146,7 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
 static bool make_accurately(builder *b, assessment *a, const formula_piece *piece, slong n)
 {
     enum { HIGHEST_PRECISION = 1 << 20, PRECISION_TO_CALL_ZERO = 1000 };
+    enum { PRECISION_TO_FIND_A_SIZE = 8000 }; /* past the smallest number that a model can spell */
     for (;;) {
         if (!make_at_precision(b, piece, n))
             return false;
@@ -128,8 +155,10 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
             return job_fail(b->study->job, VARIT_CANNOT_COMPUTE,
                             "a coefficient's exponent is past the limit of 10^13; use other units, "
                             "or count time from t0");
-        const bool open = a->doubtful && !(b->form.has_symbols && a->negligible &&
-                                           b->prec > PRECISION_TO_CALL_ZERO);
+        const bool open = (a->doubtful && !(b->form.has_symbols && a->negligible &&
+                                            b->prec > PRECISION_TO_CALL_ZERO)) ||
+                          (a->unsized && !b->formula->staged && b->use != FOR_DOUBLES &&
+                           b->prec < PRECISION_TO_FIND_A_SIZE);
         if (a->missing_bits <= 0 && !open)
             return true;
         b->prec += FLINT_MAX(a->missing_bits + 16, open ? b->prec : 0);
@@ -164,8 +193,10 @@ static bool try_exact_polynomial(builder *b, assessment *a)
     const job_limits saved = job_tighten(j, QUICK_WORK, INFINITY);
     const bool made = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
     job_restore(j, saved);
-    if (made)
+    if (made) {
+        measure_by_formula(b);
         *a = assess(b);
+    }
     return made;
 }
 
@@ -232,6 +263,8 @@ static bool build(builder *b)
     static const double COSTLY_PRODUCTS = 1e5;
     formula *f = b->formula;
     const study *s = b->study;
+    if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
+        return true;
     double products = 0;
     if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact)) {
         if (s->job->status == VARIT_OVER_LIMIT)
@@ -239,8 +272,6 @@ static bool build(builder *b)
                                                 : "; 'varit eval' needs no formula");
         return false;
     }
-    if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
-        return true;
     if (!f->staged)
         formula_lay_whole(f, b->use);
     if (f->exact) {
@@ -271,6 +302,7 @@ bool formula_make(formula *f, const study *s, formula_use use)
     const method *m = s->curves->method;
     *f = (formula){.study = s,
                    .exact = s->request->exact && use != FOR_DOUBLES,
+                   .in_doubles = use == FOR_DOUBLES,
                    .staged = request_has_stages(s->request)};
     fmpq_init(f->low);
     fmpq_init(f->high);
@@ -292,6 +324,7 @@ bool formula_make(formula *f, const study *s, formula_use use)
                  .prec =
                      FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
                  .sizes = NEW(double, s->states),
+                 .unsized = NEW(bool, s->states),
                  .damage = -INFINITY};
     for (slong i = 0; i < s->states; i++)
         b.sizes[i] = -INFINITY;
@@ -301,5 +334,6 @@ bool formula_make(formula *f, const study *s, formula_use use)
     source_free(b.source);
     recipe_clear(&b.recipe);
     flint_free(b.sizes);
+    flint_free(b.unsized);
     return ok;
 }

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     const study *study;
-    bool exact, staged;
+    bool exact, staged, in_doubles;
     fmpq_t low, high;      /* of --t, or the span */
     formula_piece *pieces; /* in order of time */
     slong piece_count;

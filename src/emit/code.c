@@ -4,27 +4,6 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-static const double MOST_LOSS = 1e-13;
-
-void text_add_literal(text *out, double value)
-{
-    enum { ROUND_TRIP_DIGITS = 17 };
-    const slong start = out->length;
-    fmpq_t read;
-    fmpq_init(read);
-    for (slong digits = ROUND_TRIP_DIGITS - 2;; digits++) {
-        text_truncate(out, start);
-        text_add_double(out, value, digits);
-        const char *magnitude = out->bytes + start + (value < 0);
-        if (digits == ROUND_TRIP_DIGITS ||
-            (literal_value(read, magnitude, (slong)strlen(magnitude)) == NULL &&
-             rational_to_double(read) == fabs(value)))
-            break;
-    }
-    fmpq_clear(read);
-    text_add(out, strpbrk(out->bytes + start, ".e") == NULL ? ".0" : "");
-}
-
 static void describe(code_plan *plan)
 {
     const study *s = plan->study;
@@ -50,13 +29,23 @@ static void describe(code_plan *plan)
     text_add_rational(out, f->high);
     text_add(out,
              "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, "
-             "against the "
-             "formula.\nFor the formula's own error against the solution, run varit compare.\n");
-    /* A grid made in doubles can pass its end by a rounding or two. */
+             "against the formula.\n");
+    if (plan->fit.faint != NULL) {
+        const short_text error = rounded(plan->fit.faint_error, 1);
+        text_format(out, "A variable too near zero for that, such as %s, is within about %s.\n",
+                    plan->fit.faint->ascii, error.string);
+        job_note(s->job,
+                 "%s is too near zero for the code to have its digits; it is within about %s",
+                 plan->fit.faint->name, error.string);
+    }
+    text_add(out, "For the formula's own error against the solution, run varit compare.\n");
+    /* A grid made in doubles can pass its end by a rounding or two. Far from t = 0 that can be much
+     * of a short range, where the code must not extrapolate. */
     const double low = rational_to_double(f->low);
     const double high = rational_to_double(f->high);
-    text_add_literal(&plan->low, low - fabs(low) * 0x1p-51);
-    text_add_literal(&plan->high, high + fabs(high) * 0x1p-51);
+    const double most = (high - low) * 0x1p-20;
+    text_add_literal(&plan->low, low - fmin(fabs(low) * 0x1p-51, most));
+    text_add_literal(&plan->high, high + fmin(fabs(high) * 0x1p-51, most));
 }
 
 /* Tries the formula itself, if it is small enough for doubles to have a chance. */
@@ -67,7 +56,7 @@ static bool try_sum(code_plan *plan)
     const job_limits saved = job_tighten(s->job, job_spare_work(s->job), MOST_TERMS);
     const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
     job_restore(s->job, saved);
-    plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= MOST_LOSS);
+    plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= CODE_ACCURACY);
     return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
 }
 

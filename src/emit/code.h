@@ -23,7 +23,4 @@ void write_code_python(sink *out, const code_plan *plan);
 void write_code_matlab(sink *out, const code_plan *plan);
 void write_code_c(sink *out, const code_plan *plan);
 
-/* The shortest decimal that reads back as this double. */
-void text_add_literal(text *out, double value);
-
 #endif

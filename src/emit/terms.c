@@ -1,6 +1,28 @@
 #include "emit/terms.h"
 
+#include "support/decimal.h"
 #include "support/rational.h"
+
+#include <float.h>
+
+void text_add_literal(text *out, double value)
+{
+    enum { ROUND_TRIP_DIGITS = 17 };
+    const slong start = out->length;
+    fmpq_t read;
+    fmpq_init(read);
+    for (slong digits = ROUND_TRIP_DIGITS - 2;; digits++) {
+        text_truncate(out, start);
+        text_add_double(out, value, digits);
+        const char *magnitude = out->bytes + start + (value < 0);
+        if (digits == ROUND_TRIP_DIGITS ||
+            (literal_value(read, magnitude, (slong)strlen(magnitude)) == NULL &&
+             rational_to_double(read) == fabs(value)))
+            break;
+    }
+    fmpq_clear(read);
+    text_add(out, strpbrk(out->bytes + start, ".e") == NULL ? ".0" : "");
+}
 
 static void add_magnitude(text *out, const dialect *d, const fmpq_t value)
 {
@@ -17,16 +39,26 @@ void spell_rational(text *out, const dialect *d, const fmpq_t value)
     add_magnitude(out, d, value);
 }
 
+/* In doubles, a quotient of long integers would be rounded three times, or overflow. */
+static void add_constant(text *out, const term_speller *s, const fmpq_t value)
+{
+    if (s->in_doubles &&
+        FLINT_MAX(fmpz_bits(fmpq_numref(value)), fmpz_bits(fmpq_denref(value))) > DBL_MANT_DIG)
+        text_add_literal(out, fabs(rational_to_double(value)));
+    else
+        add_magnitude(out, s->dialect, value);
+}
+
 void term_speller_init(term_speller *s, const dialect *d, const formula *f,
                        const formula_piece *piece)
 {
-    *s = (term_speller){.dialect = d, .exact = f->exact};
+    *s = (term_speller){.dialect = d, .exact = f->exact, .in_doubles = f->in_doubles};
     if (fmpq_is_zero(&piece->start)) {
         text_add(&s->time, "t");
         return;
     }
     text_add(&s->time, fmpq_sgn(&piece->start) > 0 ? "(t - " : "(t + ");
-    add_magnitude(&s->time, d, &piece->start);
+    add_constant(&s->time, s, &piece->start);
     text_add(&s->time, ")");
 }
 
@@ -49,14 +81,15 @@ static void spell_exponential(term_speller *s, const formula_group *group)
     if (fmpq_is_pm1(&group->rate)) {
         text_add(out, fmpq_sgn(&group->rate) < 0 ? "-" : "");
     } else if (grows) {
-        spell_rational(out, d, &group->rate);
+        text_add(out, fmpq_sgn(&group->rate) < 0 ? "-" : "");
+        add_constant(out, s, &group->rate);
         text_add(out, d->times);
     }
     text_add(out, grows ? text_string(&s->time) : "");
     if (!fmpq_is_zero(&group->shift)) {
         const bool negative = fmpq_sgn(&group->shift) < 0;
         text_add(out, grows ? (negative ? " - " : " + ") : negative ? "-" : "");
-        add_magnitude(out, d, &group->shift);
+        add_constant(out, s, &group->shift);
     }
     text_add(out, d->exp_close);
 }

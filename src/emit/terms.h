@@ -13,10 +13,13 @@ typedef struct {
     bool decimal_rates; /* a rate such as 23/500000 is given to add_exact as 0.000046 */
 } dialect;
 
+/* The shortest decimal that reads back as this double. */
+void text_add_literal(text *out, double value);
+
 /* Spells the terms of one piece. Initialise it with term_speller_init. */
 typedef struct {
     const dialect *dialect;
-    bool exact;
+    bool exact, in_doubles;
     text time;        /* t, or (t - start) */
     text exponential; /* of `group` */
     const formula_group *group;

@@ -1,0 +1,13 @@
+/* The sizes of a source's values over a range, however far below the initial values they are. */
+#ifndef ANALYSIS_SIZES_H
+#define ANALYSIS_SIZES_H
+
+#include "analysis/source.h"
+
+/* All are log2. sizes[i] is that of the largest sample of value i, or -inf if none has a sure
+ * digit. In that case the samples are below bounds[i], which is sought down to `least`, and is -inf
+ * if they are exactly zero. */
+bool sizes_measure(double *sizes, double *bounds, source *s, const fmpq_t low, const fmpq_t high,
+                   double least);
+
+#endif

@@ -78,7 +78,8 @@ typedef struct {
     slong steps;
 } prover;
 
-/* So exp(a*(x+y)) and exp(a*x+a*y) become the same unknown, and equal divisors the same divisor. */
+/* So exp(a*(x+y)) and exp(a*x+a*y) become the same unknown, and a flow that is spelt in two ways,
+ * or with either sign, cancels before any divisor is cleared. */
 static void merge_equal_nodes(prover *p, const trial *t)
 {
     enum { SHARE_OF_ONE_PAIR = 16 }; /* a pair that is too hard must leave steps for the rest */
@@ -95,20 +96,24 @@ static void merge_equal_nodes(prover *p, const trial *t)
     for (slong i = 0; i < used.count; i++) {
         const node_id id = used.ids[i];
         p->images[id] = graph_rebuild(&p->graph, g, id, p->images);
-        const uint64_t hash = hash_mix(t->seed, t->value[id]);
+        const ulong opposite = nmod_neg(t->value[id], t->field);
+        const uint64_t hash = hash_mix(t->seed, FLINT_MIN(t->value[id], opposite));
         index_probe probe = index_table_probe(hash);
         slong twin = index_table_next(&by_value, &probe);
-        while (twin >= 0 && t->value[twin] != t->value[id])
+        while (twin >= 0 && t->value[twin] != t->value[id] && t->value[twin] != opposite)
             twin = index_table_next(&by_value, &probe);
         if (twin < 0) {
             index_table_insert(&by_value, hash, id);
             continue;
         }
-        const node_id gap = graph_binary(&p->graph, OP_SUB, p->images[id], p->images[twin]);
+        const node_id equal = t->value[twin] == t->value[id]
+                                  ? p->images[twin]
+                                  : graph_unary(&p->graph, OP_NEG, p->images[twin]);
+        const node_id gap = graph_binary(&p->graph, OP_SUB, p->images[id], equal);
         slong steps = p->steps / SHARE_OF_ONE_PAIR;
         p->steps -= steps;
         if (graph_prove_zero(&p->graph, gap, &steps))
-            p->images[id] = p->images[twin];
+            p->images[id] = equal;
         p->steps += steps;
     }
     flint_free(roots);

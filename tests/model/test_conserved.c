@@ -77,6 +77,20 @@ TEST(a_ring_of_the_most_states_is_conserved)
     text_clear(&source);
 }
 
-RUN_TESTS(T(identities_are_proven_and_near_misses_are_not),
+TEST(many_flows_may_each_be_spelt_in_two_ways)
+{
+    enum { PAIRS = 100 };
+    text source = {0};
+    text_add(&source, "N=0");
+    for (int i = 0; i < PAIRS; i++)
+        text_format(&source, "+x%d+y%d", i, i);
+    for (int i = 0; i < PAIRS; i++)
+        text_format(&source, "\nx%d'=-3*x%d/(2+x%d); y%d'=3/(1+2/x%d)", i, i, i, i, i);
+    assert_true(is_conserved(source.bytes));
+    text_clear(&source);
+}
+
+RUN_TESTS(T(many_flows_may_each_be_spelt_in_two_ways),
+          T(identities_are_proven_and_near_misses_are_not),
           T(a_rate_that_is_a_multiple_of_many_primes_conserves_nothing),
           T(only_what_is_proven_is_conserved), T(a_ring_of_the_most_states_is_conserved))

@@ -139,7 +139,7 @@ void read_decimal(arb_t value, arb_t unit, const char *printed)
         arb_inv(unit, unit, PRECISION);
 }
 
-void assert_digits_of(const char *printed, const arb_t truth, slong digits)
+static bool has_digits_of(const char *printed, const arb_t truth, slong digits)
 {
     slong count = 0;
     for (const char *c = printed + strspn(printed, "-0."); *c != '\0' && *c != 'e'; c++)
@@ -148,10 +148,16 @@ void assert_digits_of(const char *printed, const arb_t truth, slong digits)
     read_decimal(parts, parts + 1, printed);
     arb_sub(parts, parts, truth, PRECISION);
     arb_abs(parts, parts);
-    if (arb_is_zero(truth) ? strcmp(printed, "0") != 0
-                           : count != digits || !arb_lt(parts, parts + 1))
-        fail_msg("%s is not %s to %ld digits", printed, arb_get_str(truth, digits + 3, 0), digits);
+    const bool right = arb_is_zero(truth) ? strcmp(printed, "0") == 0
+                                          : count == digits && arb_lt(parts, parts + 1);
     balls_free(parts, 2);
+    return right;
+}
+
+void assert_digits_of(const char *printed, const arb_t truth, slong digits)
+{
+    if (!has_digits_of(printed, truth, digits))
+        fail_msg("%s is not %s to %ld digits", printed, arb_get_str(truth, digits + 3, 0), digits);
 }
 
 void assert_digits(const char *printed, const char *expression, slong digits)
@@ -161,6 +167,38 @@ void assert_digits(const char *printed, const char *expression, slong digits)
     constant_value(truth, expression);
     assert_digits_of(printed, truth, digits);
     arb_clear(truth);
+}
+
+void assert_solution(const char *model, const char *time, const char *expression, slong digits)
+{
+    text options = {0};
+    text_format(&options, "method=reference t=%s digits=%ld", time, digits);
+    tabulate(varit_eval, model, options.bytes);
+    arb_t truth;
+    arb_init(truth);
+    value_at(truth, expression, time);
+    if (!has_digits_of(cell_at(0, 1), truth, digits))
+        fail_msg("%s with %s gives %s, not %s", model, options.bytes, cell_at(0, 1),
+                 arb_get_str(truth, digits + 3, 0));
+    arb_clear(truth);
+    text_clear(&options);
+}
+
+slong draw_count(slong usual)
+{
+    const char *wanted = getenv("VARIT_DRAWS");
+    return wanted != NULL ? strtol(wanted, NULL, 10) : usual;
+}
+
+void add_filled(text *out, const char *pattern, const char *letters, const char *const *values)
+{
+    for (; *pattern != '\0'; pattern++) {
+        const char *letter = strchr(letters, *pattern);
+        if (letter != NULL)
+            text_format(out, "(%s)", values[letter - letters]);
+        else
+            text_add_byte(out, *pattern);
+    }
 }
 
 static void add_random_fraction(text *out, flint_rand_t random)

@@ -62,6 +62,13 @@ void value_at(arb_t value, const char *expression, const char *time);
 void assert_digits_of(const char *printed, const arb_t truth, slong digits);
 void assert_digits(const char *printed, const char *expression, slong digits);
 
+/* That the first state of a model is this constant at a time, by the reference. */
+void assert_solution(const char *model, const char *time, const char *expression, slong digits);
+
+/* How many draws a property test makes: `usual`, unless VARIT_DRAWS says otherwise. */
+slong draw_count(slong usual);
+/* Appends the pattern, with values[k] in parentheses for each of its letters[k]. */
+void add_filled(text *out, const char *pattern, const char *letters, const char *const *values);
 /* The text of a small polynomial system in t, exp(c t) and the states u0, u1, ... */
 void add_random_model(text *out, flint_rand_t random, bool with_exponentials);
 

@@ -223,8 +223,8 @@ source *auto_stages_open(const study *st, curve c, const fmpq_t low, const fmpq_
     s.tolerance = ball_log2(tolerance);
     arb_clear(tolerance);
 
-    bool ok = model_require_smooth(st->model, c.method->name, st->job);
-    s.solution = ok ? source_of_solution(st) : NULL;
+    s.solution = source_of_solution(st);
+    bool ok = s.solution != NULL;
     for (int side = 0; side < 2; side++)
         if (!has_side(&s, side))
             fmpq_zero(s.reaches[side]);

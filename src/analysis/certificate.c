@@ -8,18 +8,9 @@
 
 enum { BOUND_DIGITS = 3, SPARE_BITS = 64, MOST_SPARE_BITS = 4000 };
 
-bool certifier_init(certifier *c, const study *s)
+void certifier_init(certifier *c, const study *s)
 {
-    *c = (certifier){.study = s};
-    if (!model_require_smooth(s->model, "--certify", s->job))
-        return false;
-    /* No state is taken to rest: that would assume that the solution is unique. */
-    split_system split;
-    study_split(&split, s, METHODS + REFERENCE);
-    tape_init_series(&c->tape, &split.system, NULL);
-    split_clear(&split);
-    c->truths = balls_new(s->states);
-    return true;
+    *c = (certifier){.study = s, .truths = balls_new(s->states)};
 }
 
 void certifier_clear(certifier *c)
@@ -28,8 +19,14 @@ void certifier_clear(certifier *c)
         return;
     validated_run_clear(c->runs);
     validated_run_clear(c->runs + 1);
-    tape_clear(&c->tape);
     balls_free(c->truths, c->study->states);
+}
+
+static void enclose_initial(const certifier *c, slong first, slong count, slong digits)
+{
+    const ode_system *system = &c->study->model->system;
+    graph_enclose_constants(c->truths + first, &system->graph, system->initial + first, count,
+                            digits_to_bits(digits) + SPARE_BITS);
 }
 
 /* Whether each enclosure is narrow beside the error or beside the last printed digit. */
@@ -64,11 +61,11 @@ static bool try_more_bits(certifier *c, int direction, const fmpq_t distance, sl
 {
     job *j = c->study->job;
     validated_run *run = c->runs + side_of(direction);
-    const bool first = run->tape == NULL;
+    const bool first = run->system == NULL;
     validated_run fresh;
     const job_limits saved = job_tighten(j, first ? INFINITY : j->max_work / 8, INFINITY);
     const slong bits = first ? digits_to_bits(digits) + SPARE_BITS : 2 * run->bits;
-    const bool ok = validated_run_init(&fresh, &c->tape, c->study->t0, direction, bits, j) &&
+    const bool ok = validated_run_init(&fresh, &c->study->model->system, direction, bits, j) &&
                     validated_enclose(&fresh, c->truths, distance, j);
     job_restore(j, saved);
     /* A singularity stops every precision at the same place. */
@@ -89,15 +86,14 @@ static bool enclose_truth(certifier *c, arb_srcptr values, const fmpq_t offset, 
     const study *s = c->study;
     const int direction = fmpq_sgn(offset);
     if (direction == 0) {
-        graph_enclose_constants(c->truths, &c->tape.graph, c->tape.initial, s->states,
-                                digits_to_bits(digits) + SPARE_BITS);
+        enclose_initial(c, 0, s->states, digits);
         return true;
     }
     validated_run *run = c->runs + side_of(direction);
     fmpq_t distance;
     fmpq_init(distance);
     fmpq_abs(distance, offset);
-    bool ok = run->tape != NULL || try_more_bits(c, direction, distance, digits);
+    bool ok = run->system != NULL || try_more_bits(c, direction, distance, digits);
     while (ok) {
         if (!validated_enclose(run, c->truths, distance, s->job)) {
             ok = job_recover(s->job);
@@ -152,8 +148,7 @@ bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq
         if (arb_is_finite(c->truths + i)) {
             /* The proof shows that the solution is unique, so a resting state does rest. */
             if (s->resting[i])
-                graph_enclose_constants(c->truths + i, &c->tape.graph, c->tape.initial + i, 1,
-                                        digits_to_bits(digits) + SPARE_BITS);
+                enclose_initial(c, i, 1, digits);
             add_bound(out, values + i, c->truths + i, digits);
             continue;
         }

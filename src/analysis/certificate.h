@@ -7,7 +7,6 @@
 
 typedef struct {
     const study *study;
-    tape tape;
     validated_run runs[2];
     bool exhausted[2]; /* more precision is not to be had on this side */
     arb_ptr truths;
@@ -15,8 +14,8 @@ typedef struct {
     double first_unproven; /* the time nearest to t0 without a proof */
 } certifier;
 
-/* Clear it even after a failure. */
-bool certifier_init(certifier *c, const study *s);
+void certifier_init(certifier *c, const study *s);
+/* A zeroed one can be cleared. */
 void certifier_clear(certifier *c);
 
 /* Adds ",bound" for each state, or ",inf" where no proof is reached. Each bound covers the ball in

@@ -4,17 +4,15 @@
 
 void recipe_init(recipe *r, const study *s, const method *m)
 {
-    *r = (recipe){.study = s, .method = m};
+    *r = (recipe){.study = s, .method = m, .direction = 1};
     study_split(&r->split, s, m);
     if (m->kind == KIND_TAYLOR)
-        tape_init_series(&r->tape, &r->split.system, s->resting);
+        system_remove_singularities(&r->split.system);
 }
 
 void recipe_clear(recipe *r)
 {
     split_clear(&r->split);
-    if (r->method->kind == KIND_TAYLOR)
-        tape_clear(&r->tape);
 }
 
 void closed_form_clear(closed_form *form)
@@ -64,10 +62,14 @@ static bool make_polynomial(closed_form *form, const recipe *r, slong n, slong p
     expoly_ctx_init(form->ctx, setup_of(r, prec).ring, FLINT_MAX(prec, 0), (fmpz_t){1}, j);
     form->states = NEW(expoly, form->count);
     form->has_symbols = !exact;
-    fmpq *rationals = exact ? taylor_polynomial_exact(&r->tape, start, n, j) : NULL;
-    arb_ptr balls = exact ? NULL
-                          : taylor_polynomial_balls(&r->tape, start,
-                                                    from != NULL ? from->values : NULL, n, prec, j);
+    const branch_point at = {start, r->direction, from != NULL ? from->values : NULL,
+                             FLINT_MAX(prec, 0)};
+    tape t;
+    if (!taylor_polynomial_tape(&t, &r->split.system, r->study->resting, &at, n, j))
+        return false;
+    fmpq *rationals = exact ? taylor_polynomial_exact(&t, start, n, j) : NULL;
+    arb_ptr balls = exact ? NULL : taylor_polynomial_balls(&t, start, at.states, n, prec, j);
+    tape_clear(&t);
     for (slong i = 0; i < form->count && rationals != NULL; i++)
         expoly_set_rationals(form->states + i, rationals + i * (n + 1), n + 1, form->ctx);
     for (slong i = 0; i < form->count && balls != NULL; i++)

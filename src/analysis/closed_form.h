@@ -4,14 +4,13 @@
 
 #include "analysis/study.h"
 #include "iterate/iteration.h"
-#include "numeric/tape.h"
 
 /* What the closed forms of one method are made from. */
 typedef struct {
     const study *study;
     const method *method;
     split_system split;
-    tape tape; /* for Taylor polynomials */
+    int direction; /* the side of its start from which a Taylor polynomial takes its branch */
 } recipe;
 
 void recipe_init(recipe *r, const study *s, const method *m);

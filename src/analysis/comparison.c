@@ -12,7 +12,7 @@ typedef struct {
     figures figures;
     comparison *result;
     lineup lineup;
-    source *solution; /* NULL if the model is not smooth */
+    source *solution; /* NULL if RK4 stands alone */
     rk4_reference rk4;
     arb_ptr truths, checks;
     slong row, done;
@@ -231,18 +231,39 @@ static bool fill_rows(comparer *c, bool may_give_way)
     return true;
 }
 
+/* Runge-Kutta methods go on where the solution slides along a switch. Three runs of RK4 are then
+ * the only reference, though they can all miss what happens between their steps. */
+static bool leave_to_rk4(comparer *c)
+{
+    const comparison *r = c->result;
+    const study *s = r->study;
+    for (slong k = 0; k < s->curve_count; k++)
+        if (s->curves[k].method->kind != KIND_FIXED_STEP)
+            return true;
+    slong row = 0;
+    while (row < r->rows && source_enclose(c->solution, c->truths, r->ends + row, LEVEL_DOUBLE))
+        row++;
+    if (row == r->rows)
+        return true;
+    if (s->job->status != VARIT_CANCELLED)
+        job_note(s->job, "warning: the reference is RK4 alone, and its digits are not sure: %s",
+                 text_string(&s->job->message));
+    source_free(c->solution);
+    c->solution = NULL;
+    return job_recover(s->job);
+}
+
 static bool compare(comparer *c)
 {
     comparison *r = c->result;
     const study *s = r->study;
     const reference_choice choice = s->request->reference;
-    if (c->rk4.smooth || choice == REFERENCE_TAYLOR) {
-        c->solution = source_of_solution(s);
-        if (c->solution == NULL)
-            return false;
-    }
-    const bool may_give_way = choice == REFERENCE_AUTO && c->solution != NULL;
-    r->by_rk4 = choice != REFERENCE_TAYLOR;
+    c->solution = source_of_solution(s);
+    if (c->solution == NULL || (!c->rk4.smooth && choice != REFERENCE_TAYLOR && !leave_to_rk4(c)))
+        return false;
+    /* At a switch RK4 loses its order, and with it the point of trying it first. */
+    const bool may_give_way = choice == REFERENCE_AUTO && c->rk4.smooth;
+    r->by_rk4 = choice == REFERENCE_RK4 || may_give_way || c->solution == NULL;
     if (!fill_rows(c, may_give_way))
         return false;
     if (!may_give_way || !r->unresolved)

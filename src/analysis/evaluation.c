@@ -32,7 +32,9 @@ bool evaluation_init(evaluation *e, const study *s)
     e->figures.required = s->states;
     aux_outputs_init(&e->aux, s->model);
     fmpq_init(e->time);
-    if (!study_grid(&e->grid, s) || (s->request->certify && !certifier_init(&e->certifier, s)))
+    if (s->request->certify)
+        certifier_init(&e->certifier, s);
+    if (!study_grid(&e->grid, s))
         return false;
 
     fmpq *ends = rationals_new(2);

@@ -214,6 +214,7 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
     b->origin = fmpq_equal(local, &piece->start) ? 0 : fabs(start);
     fmpq_clear(local);
 
+    b->recipe.direction = b->formula->staged && b->low < 0 ? -1 : 1;
     assessment a = {0};
     const bool polynomial = b->recipe.method->kind == KIND_TAYLOR && b->measured &&
                             fmpq_equal(&piece->start, b->study->t0);
@@ -315,7 +316,7 @@ bool formula_make(formula *f, const study *s, formula_use use)
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "--exact and --stage do not go together: each stage starts from computed "
                         "values; drop --exact, and ask for more --digits");
-    if (!model_require_smooth(s->model, m->name, s->job) || !formula_range(f->low, f->high, s))
+    if (!formula_range(f->low, f->high, s))
         return false;
     builder b = {.formula = f,
                  .study = s,

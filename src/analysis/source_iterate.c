@@ -125,6 +125,14 @@ static bool enclose(source *base, arb_ptr out, const fmpq_t time, int level)
     job *j = base->study->job;
     if (base->trajectory == NULL)
         return try_small_forms(s) && enclose_forms(s, out, time, level);
+    /* A closed form knows nothing of the terms that a zero has removed. */
+    if (base->study->model->system.hidden != NODE_ZERO) {
+        const job_limits saved = job_tighten(j, QUICK_CASCADE_WORK, INFINITY);
+        const bool defined = trajectory_enclose(base->trajectory, out, time, LEVEL_DOUBLE, j);
+        job_restore(j, saved);
+        if (!defined && (j->status == VARIT_CANNOT_COMPUTE || !job_recover(j)))
+            return false;
+    }
     if (level < LEVEL_BALL && (!s->tried_small || s->prec != 0)) {
         const job_limits saved = job_tighten(j, QUICK_CASCADE_WORK, INFINITY);
         const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);

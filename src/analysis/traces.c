@@ -104,15 +104,11 @@ static bool trace_in_time(trace_set *set, const study *s, const grid *g)
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "that is over the limit of %d curves; name fewer, or use --convergence",
                         MOST_TRACES);
-    source *solution = NULL;
-    bool ok = true;
-    if (system_find_kink(&s->model->system) == NO_NODE || set->kind == TRACE_ERRORS) {
-        solution = source_of_solution(s);
-        ok = solution != NULL &&
-             (set->kind == TRACE_ERRORS || trace_curve(set, s, solution->curve, NULL, g));
-    }
+    source *solution = source_of_solution(s);
+    bool ok = solution != NULL &&
+              (set->kind == TRACE_ERRORS || trace_curve(set, s, solution->curve, NULL, g));
     for (slong c = 0; ok && c < s->curve_count; c++)
-        if (s->curves[c].method->kind != KIND_REFERENCE || solution == NULL)
+        if (s->curves[c].method->kind != KIND_REFERENCE)
             ok = trace_curve(set, s, s->curves[c], solution, g);
     source_free(solution);
     return ok && (set->count > 0 || job_fail(s->job, VARIT_BAD_INPUT,

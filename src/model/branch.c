@@ -49,7 +49,7 @@ static placement place_ball(builder *b, arb_t value, bool has_cells)
         return p;
     }
     p.threshold = has_cells ? arf_get_si(arb_midref(value), ARF_RND_NEAR) : 0;
-    arb_sub_si(value, value, p.threshold, b->at->prec);
+    arb_sub_si(value, value, p.threshold, b->at->prec + FLINT_BITS);
     p.side = arb_is_positive(value) - arb_is_negative(value);
     return p;
 }
@@ -65,6 +65,7 @@ static placement place_constant(builder *b, node_id id, bool has_cells)
     id = graph_binary(g, OP_SUB, id, graph_integer(g, p.threshold));
     graph_enclose_constants(value, g, &id, 1, FLINT_BITS);
     p.side = place_ball(b, value, false).side;
+    b->branch->unsure = b->branch->unsure || (p.side == 0 && !arb_is_zero(value));
     arb_clear(value);
     return p;
 }
@@ -132,7 +133,7 @@ static void watch(builder *b, node_id operand, condition added)
 }
 
 /* Whether the operand needs no watching. If so, gives the switch its value. */
-static bool solve(slong *value, builder *b, node_id operand, bool has_cells, bool counts)
+static bool solve(slong *value, builder *b, node_id operand, bool has_cells)
 {
     fmpq *line = rationals_new(2);
     const bool constant = graph_is_constant(b->ring.graph, operand);
@@ -140,7 +141,6 @@ static bool solve(slong *value, builder *b, node_id operand, bool has_cells, boo
     if (solved) {
         const placement p = place_constant(b, put_in_point(b, operand), has_cells);
         *value = constant ? 2 * p.threshold + p.side : follow_line(b, p, has_cells, line, line + 1);
-        b->branch->on_switch |= counts && !constant && p.side == 0;
     }
     rationals_free(line, 2);
     return solved;
@@ -155,7 +155,7 @@ static node_id decide(builder *b, node_id owner)
     const condition_kind kind = n->op == OP_NEARNESS ? CONDITION_NEARNESS : CONDITION_SWITCH;
     switch_state *s = b->switches + owner;
     slong value = 0;
-    if (solve(&value, b, operand, has_cells, kind == CONDITION_SWITCH)) {
+    if (solve(&value, b, operand, has_cells)) {
         s->known = false;
         return graph_integer(g, value);
     }
@@ -163,7 +163,7 @@ static node_id decide(builder *b, node_id owner)
         const bool exact = b->at->states == NULL || (g->nodes[operand].traits & HAS_STATE) == 0;
         const placement p = exact ? place_constant(b, put_in_point(b, operand), has_cells)
                                   : place_by_states(b, operand, has_cells);
-        *s = (switch_state){2 * p.threshold + p.side, true, exact && p.side == 0, p.threshold};
+        *s = (switch_state){2 * p.threshold + p.side, true, exact && p.side == 0, p.threshold, 0};
         b->branch->on_switch |= kind == CONDITION_SWITCH && p.side == 0;
     }
     for (int side = -1; side <= 1; side++)
@@ -226,18 +226,23 @@ static void watch_domains(builder *b, node_list *live)
     ode_system *system = &b->branch->system;
     graph *g = &system->graph;
     graph_reach(live, g, system->rhs, system->count);
-    const slong nodes = g->count;
     for (node_id id = 0; id < from->count; id++) {
         const node *n = from->nodes + id;
         const node_id image = b->images[id];
-        if (image == NO_NODE || !graph_has_domain(from, id) || graph_is_constant(from, id) ||
-            graph_value(g, image) != NULL || (image < nodes && live->seen[image] == live->search))
+        if (image == NO_NODE || graph_is_constant(from, id) ||
+            (graph_value(g, image) == NULL && live->seen[image] == live->search))
+            continue;
+        if (graph_has_poles(from, id))
+            system->hidden = graph_binary(
+                g, OP_ADD, system->hidden,
+                n->op == OP_DIV ? graph_binary(g, OP_DIV, NODE_ONE, b->images[n->arg[1]]) : image);
+        if (!graph_has_domain(from, id) || graph_value(g, image) != NULL)
             continue;
         node_id margin = b->images[n->arg[0]];
         if (n->op == OP_ASIN || n->op == OP_ACOS)
             margin = graph_binary(g, OP_SUB, NODE_ONE, graph_binary(g, OP_MUL, margin, margin));
         slong side = 0;
-        if (!solve(&side, b, margin, false, false)) {
+        if (!solve(&side, b, margin, false)) {
             watch(b, margin, (condition){CONDITION_DOMAIN, id, 0, 1});
             side =
                 b->at->states == NULL ? place_constant(b, put_in_point(b, margin), false).side : 0;
@@ -276,9 +281,10 @@ void branch_init(branch *out, const ode_system *switched, switch_state *switches
     flint_free(b.images);
 }
 
-void branch_init_at(branch *b, const ode_system *system, switch_options options,
-                    const bool *resting, const branch_point *at)
+void branch_init_at(branch *b, const ode_system *system, slong degree, const bool *resting,
+                    const branch_point *at)
 {
+    const switch_options options = {at->prec, degree, false};
     ode_system switched;
     system_expose_switches(&switched, system, options);
     switch_state *switches = NEW(switch_state, switched.graph.count);

@@ -11,6 +11,7 @@ typedef struct {
     bool known;
     bool arrived; /* the operand is exactly at a threshold now, whichever way it then goes */
     slong threshold;
+    int last_side; /* before it lay on the threshold */
 } switch_state;
 
 typedef enum {
@@ -34,8 +35,8 @@ typedef struct {
     /* Conditions that are linear in t, with rational numbers, are not watched but solved. */
     bool has_end;
     fmpq_t end;
-    bool on_switch; /* some operand is exactly at a threshold */
-    bool unsure;    /* or cannot be told from one */
+    bool on_switch; /* a watched operand is at a threshold */
+    bool unsure;    /* some operand cannot be told from one */
     bool undefined; /* it is outside a domain */
 } branch;
 
@@ -51,9 +52,10 @@ typedef struct {
  * NULL, become their initial values. The system's hidden terms become conditions, and remain. */
 void branch_init(branch *b, const ode_system *switched, switch_state *switches, const bool *resting,
                  const branch_point *at);
-/* The same for one point alone, from a system as it is written. */
-void branch_init_at(branch *b, const ode_system *system, switch_options options,
-                    const bool *resting, const branch_point *at);
+/* The same for series of `degree` at one point, from a system as it is written. With at->prec 0
+ * they are exact. */
+void branch_init_at(branch *b, const ode_system *system, slong degree, const bool *resting,
+                    const branch_point *at);
 void branch_clear(branch *b);
 
 #endif

@@ -183,6 +183,11 @@ static bool has_poles(const graph *g, const node *n)
            ((n->op == OP_DIV || n->op == OP_MOD) && !graph_is_constant(g, n->arg[1]));
 }
 
+bool graph_has_poles(const graph *g, node_id id)
+{
+    return has_poles(g, g->nodes + id);
+}
+
 /* Whether the node is a rational multiple of pi, as far as products and quotients show. */
 static bool is_multiple_of_pi(fmpq_t multiple, const graph *g, node_id id, int depth)
 {

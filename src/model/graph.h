@@ -76,6 +76,7 @@ bool graph_whole_power(const graph *g, node_id id, slong *exponent);
 
 /* Whether the node's own operation has no real value for some range of its first operand. */
 bool graph_has_domain(const graph *g, node_id id);
+bool graph_has_poles(const graph *g, node_id id);
 
 /* Makes node `id` of `from` in `to`, on the operands that `images` gives for its own. */
 node_id graph_rebuild(graph *to, const graph *from, node_id id, const node_id *images);

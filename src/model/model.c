@@ -75,15 +75,3 @@ bool model_find_state(slong *state, const varit_model *model, const char *ascii,
     *state = model->meanings[found].state;
     return true;
 }
-
-bool model_require_smooth(const varit_model *model, const char *method, job *j)
-{
-    const node_id kink = system_find_kink(&model->system);
-    if (kink == NO_NODE)
-        return true;
-    const node *n = model->system.graph.nodes + kink;
-    return source_fail(&model->source, n->position, j,
-                       "'%s' is not smooth, and %s needs a smooth right-hand side; use -m euler, "
-                       "heun, rk3 or rk4",
-                       OPERATIONS[n->op].spelling, method);
-}

@@ -54,8 +54,6 @@ varit_model *model_load(const char *name, const char *bytes, slong length,
 /* The place among the states of the one that `ascii` names. */
 bool model_find_state(slong *state, const varit_model *model, const char *ascii, const char *label,
                       job *j);
-/* Fails, pointing at the operation, unless every right-hand side is smooth. */
-bool model_require_smooth(const varit_model *model, const char *method, job *j);
 /* A linear quantity that is not conserved and that the term at `position` uses, or NULL. */
 const char *model_varying_total(const varit_model *model, slong position);
 

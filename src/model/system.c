@@ -50,16 +50,14 @@ void system_remove_singularities(ode_system *system)
     graph_remove_singularities(&system->graph, system->rhs, system->count);
 }
 
-node_id system_find_kink(const ode_system *system)
+bool system_is_smooth(const ode_system *system)
 {
     const graph *g = &system->graph;
     node_list used = {0};
     graph_reach(&used, g, system->rhs, system->count);
-    node_id kink = NO_NODE;
-    for (slong i = 0; i < used.count; i++)
-        if (!OPERATIONS[g->nodes[used.ids[i]].op].smooth && !graph_is_constant(g, used.ids[i]) &&
-            (kink == NO_NODE || g->nodes[used.ids[i]].position < g->nodes[kink].position))
-            kink = used.ids[i];
+    bool smooth = true;
+    for (slong i = 0; smooth && i < used.count; i++)
+        smooth = OPERATIONS[g->nodes[used.ids[i]].op].smooth || graph_is_constant(g, used.ids[i]);
     node_list_clear(&used);
-    return kink;
+    return smooth;
 }

@@ -36,7 +36,6 @@ void system_remove_singularities(ode_system *system);
 /* Marks the states that provably never leave their initial values. */
 void system_find_resting(bool *resting, const ode_system *system);
 
-/* A node of the right-hand sides whose operation is not smooth, or NO_NODE. */
-node_id system_find_kink(const ode_system *system);
+bool system_is_smooth(const ode_system *system);
 
 #endif

@@ -3,6 +3,7 @@
 #include "numeric/descent.h"
 
 #include "numeric/wide.h"
+#include "support/decimal.h"
 
 /* The sum of the negative terms at d, over the value; `steepness` gets its logarithmic slope. */
 static wide negative_share(double *steepness, const wide *shares, slong length, wide d)
@@ -45,43 +46,68 @@ static bool safe_step(arf_t step, arb_srcptr shifted, wide *shares, slong length
     return true;
 }
 
-static bool is_within_slack(const arb_t value, arb_srcptr terms, slong length, const arf_t s)
+static void slack_at(mag_t slack, arb_srcptr terms, slong length, const arf_t s)
 {
     mag_t at;
-    mag_t slack;
     mag_init(at);
-    mag_init(slack);
     arf_get_mag(at, s);
+    mag_zero(slack);
     for (slong k = length - 1; k >= 0; k--) {
         mag_mul(slack, slack, at);
         mag_add(slack, slack, arb_radref(terms + k));
     }
-    const bool within =
-        arf_sgn(arb_midref(value)) <= 0 || arf_cmpabs_mag(arb_midref(value), slack) <= 0;
-    mag_clear(slack);
     mag_clear(at);
-    return within;
 }
 
+/* How many terms are not far below the slack within `reach`. */
+static slong significant_length(arb_srcptr shifted, slong length, const arb_t reach,
+                                const mag_t slack)
+{
+    enum { FAR_BELOW_BITS = 24 };
+    const double least =
+        mag_is_zero(slack) ? -INFINITY : mag_get_d_log2_approx(slack) - FAR_BELOW_BITS;
+    while (length > 1 &&
+           ball_log2(shifted + length - 1) + (double)(length - 1) * ball_log2(reach) < least)
+        length--;
+    return length;
+}
+
+/* Stopping short is always safe. So a search that creeps, as toward a double root, is confined to a
+ * few more of its steps, where fewer and fewer terms matter. */
 bool first_descent(arf_t s, arb_srcptr terms, slong length, const arf_t end, slong prec)
 {
-    arb_ptr shifted = balls_new(length + 1);
+    enum { QUICK_ROUNDS = 8, CONFINEMENT_BITS = 5 };
+    arb_ptr shifted = balls_new(length + 3);
     arb_ptr step = shifted + length;
+    arb_ptr limit = step + 1;
+    arb_ptr reach = step + 2;
     wide *shares = NEW(wide, length);
+    mag_t slack;
+    mag_init(slack);
     for (slong k = 0; k < length; k++)
         arb_get_mid_arb(shifted + k, terms + k);
+    arb_set_arf(limit, end);
     arf_zero(s);
-    bool found = true;
-    /* Stopping short is always safe, and ends the search where rounding stalls it. */
-    for (slong round = 0; found && round < prec && !is_within_slack(shifted, terms, length, s);
-         round++) {
-        found = safe_step(arb_midref(step), shifted, shares, length);
+    for (slong round = 0, kept = length; round < prec; round++) {
+        slack_at(slack, terms, length, s);
+        if (arf_sgn(arb_midref(shifted)) <= 0 || arf_cmpabs_mag(arb_midref(shifted), slack) <= 0)
+            break;
+        if (round >= QUICK_ROUNDS) {
+            arb_mul_2exp_si(reach, step, CONFINEMENT_BITS);
+            kept = significant_length(shifted, kept, reach, slack);
+            arf_add(arb_midref(reach), arb_midref(reach), s, prec, ARF_RND_DOWN);
+            arf_min(arb_midref(limit), arb_midref(limit), arb_midref(reach));
+        }
+        const bool falls = safe_step(arb_midref(step), shifted, shares, kept);
         arf_add(s, s, arb_midref(step), prec, ARF_RND_DOWN);
-        found = found && arf_cmp(s, end) < 0;
-        if (found)
-            _arb_poly_taylor_shift_horner(shifted, step, length, prec);
+        if (!falls || arf_cmp(s, arb_midref(limit)) >= 0) {
+            arf_set(s, arb_midref(limit));
+            break;
+        }
+        _arb_poly_taylor_shift_horner(shifted, step, kept, prec);
     }
+    mag_clear(slack);
     flint_free(shares);
-    balls_free(shifted, length + 1);
-    return found;
+    balls_free(shifted, length + 3);
+    return arf_cmp(s, end) < 0;
 }

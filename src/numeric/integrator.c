@@ -193,7 +193,7 @@ static void begin_record(const integrator *in, segment *record)
 }
 
 /* Moves to the end of the step that the kernel has taken. */
-static step_result advance(integrator *in)
+static step_result advance(integrator *in, step_origin origin)
 {
     const integration *task = in->task;
     in->at_stop = reaches_stop(in);
@@ -203,8 +203,9 @@ static step_result advance(integrator *in)
     in->since_switch += in->last_step;
     if (in->switching != NULL)
         switching_advance(in->switching);
-    in->restarted = in->at_stop && task->stages != NULL && fmpq_equal(in->position, in->stage_end);
-    if (in->restarted) {
+    in->origin = origin;
+    if (in->at_stop && task->stages != NULL && fmpq_equal(in->position, in->stage_end)) {
+        in->origin = AFTER_RESTART;
         const slong last_block = task->tape->state_count - task->block;
         for (slong first = 0; first < last_block; first += task->block)
             for (slong i = 0; i < task->block; i++)
@@ -221,7 +222,7 @@ static step_result accept(integrator *in, segment *record, const doubt *d)
     in->kernel->methods->accept(in->kernel, record, in->task->outputs);
     if (d != NULL)
         doubt_apply(d, in->kernel, record, in->task->outputs);
-    return advance(in);
+    return advance(in, AFTER_STEP);
 }
 
 static step_result failure(const integrator *in)
@@ -251,14 +252,14 @@ static step_result review_branch(integrator *in, bool *changed)
     enum { CHATTER = 64 };
     switching *sw = in->switching;
     const branch_review review =
-        switching_review(sw, &in->kernel, time_at(in, in->position), in->scale, in->restarted);
+        switching_review(sw, &in->kernel, time_at(in, in->position), in->scale, in->origin);
     in->work += sw->work;
     sw->work = 0;
     *changed = review == BRANCH_CHANGED;
     if (*changed) {
         in->quick_switches = in->since_switch < collapsed_length(in) ? in->quick_switches + 1 : 0;
         in->since_switch = 0;
-        in->restarted = false;
+        in->origin = AFTER_STEP;
         begin_branch(in, sw->tape->state_count);
     }
     if (review == BRANCH_SLIDES || in->quick_switches > CHATTER + 2 * sw->tape->watched_count)
@@ -287,9 +288,10 @@ static void note_tangency(integrator *in)
 static step_result polynomial_step(integrator *in, segment *record)
 {
     const switching *sw = in->switching;
-    if (sw != NULL && in->restarted && (sw->branch.has_end || sw->tape->watched_count > 0))
+    if (sw != NULL && in->origin == AFTER_RESTART &&
+        (sw->branch.has_end || sw->tape->watched_count > 0))
         renew_branch(in, true);
-    in->restarted = false;
+    in->origin = AFTER_STEP;
     if (sw != NULL && sw->branch.unsure && !is_trusted(in))
         return UNRESOLVED;
     if (sw != NULL && sw->branch.unsure)
@@ -390,16 +392,17 @@ static step_result leap(integrator *in, segment *record)
         const fmpq *target = target_within(in, nearby);
         if (target != NULL)
             aim_at(in, target);
-        result = target == NULL || !leap_onto(changes, k, in->extent) ? SINGULAR
-                 : resolves_numbers(in, target)                       ? STEPPED
-                                                                      : UNRESOLVED;
+        result = target == NULL                      ? SINGULAR
+                 : !resolves_numbers(in, target)     ? UNRESOLVED
+                 : leap_onto(changes, k, in->extent) ? STEPPED
+                                                     : SINGULAR;
         in->has_ended = result == STEPPED && target != in->stop;
     }
     if (result == STEPPED) {
         begin_record(in, record);
         leap_accept(k, record, in->task->outputs, changes);
         in->scale = power_of_two_near(nearby);
-        advance(in);
+        advance(in, AFTER_LEAP);
     }
     balls_free(changes, k->tape->state_count);
     return result;
@@ -486,6 +489,13 @@ static bool is_plainly_short(const integrator *in)
     return memchr(k->emerging, true, (size_t)t->state_count) == NULL;
 }
 
+/* About eight shifts of a polynomial in Arb, and as much again for the doubt. */
+static double cut_work(const kernel *k)
+{
+    const double product = 5e-8 + 1.3e-9 * pow((double)k->bits / FLINT_BITS, 1.7);
+    return 4 * (double)(k->order * k->order) * product;
+}
+
 /* Ends the step where a switch needs it, and finds what an open switch can cost. A tangency that
  * matters asks for more precision. One that lasts even at the trusted level keeps its side. */
 static step_result heed_switches(integrator *in, doubt *d, double longest)
@@ -499,21 +509,20 @@ static step_result heed_switches(integrator *in, doubt *d, double longest)
         rescale(in->next, in->extent, in, 1);
         fmpq_add(in->next, in->next, in->position);
         aim_at(in, in->next);
+        in->work += cut_work(k);
     }
     const doubt_kind kind = doubt_kind_of(sw, k);
     if (kind == DOUBT_NONE)
         return STEPPED;
-    double share = INFINITY;
-    if (kind == DOUBT_CROSSING || log2(in->last_step / longest) < -BRIEF_SHARE * bits) {
-        doubt_init(d, sw, k, time_at(in, in->position), in->scale, in->extent,
-                   in->at_stop || reaches_stop(in));
-        share = doubt_share(d, k, in->task->scale);
-    }
-    if (share < INFINITY && (kind == DOUBT_CROSSING || share < -HARMLESS_SHARE * bits))
+    doubt_init(d, sw, k, time_at(in, in->position), in->scale, in->extent,
+               in->at_stop || reaches_stop(in));
+    const double share = doubt_share(d, k, in->task->scale);
+    if (share < (kind == DOUBT_CROSSING ? INFINITY : -HARMLESS_SHARE * bits))
         return STEPPED;
-    if (k->level < (share < INFINITY ? LEVEL_BALL : LEVEL_TRUSTED))
+    const bool brief = share < INFINITY && log2(in->last_step / longest) < -BRIEF_SHARE * bits;
+    if (k->level < (brief ? LEVEL_BALL : LEVEL_TRUSTED))
         return UNRESOLVED;
-    if (share == INFINITY) {
+    if (!brief) {
         doubt_clear(d);
         *d = (doubt){0};
     }
@@ -581,7 +590,7 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
     if (result != STEPPED || in->leaps > leaps)
         return result;
     in->scale = power_of_two_near(plan.longest);
-    if (in->restarted && plan.longest > plan.rest)
+    if (in->origin == AFTER_RESTART && plan.longest > plan.rest)
         adapt_order(in, &plan);
     if (plan.longest > ldexp(collapsed_length(in), NEARBY_BITS)) {
         in->closing_in = false;

@@ -41,7 +41,8 @@ typedef struct {
     /* Distances from t0. At the stop, the stage or the branch ends. */
     fmpq_t position, stage_end, stop;
     const fmpq *goal;
-    bool has_stop, at_stop, restarted;
+    bool has_stop, at_stop;
+    step_origin origin;
     double elapsed, on_branch, since_switch; /* the first, since the stage began */
     double scale, last_step, first_scale;
     bool was_cut;               /* the last step was shorter than its series promised */

@@ -155,6 +155,8 @@ static double bound_defects(kernel *base, double s)
             return INFINITY;
         worst = fmax(worst, excess);
     }
+    if (t->watched_count > 0)
+        bound_truncations(&k->models, base->emerging, length, NULL);
     return worst;
 }
 

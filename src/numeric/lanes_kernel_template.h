@@ -269,6 +269,9 @@ VECTORISED static double bound_defects(kernel *base, double s)
             return INFINITY;
         worst = share > worst ? share : worst;
     }
+    if (t->watched_count > 0)
+        bound_truncations(&k->models, base->emerging, length,
+                          scales != NULL ? scales->slopes : NULL);
     return quick_log2(worst);
 }
 

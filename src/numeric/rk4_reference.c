@@ -2,7 +2,7 @@
 
 void rk4_reference_init(rk4_reference *r, const ode_system *system)
 {
-    *r = (rk4_reference){.smooth = system_find_kink(system) == NO_NODE,
+    *r = (rk4_reference){.smooth = system_is_smooth(system),
                          .states = NEW(double, system->count),
                          .rounding = NEW(double, system->count),
                          .truncation = NEW(double, system->count)};

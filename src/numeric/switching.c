@@ -102,6 +102,10 @@ static slong wanted_value(const review *r, const condition *c, const sign_readin
         sw->unstable[c->owner] |= c->side == 0;
         return value_after_jump(sw, *r->kernel, c, reading);
     }
+    if (reading->status == SIGN_UNDEFINED && c->side == 0 && !sw->unstable[c->owner]) {
+        sw->unstable[c->owner] = true; /* a root of what rounding has left there */
+        return 2 * c->threshold + sw->switches[c->owner].last_side;
+    }
     /* New states that cannot be told from a threshold have no past to give them a side. */
     const bool lies_on_threshold =
         reading->status == SIGN_VANISHES ||
@@ -132,6 +136,7 @@ static branch_review read_conditions(uint64_t *hash, const review *r)
         const slong value = wanted_value(r, c, reading);
         changed = changed || value != s->value;
         s->value = value;
+        s->last_side = c->side != 0 ? c->side : s->last_side;
         *hash = hash_mix(
             *hash, hash_mix((uint64_t)c->owner, (uint64_t)(2 * value + sw->unstable[c->owner])));
     }
@@ -185,7 +190,7 @@ static branch_review cross(review *r, slong index)
     read_slopes(before, k);
     const condition *c = sw->branch.conditions + index;
     sw->switches[c->owner] =
-        (switch_state){2 * c->threshold + sw->readings[index].sign, true, true, c->threshold};
+        (switch_state){2 * c->threshold + sw->readings[index].sign, true, true, c->threshold, 0};
     sw->unstable[c->owner] = false;
     sw->crossings++;
     change_branch(r);
@@ -204,10 +209,32 @@ static branch_review cross(review *r, slong index)
     return settle(r);
 }
 
-branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double scale,
-                               bool restarted)
+/* A leap is for a point where an operand is singular, so one that ends in the band has come to its
+ * threshold. The far side is tried first, since the near one may be undefined by now. */
+static void arrive_by_leap(review *r)
 {
+    switching *sw = r->sw;
+    bool changed = false;
+    for (slong i = 0; i < sw->tape->watched_count; i++) {
+        const condition *c = sw->branch.conditions + i;
+        const sign_reading reading = read_sign(*r->kernel, sw->tape->watched[i], c->side, false);
+        if (c->kind != CONDITION_SWITCH || reading.status != SIGN_IN_BAND)
+            continue;
+        sw->switches[c->owner] =
+            (switch_state){2 * c->threshold - c->side, true, true, c->threshold, 0};
+        changed = true;
+    }
+    if (changed)
+        change_branch(r);
+}
+
+branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double scale,
+                               step_origin origin)
+{
+    const bool restarted = origin == AFTER_RESTART;
     review r = {sw, k, time, scale, restarted, false};
+    if (origin == AFTER_LEAP)
+        arrive_by_leap(&r);
     for (slong i = 0; restarted && i < sw->tape->watched_count; i++) {
         sw->switches[sw->branch.conditions[i].owner].arrived = false;
         sw->unstable[sw->branch.conditions[i].owner] = false;

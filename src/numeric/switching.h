@@ -36,10 +36,12 @@ typedef enum {
     BRANCH_UNDEFINED, /* the solution has left the domain of a hidden term */
 } branch_review;
 
-/* Checks the branch against the kernel's expansion at this time and scale. `restarted` tells that
- * the states have been set anew. */
+/* How the states came about. A restart sets them anew. */
+typedef enum { AFTER_STEP, AFTER_LEAP, AFTER_RESTART } step_origin;
+
+/* Checks the branch against the kernel's expansion at this time and scale. */
 branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double scale,
-                               bool restarted);
+                               step_origin origin);
 
 /* After bound_defects(k, s): the worst sign_excess, and the first cut_at_change. */
 double switching_excess(const switching *sw, const kernel *k, double s);

@@ -377,6 +377,31 @@ ALWAYS_INLINE real defect_bound(const taylor_models *m, slong state, real length
     return real_mul(m->slots[m->tape->rhs[state]].remainder, length);
 }
 
+/* The sign of a watched slot can hang on a state that is far below its tolerance, and so on what
+ * that state's polynomial leaves out. Each round carries this one link down a chain. */
+static void bound_truncations(taylor_models *m, const bool *emerging, real length,
+                              const double *slopes)
+{
+    enum { LONGEST_CHAIN = 64 };
+    const tape *t = m->tape;
+    bool *counted = NEW(bool, t->state_count);
+    bool changed = true;
+    for (int round = 0; changed && round < LONGEST_CHAIN; round++) {
+        changed = false;
+        for (slong i = 0; i < t->state_count; i++) {
+            const real defect =
+                defect_bound(m, i, real_times(length, slopes != NULL ? slopes[i] : 1));
+            if (!emerging[i] || counted[i] || t->flat[i] || real_is_zero(defect))
+                continue;
+            m->slots[i].remainder = real_add(m->slots[i].remainder, defect);
+            changed = counted[i] = true;
+        }
+        if (changed)
+            taylor_models_bound(m);
+    }
+    flint_free(counted);
+}
+
 ALWAYS_INLINE real state_size(const taylor_models *m, slong state)
 {
     return real_add(norm_of(m->slots + state), m->slots[state].remainder);

@@ -76,6 +76,28 @@ static void load_constants(jets *j, slong first_slot, const node_id *ids, slong 
 
 static const char WHAT[] = "the Taylor polynomial";
 
+bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *resting,
+                            const branch_point *at, slong degree, job *j)
+{
+    if (!system_has_branches(system)) {
+        tape_init_series(t, system, resting);
+        return true;
+    }
+    branch b;
+    branch_init_at(&b, system, degree, resting, at);
+    const bool ok = !b.on_switch && !b.undefined;
+    b.system.watched_count = 0;
+    if (ok)
+        tape_init_series(t, &b.system, NULL);
+    else
+        job_record(j, VARIT_CANNOT_COMPUTE, "there is no Taylor polynomial at t = %s: %s",
+                   rounded(rational_to_double(at->time), 12).string,
+                   b.undefined ? "a term of the equations is undefined there"
+                               : "the solution lies on a switch there; try -m reference");
+    branch_clear(&b);
+    return ok;
+}
+
 static bool expand_exactly(jets *exact, slong degree, job *j)
 {
     const double slots = (double)exact->tape->slot_count;

@@ -3,8 +3,13 @@
 #ifndef NUMERIC_TAYLOR_POLYNOMIAL_H
 #define NUMERIC_TAYLOR_POLYNOMIAL_H
 
+#include "model/branch.h"
 #include "numeric/tape.h"
 #include "support/job.h"
+
+/* The tape of the branch that holds at a point. Leaves `t` untouched on failure. */
+bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *resting,
+                            const branch_point *at, slong degree, job *j);
 
 /* Fails with VARIT_CANNOT_COMPUTE if a coefficient is undefined or not known to be rational.
  * Free the result with rationals_free. */

@@ -20,6 +20,8 @@ struct track {
     double earlier_work;                   /* before the last restart */
     double checked_work, checked_distance; /* at the last forecast */
     double forecast, forecast_distance;    /* the work that it gave, and for how far */
+    double checked_stretch;
+    slong checked_crossings, doublings; /* see watch_switches */
     bool stiff;
     growth growth;
 };
@@ -274,10 +276,32 @@ static bool allow_forecast(track *t, job *j)
     return false;
 }
 
+/* Chatter that takes its time: the switches double again and again within the same distance. */
+static bool watch_switches(track *t, double reached, double target, job *j)
+{
+    enum { MANY_SWITCHES = 300, STEADY_DOUBLINGS = 2 };
+    const slong crossings = t->integrator.switching->crossings;
+    const double stretch = reached - t->checked_distance;
+    const bool doubled = crossings > MANY_SWITCHES && 2 * crossings > 3 * t->checked_crossings &&
+                         stretch < 1.2 * t->checked_stretch;
+    t->doublings = doubled ? t->doublings + 1 : 0;
+    t->checked_crossings = crossings;
+    t->checked_stretch = stretch;
+    if (t->doublings < STEADY_DOUBLINGS ||
+        t->integrator.work * exp2((target - reached) / stretch) <= j->max_work)
+        return true;
+    return job_fail(j, VARIT_OVER_LIMIT,
+                    "at t ≈ %s %s chatters: it has crossed a switch %ld times, ever faster, and "
+                    "going on would pass the limit on work; ask for earlier times, or smooth the "
+                    "switch, as with tanh",
+                    current_time(t).string, whole_subject(t), crossings);
+}
+
 /* Each time the work doubles, forecasts the rest from the pace since the last time. */
 static bool watch_work(track *t, double target, job *j)
 {
     enum { LEAST_STEPS = 4 };
+    static const double NARROW_SHARE = 1e-3, NARROW_WORK = 2;
     const integrator *in = &t->integrator;
     const double reached = t->segments[t->count - 1].rough_end;
     const double step_work = in->kernel->methods->step_work(in->kernel);
@@ -286,7 +310,12 @@ static bool watch_work(track *t, double target, job *j)
         return true;
     const double pace = (in->work - t->checked_work) / (reached - t->checked_distance);
     /* While the steps still grow from a tiny start, the pace says nothing. */
-    const bool settled = t->checked_work > 0 && reached < 4 * t->checked_distance;
+    bool settled = t->checked_work > 0 && reached < 4 * t->checked_distance;
+    /* Nor does it in a narrow pulse or at a singular point, unless it stays that slow for long. */
+    if (reached - t->checked_distance < NARROW_SHARE * reached)
+        settled = settled && !in->closing_in && in->work > NARROW_WORK;
+    if (in->switching != NULL && settled && !watch_switches(t, reached, target, j))
+        return false;
     t->forecast = in->work + (settled ? fmax(target - reached, 0) * pace : 0);
     t->forecast_distance = target;
     t->checked_work = in->work;
@@ -294,7 +323,8 @@ static bool watch_work(track *t, double target, job *j)
     const double size = in->kernel->methods->size(in->kernel, largest_state(in->kernel), 0);
     growth_add(&t->growth, (growth_mark){reached, in->work, size - in->task->scale});
     t->stiff = in->kernel->order == in->kernel->highest_order &&
-               in->task->fixed_order == ADAPTIVE_ORDER && in->elapsed > 1000 * in->last_step &&
+               in->task->fixed_order == ADAPTIVE_ORDER && in->on_branch > 1000 * in->last_step &&
+               4 * in->last_step * pace > step_work && /* its steps are steady */
                looks_stiff(in->kernel, log2(in->last_step / t->segments[t->count - 1].scale));
     return allow_forecast(t, j);
 }

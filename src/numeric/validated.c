@@ -1,5 +1,7 @@
 #include "numeric/validated.h"
 
+#include "numeric/slopes.h"
+#include "numeric/time_conditions.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -8,36 +10,92 @@ static const char WHAT[] = "the proof";
 
 static slong term_count(const validated_run *run)
 {
-    return run->tape->state_count * (run->order + 1);
+    return run->system->count * (run->order + 1);
 }
 
-bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction,
-                        slong bits, job *j)
+static slong precision_of(const validated_run *run)
 {
-    *run = (validated_run){.tape = t,
-                           .t0 = t0,
+    enum { GUARD_BITS = 20 };
+    return run->bits + GUARD_BITS;
+}
+
+/* `states` is NULL at t0. No state is taken to rest: that would assume a unique solution. */
+static void take_branch(validated_run *run, const fmpq_t time, arb_srcptr states)
+{
+    branch *b = &run->branch;
+    switch_state *switches = NEW(switch_state, run->switched.graph.count);
+    branch_init(b, &run->switched, switches, NULL,
+                &(branch_point){time, run->direction, states, precision_of(run)});
+    flint_free(switches);
+    run->stuck = b->undefined || b->unsure;
+    run->tape = NEW(tape, 1);
+    system_watch(&b->system, b->system.hidden);
+    tape_init_series(run->tape, &b->system, NULL);
+    b->system.watched_count--;
+}
+
+static void start_jets(validated_run *run)
+{
+    ball_jets_init(&run->point, run->tape, run->order, precision_of(run));
+    ball_jets_init(&run->box, run->tape, run->order, FLINT_BITS);
+}
+
+static void leave_branch(validated_run *run)
+{
+    ball_jets_clear(&run->point);
+    ball_jets_clear(&run->box);
+    tape_clear(run->tape);
+    flint_free(run->tape);
+    branch_clear(&run->branch);
+}
+
+bool validated_run_init(validated_run *run, const ode_system *system, int direction, slong bits,
+                        job *j)
+{
+    *run = (validated_run){.system = system,
                            .direction = direction,
                            .bits = bits,
                            .order = bits / 4,
                            .next_length = 1};
-    const slong prec = bits + 20;
-    if (!job_allow_bytes(j, 2 * ball_jets_bytes(t, run->order, prec), WHAT))
+    system_expose_switches(&run->switched, system, (switch_options){.keeps_angles = true});
+    take_branch(run, system->t0, NULL);
+    if (!job_allow_bytes(j, 2 * ball_jets_bytes(run->tape, run->order, precision_of(run)), WHAT))
         return false;
-    ball_jets_init(&run->point, t, run->order, prec);
-    ball_jets_init(&run->box, t, run->order, FLINT_BITS);
+    start_jets(run);
     return true;
 }
 
 void validated_run_clear(validated_run *run)
 {
+    if (run->system == NULL)
+        return;
     for (slong i = 0; i < run->count; i++) {
         fmpq_clear(&run->steps[i].start);
         fmpq_clear(&run->steps[i].end);
         balls_free(run->steps[i].terms, term_count(run));
     }
     flint_free(run->steps);
-    ball_jets_clear(&run->point);
-    ball_jets_clear(&run->box);
+    leave_branch(run);
+    system_clear(&run->switched);
+}
+
+static arb_ptr current_states(const validated_run *run)
+{
+    arb_ptr states = balls_new(run->system->count);
+    for (slong i = 0; i < run->system->count; i++)
+        arb_set(states + i, ball_jets_slot(&run->point, i));
+    return states;
+}
+
+static void change_branch(validated_run *run, const fmpq_t time)
+{
+    arb_ptr states = current_states(run);
+    leave_branch(run);
+    take_branch(run, time, states);
+    start_jets(run);
+    for (slong i = 0; i < run->system->count; i++)
+        arb_swap(ball_jets_slot(&run->point, i), states + i);
+    balls_free(states, run->system->count);
 }
 
 /* The ball [0, length]. */
@@ -66,6 +124,23 @@ static void guess_box(validated_run *run, arb_ptr ranges, const arb_t range)
             arb_add_error_2exp_si(box, -2 * run->bits);
     }
     mag_clear(margin);
+}
+
+/* Whether the equations are defined, and stay on the branch, all over the box. */
+static bool box_is_on_branch(const validated_run *run)
+{
+    const tape *t = run->tape;
+    for (slong slot = t->first_constant; slot < t->first_result + t->length; slot++)
+        if (!arb_is_finite(ball_jets_slot(&run->box, slot)))
+            return false;
+    for (slong i = 0; i < run->branch.system.watched_count; i++) {
+        const condition *c = run->branch.conditions + i;
+        arb_srcptr value = ball_jets_slot(&run->box, t->watched[i]);
+        if (c->kind == CONDITION_SWITCH && !is_time_condition(&run->branch, i) &&
+            !(c->side > 0 ? arb_is_positive(value) : c->side < 0 && arb_is_negative(value)))
+            return false;
+    }
+    return true;
 }
 
 /* The proof of one step: the polynomial's range, plus the remainder taken over the whole box, must
@@ -103,34 +178,61 @@ static bool prove_step(validated_run *run, const arb_t start_time, double length
         proven = arb_is_finite(box) && arb_is_finite(ranges + i) &&
                  arb_contains_interior(box, ranges + i) && mag_cmp(error, useful) <= 0;
     }
-    /* A value that no state's coefficients depend on must still be defined. */
-    for (slong i = 0; proven && i < run->tape->length; i++)
-        proven = arb_is_finite(ball_jets_slot(&run->box, run->tape->first_result + i));
+    proven = proven && box_is_on_branch(run);
     mag_clear(error);
     mag_clear(useful);
     balls_free(ranges, count + 2);
     return proven;
 }
 
-static void keep_step(validated_run *run, const fmpq_t start, double length)
+static arb_ptr add_step(validated_run *run, const fmpq_t start, const fmpq_t length)
 {
     proven_step step = {{0, 1}, {0, 1}, balls_new(term_count(run))};
     fmpq_set(&step.start, start);
-    rational_from_double(&step.end, length);
-    fmpq_add(&step.end, &step.end, start);
+    fmpq_add(&step.end, start, length);
+    RESERVE(run->steps, run->capacity, run->count + 1);
+    run->steps[run->count++] = step;
+    return step.terms;
+}
+
+static void keep_step(validated_run *run, const fmpq_t start, const fmpq_t length)
+{
+    arb_ptr terms = add_step(run, start, length);
     arb_t end;
     arb_init(end);
-    arb_set_d(end, length);
-    for (slong i = 0; i < run->tape->state_count; i++) {
-        arb_ptr terms = step.terms + i * (run->order + 1);
+    arb_set_fmpq(end, length, run->point.prec);
+    for (slong i = 0; i < run->tape->state_count; i++, terms += run->order + 1) {
         _arb_vec_set(terms, ball_jets_slot(&run->point, i), run->order);
         arb_set(terms + run->order, ball_jets_slot(&run->box, i) + run->order);
         _arb_poly_evaluate_horner(ball_jets_slot(&run->point, i), terms, run->order + 1, end,
                                   run->point.prec);
     }
     arb_clear(end);
-    RESERVE(run->steps, run->capacity, run->count + 1);
-    run->steps[run->count++] = step;
+}
+
+/* A step of the first order on the equations as they are written, over a switch in t. */
+static void leap(validated_run *run, const fmpq_t start, fmpq_t time, const fmpq_t length)
+{
+    const slong count = run->system->count;
+    arb_ptr states = current_states(run);
+    arb_ptr changes = balls_new(count);
+    fmpq_t step;
+    fmpq_init(step);
+    fmpq_mul_si(step, length, run->direction);
+    run->stuck = !enclose_change(changes, run->system, time, step, states, false, run->point.prec);
+    if (!run->stuck) {
+        arb_ptr terms = add_step(run, start, length);
+        for (slong i = 0; i < count; i++, terms += run->order + 1) {
+            arb_set(terms, states + i);
+            arb_add_error(terms, changes + i);
+            arb_add(ball_jets_slot(&run->point, i), states + i, changes + i, run->point.prec);
+        }
+        fmpq_add(time, time, step);
+        change_branch(run, time);
+    }
+    fmpq_clear(step);
+    balls_free(changes, count);
+    balls_free(states, count);
 }
 
 /* Wrapping has eaten the precision once the widest ball is near the largest state in size. */
@@ -148,18 +250,12 @@ static bool is_too_wide(const validated_run *run)
     return width > fmax(size, -(double)run->bits / 2) - LEAST_BITS;
 }
 
-static void take_step(validated_run *run)
+/* The longest step that can be proven, or 0. */
+static double proven_length(validated_run *run, const fmpq_t start, const fmpq_t time)
 {
     enum { LENGTH_BITS = 4, SHORTEST_BITS = 40 };
-    fmpq_t start;
-    fmpq_t time;
     arb_t start_time;
-    fmpq_init(start);
-    fmpq_init(time);
     arb_init(start_time);
-    if (run->count > 0)
-        fmpq_set(start, &run->steps[run->count - 1].end);
-    time_at_distance(time, run->t0, run->direction, start);
     arb_set_fmpq(start_time, time, run->point.prec);
     ball_jets_set_time(&run->point, start_time, run->direction);
     ball_jets_expand(&run->point, run->order);
@@ -167,19 +263,58 @@ static void take_step(validated_run *run)
 
     const double shortest = ldexp(fmax(rational_to_double(start), 0x1p-40), -SHORTEST_BITS);
     double length = run->next_length;
-    run->stuck = is_too_wide(run);
-    while (!run->stuck && !prove_step(run, start_time, length)) {
+    while (length >= shortest && !prove_step(run, start_time, length)) {
         const double grain = ldexp(1, ilogb(length) - LENGTH_BITS);
         length = floor(0.6 * length / grain) * grain;
-        run->stuck = length < shortest;
     }
-    if (!run->stuck)
-        keep_step(run, start, length);
     const double grain = ldexp(1, ilogb(length) - LENGTH_BITS);
     run->next_length = ceil(1.15 * length / grain) * grain;
     arb_clear(start_time);
-    fmpq_clear(time);
-    fmpq_clear(start);
+    return length >= shortest ? length : 0;
+}
+
+/* A proof for a step holds for any part of it, so the step is cut where its branch may end. */
+static void step_on_branch(validated_run *run, const fmpq_t start, fmpq_t time, fmpq_t length)
+{
+    enum { LEAP_BITS = 4 };
+    const branch *b = &run->branch;
+    fmpq_t limit;
+    fmpq_init(limit);
+    fmpq_sub(limit, b->end, time);
+    fmpq_abs(limit, limit);
+    if (b->has_end && fmpq_cmp(limit, length) < 0)
+        fmpq_set(length, limit);
+    rational_from_double(limit,
+                         ldexp(1, ilogb(fmax(fabs(rational_to_double(time)), run->next_length))));
+    fmpq_div_2exp(limit, limit, (ulong)run->bits);
+    run->work += shorten_to_conditions(length, b, time, run->direction, limit, run->point.prec);
+    if (fmpq_is_zero(length)) { /* leaps grow until they are clear of the switch */
+        fmpq_mul_2exp(length, limit, (ulong)(LEAP_BITS + run->leaps++));
+        leap(run, start, time, length);
+        run->stuck = run->stuck || run->leaps > run->bits - 2 * LEAP_BITS;
+    } else {
+        keep_step(run, start, length);
+        run->leaps = 0;
+        time_at_distance(time, time, run->direction, length);
+        if (b->has_end && fmpq_equal(time, b->end))
+            change_branch(run, time);
+    }
+    fmpq_clear(limit);
+}
+
+static void take_step(validated_run *run)
+{
+    fmpq *start = rationals_new(3);
+    fmpq *time = start + 1;
+    fmpq *length = start + 2;
+    if (run->count > 0)
+        fmpq_set(start, &run->steps[run->count - 1].end);
+    time_at_distance(time, run->system->t0, run->direction, start);
+    rational_from_double(length, is_too_wide(run) ? 0 : proven_length(run, start, time));
+    run->stuck = fmpq_is_zero(length);
+    if (!run->stuck)
+        step_on_branch(run, start, time, length);
+    rationals_free(start, 3);
 }
 
 static bool reach(validated_run *run, const fmpq_t distance, job *j)
@@ -187,7 +322,7 @@ static bool reach(validated_run *run, const fmpq_t distance, job *j)
     enum { STEPS_TO_SETTLE = 200 };
     const double target = rational_to_double(distance);
     const double step_bytes = ball_jets_bytes(run->tape, run->order, run->bits) *
-                              (double)run->tape->state_count / (double)run->tape->slot_count;
+                              (double)run->system->count / (double)run->tape->slot_count;
     while (!run->stuck &&
            (run->count == 0 || fmpq_cmp(&run->steps[run->count - 1].end, distance) < 0)) {
         const double done =

@@ -2,6 +2,7 @@
 #ifndef NUMERIC_VALIDATED_H
 #define NUMERIC_VALIDATED_H
 
+#include "model/branch.h"
 #include "numeric/ball_jets.h"
 #include "support/job.h"
 
@@ -13,19 +14,23 @@ typedef struct {
 } proven_step;
 
 typedef struct {
-    const tape *tape;
-    const fmpq *t0;
+    const ode_system *system;
+    ode_system switched;
+    branch branch;
+    tape *tape; /* of the branch, with its hidden terms as one more watched slot */
     int direction;
     slong bits, order;
     ball_jets point, box;
     proven_step *steps;
     slong count, capacity;
+    slong leaps; /* in a row */
     double next_length, work;
     bool stuck;
 } validated_run;
 
-bool validated_run_init(validated_run *run, const tape *t, const fmpq_t t0, int direction,
-                        slong bits, job *j);
+/* The system must outlive the run. Clear it even after a failure; a zeroed one can be cleared. */
+bool validated_run_init(validated_run *run, const ode_system *system, int direction, slong bits,
+                        job *j);
 void validated_run_clear(validated_run *run);
 
 /* Balls that contain the states at this distance from t0, or infinite ones if no proof is reached

@@ -14,14 +14,11 @@ static void enclose(arb_t out, const char *model_text, const fmpq_t offset, slon
     fmpq_init(distance);
     fmpq_abs(distance, offset);
     arb_ptr states = balls_new(system->count);
-    tape t;
-    tape_init_series(&t, system, NULL);
     validated_run run;
-    assert_true(validated_run_init(&run, &t, system->t0, fmpq_sgn(offset), bits, &j));
+    assert_true(validated_run_init(&run, system, fmpq_sgn(offset), bits, &j));
     assert_true(validated_enclose(&run, states, distance, &j));
     arb_set(out, states);
     validated_run_clear(&run);
-    tape_clear(&t);
     balls_free(states, system->count);
     fmpq_clear(distance);
     job_clear(&j);

@@ -140,3 +140,83 @@ void segment_sample(double *values, double *radii, slong stride, const segment *
         }
     }
 }
+
+/* (a - b) / scale, by exact arithmetic only where many bits cancel. */
+static twofold scaled_difference(const fmpq_t a, const fmpq_t b, double scale)
+{
+    const twofold whole = twofold_from_rational(a);
+    twofold difference = twofold_sub(whole, twofold_from_rational(b));
+    if (difference.high < 0x1p-24 * whole.high && !fmpq_equal(a, b)) {
+        fmpq_t exact;
+        fmpq_init(exact);
+        fmpq_sub(exact, a, b);
+        difference = twofold_from_rational(exact);
+        fmpq_clear(exact);
+    }
+    return (twofold){difference.high / scale, difference.low / scale};
+}
+
+segment_part segment_part_between(const segment *s, const fmpq_t from, const fmpq_t to)
+{
+    return (segment_part){s, scaled_difference(from, &s->start, s->scale),
+                          scaled_difference(to, from, s->scale)};
+}
+
+/* Each division by s - from gives one more term, and its quotient bounds all the later ones. */
+VECTORISED static part_polynomial shift_terms(twofold *out, const segment_part *part,
+                                              const segment_term *terms, double negligible)
+{
+    static const double ROUNDING = 0x1p-46; /* of a division in doubles, with room to spare */
+    const double end = part->from.high + part->width.high;
+    slong order = part->segment->order;
+    part_polynomial p = {0, 0, 0};
+    double rest = 0; /* a bound on the terms that are still to be found */
+    for (slong k = order; k >= 0; k--) {
+        out[k] = terms[k].value;
+        rest = rest * end + fabs(out[k].high);
+        p.noise = p.noise * end + terms[k].error;
+    }
+    p.noise += terms[order + 1].error;
+    for (double weight = pow(end, (double)order); order > 0 && weight > 0x1p-900; order--) {
+        const double dropped = p.dropped + fabs(out[order].high) * weight;
+        if (!(dropped <= negligible / 2))
+            break;
+        p.dropped = dropped;
+        weight /= end;
+    }
+    twofold power = {1, 0};
+    do {
+        const bool in_doubles = ROUNDING * rest <= negligible / 4;
+        p.dropped += in_doubles ? ROUNDING * rest : 0;
+        double quotient = 0;
+        twofold carried = out[order];
+        for (slong k = order - 1; k >= p.length; k--) {
+            quotient = quotient * end + fabs(carried.high);
+            if (in_doubles || part->from.high == 0)
+                carried = (twofold){fma(carried.high, part->from.high, out[k].high), out[k].low};
+            else
+                carried = twofold_add(out[k], twofold_mul(carried, part->from));
+            out[k] = carried;
+        }
+        out[p.length] = twofold_mul(carried, power);
+        power = twofold_mul(power, part->width);
+        rest = quotient * power.high;
+    } while (++p.length <= order && !(rest <= negligible / 4));
+    p.dropped += rest;
+    return p;
+}
+
+part_polynomial segment_part_expand(twofold *out, const segment_part *part, slong output,
+                                    double negligible)
+{
+    enum { PAST_DOUBLES = 4000 };
+    const segment *s = part->segment;
+    const segment_term *terms = s->terms + output * (s->order + 2);
+    if (s->exponents == NULL)
+        return shift_terms(out, part, terms, negligible);
+    const int shift = (int)FLINT_MAX(FLINT_MIN(s->exponents[output], PAST_DOUBLES), -PAST_DOUBLES);
+    const part_polynomial p = shift_terms(out, part, terms, ldexp(negligible, -shift));
+    for (slong k = 0; k < p.length; k++)
+        out[k] = (twofold){ldexp(out[k].high, shift), ldexp(out[k].low, shift)};
+    return (part_polynomial){p.length, ldexp(p.dropped, shift), ldexp(p.noise, shift)};
+}

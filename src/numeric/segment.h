@@ -32,4 +32,23 @@ void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
 void segment_sample(double *values, double *radii, slong stride, const segment *s,
                     const twofold *offsets, int direction, slong count);
 
+/* A part of a segment that has `terms`, in the segment's own variable. */
+typedef struct {
+    const segment *segment;
+    twofold from, width;
+} segment_part;
+
+/* One output over a part, as a polynomial in a variable that runs from 0 to 1. */
+typedef struct {
+    slong length;
+    double dropped; /* a bound on the terms left out */
+    double noise;   /* the estimated error of the integration */
+} part_polynomial;
+
+segment_part segment_part_between(const segment *s, const fmpq_t from, const fmpq_t to);
+/* Leaves out terms that add up to about `negligible`.
+ * `out` needs room for order + 1 terms. */
+part_polynomial segment_part_expand(twofold *out, const segment_part *part, slong output,
+                                    double negligible);
+
 #endif

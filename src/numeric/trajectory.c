@@ -184,3 +184,20 @@ void trajectory_keep(trajectory *t, double bytes)
 {
     t->context.window = bytes;
 }
+
+const segment *trajectory_step_after(trajectory *t, int direction, const fmpq_t distance,
+                                     const fmpq_t limit, int level, job *j)
+{
+    const double rough_distance = rational_to_double(distance);
+    const double beyond = rough_distance > 0 ? rough_distance * (1 + 0x1p-50) : 0x1p-20;
+    rational_from_double(t->distance, beyond);
+    if (fmpq_cmp(t->distance, limit) > 0)
+        fmpq_set(t->distance, limit);
+    for (;;) {
+        const segment *found = find_segment(t, direction, level, j);
+        if (found == NULL || fmpq_cmp(&found->start, distance) <= 0)
+            return found;
+        fmpq_add(t->distance, distance, &found->start);
+        fmpq_div_2exp(t->distance, t->distance, 1);
+    }
+}

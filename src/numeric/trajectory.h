@@ -42,5 +42,9 @@ const fmpq *trajectory_step_end(const trajectory *t);
 void trajectory_expect(trajectory *t, double farthest, double work);
 /* Lets each integration keep this much of its past. */
 void trajectory_keep(trajectory *t, double bytes);
+/* The step that goes on from a distance, however brief it is, or NULL after a failure. It is good
+ * until the next call on the trajectory. Nothing past `limit`, a larger distance, is asked for. */
+const segment *trajectory_step_after(trajectory *t, int direction, const fmpq_t distance,
+                                     const fmpq_t limit, int level, job *j);
 
 #endif

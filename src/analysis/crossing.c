@@ -1,5 +1,6 @@
 #include "analysis/crossing.h"
 
+#include "analysis/stretch.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -18,23 +19,16 @@ void events_free(event *events, slong count)
     flint_free(events);
 }
 
-enum { HISTORY = 3, NOW = HISTORY - 1 };
-
 typedef struct {
     const crossing_task *task;
     gap *gap;
     slong states;
-    fmpq *distances;           /* of the latest samples */
-    double (*shares)[HISTORY]; /* by state: its error over its tolerance, at those */
-    bool *negative;            /* by state, at the latest */
+    stretch stretch; /* the scan has got to where it starts */
+    /* Signs are sampled: the distance of the last sample, and how far on the next one is. */
+    double sampled, sample_step;
+    int *signs; /* by state, at that sample */
     arb_t ratio;
 } scan;
-
-static bool is_watched(const scan *s, slong state)
-{
-    return s->task->crossings[state].kind == EVENT_NONE &&
-           arb_is_finite(s->task->tolerances + state);
-}
 
 /* Whether the gap tells on which side of its tolerance a state is; leaves the ratio in s->ratio. */
 static bool is_decided(scan *s, slong state)
@@ -73,6 +67,13 @@ static bool error_share(double *share, scan *s, slong state, const fmpq_t distan
 static bool is_wrongly_negative(const gap *g, slong state)
 {
     return arb_is_negative(g->values + state) && arb_is_nonnegative(g->truths + state);
+}
+
+/* The sign that both sides surely have, or 0. */
+static int shared_sign(const gap *g, slong state)
+{
+    const int sign = arb_sgn_nonzero(g->values + state);
+    return sign == arb_sgn_nonzero(g->truths + state) ? sign : 0;
 }
 
 static bool negative_share(double *share, scan *s, slong state, const fmpq_t distance)
@@ -116,72 +117,59 @@ static bool bisect(event *found, scan *s, slong state, share_function share_at, 
     return ok;
 }
 
-/* The error may pass the tolerance and come back between two samples. */
-static bool search_peak(scan *s, slong state)
+/* Goes from left to right through the parts where the bound allows a crossing. On a plain part the
+ * error is largest at an end, and the left one is known to be within the tolerance. */
+static bool search_part(scan *s, slong state, const bernstein *part)
 {
-    enum { ROUNDS = 50 };
-    double low = rational_to_double(s->distances);
-    double high = rational_to_double(s->distances + NOW);
-    fmpq_t at;
-    fmpq_init(at);
-    bool ok = true;
-    double best = s->shares[state][1];
-    double best_at = rational_to_double(s->distances + 1);
-    /* Each round brings the peak nearer by more than it halves the rise that is left. */
-    for (int round = 0; ok && best <= 1 && round < ROUNDS && 1 - best < exp2(-0.5 * round);
-         round++) {
-        const double tried =
-            best_at + 0.382 * (high - best_at > best_at - low ? high - best_at : low - best_at);
-        double share = 0;
-        rational_from_double(at, tried);
-        ok = error_share(&share, s, state, at);
-        const double worse_at = share > best ? best_at : tried;
-        best_at = share > best ? tried : best_at;
-        best = fmax(best, share);
-        *(worse_at < best_at ? &low : &high) = worse_at;
+    const double slack = s->stretch.curves[state].slack;
+    event *crossing = s->task->crossings + state;
+    if (crossing->kind == EVENT_FOUND || bernstein_bound(part) + slack < 1)
+        return true;
+    if (!bernstein_is_plain(part, slack)) {
+        bernstein halves[2];
+        bernstein_halve(halves, part);
+        return search_part(s, state, halves) && search_part(s, state, halves + 1);
     }
-    if (ok && best > 1)
-        ok = bisect(s->task->crossings + state, s, state, error_share, s->distances, at);
-    fmpq_clear(at);
+    fmpq *ends = rationals_new(2);
+    stretch_distance(ends, &s->stretch, part->from);
+    stretch_distance(ends + 1, &s->stretch, part->to);
+    double share = 0;
+    const bool ok = error_share(&share, s, state, ends + 1) &&
+                    (!(share > 1) || bisect(crossing, s, state, error_share, ends, ends + 1));
+    rationals_free(ends, 2);
     return ok;
 }
 
-static bool take_sample(scan *s)
+static bool may_cross(const scan *s, slong state, double accuracy)
 {
-    for (slong undecided = 0; undecided >= 0;) {
-        if (!gap_enclose(s->gap, s->distances + NOW))
-            return false;
-        undecided = -1;
-        for (slong i = 0; i < s->states; i++) {
-            s->negative[i] = is_wrongly_negative(s->gap, i);
-            if (!is_watched(s, i))
-                continue;
-            undecided = is_decided(s, i) ? undecided : i;
-            s->shares[i][NOW] = share_of(s);
-        }
-        if (undecided >= 0 && !raise_level(s, undecided))
-            break;
-    }
-    return true;
+    const error_curve *fit = s->stretch.curves + state;
+    return s->stretch.watched[state] &&
+           !(polynomial_peak(&fit->polynomial, 1 - 2 * accuracy, accuracy) + fit->slack < 1 &&
+             isfinite(polynomial_norm(&fit->polynomial)));
 }
 
-static bool look_for_events(scan *s)
+/* Searches the next stretch, which ends by `limit`. */
+static bool search_stretch(scan *s, const fmpq_t limit)
 {
-    const crossing_task *task = s->task;
-    const fmpq *before = s->distances + NOW - 1;
-    const fmpq *now = s->distances + NOW;
-    bool ok = true;
-    for (slong i = 0; ok && i < s->states; i++) {
-        double *shares = s->shares[i];
-        if (is_watched(s, i) && shares[NOW] > 1)
-            ok = bisect(task->crossings + i, s, i, error_share, before, now);
-        else if (is_watched(s, i) && shares[1] > 0.5 && shares[1] > fmax(shares[0], shares[NOW]))
-            ok = search_peak(s, i);
-        if (ok && task->negatives != NULL && task->negatives[i].kind == EVENT_NONE &&
-            s->negative[i])
-            ok = bisect(task->negatives + i, s, i, negative_share, before, now);
-        shares[0] = shares[1];
-        shares[1] = shares[NOW];
+    static const double ROUGH = 0x1p-6; /* of the tolerance: enough to clear most stretches */
+    stretch *next = &s->stretch;
+    if (!stretch_pass_nodes(next, limit))
+        return false;
+    if (!fmpq_equal(next->to, next->from))
+        return true;
+    if (!stretch_fit(next, limit, ROUGH))
+        return false;
+    bool doubtful = false;
+    for (slong i = 0; i < s->states && !doubtful; i++)
+        doubtful = may_cross(s, i, ROUGH);
+    bool ok = !doubtful || stretch_sharpen(next);
+    for (slong i = 0; ok && doubtful && i < s->states; i++) {
+        if (!next->watched[i])
+            continue;
+        bernstein whole;
+        bernstein_init(&whole, &next->curves[i].polynomial);
+        ok = search_part(s, i, &whole);
+        next->watched[i] = s->task->crossings[i].kind == EVENT_NONE;
     }
     return ok;
 }
@@ -192,7 +180,7 @@ static bool awaits_crossings(const scan *s)
     for (slong i = 0; i < s->states; i++) {
         if (s->task->first_only && s->task->crossings[i].kind == EVENT_FOUND)
             return false;
-        awaits = awaits || is_watched(s, i);
+        awaits = awaits || s->stretch.watched[i];
     }
     return awaits;
 }
@@ -210,11 +198,11 @@ static void close_events(event *events, const scan *s, event_kind kind)
     for (slong i = 0; i < s->states && events != NULL; i++)
         if (events[i].kind == EVENT_NONE) {
             events[i].kind = kind;
-            fmpq_set(&events[i].distance, s->distances + NOW - 1);
+            fmpq_set(&events[i].distance, s->stretch.from);
         }
 }
 
-static double next_step(const scan *s, double reached, double limit)
+static double next_sample_step(const scan *s, double reached, double limit)
 {
     enum { FEWEST_SAMPLES = 256, SAMPLES_PER_STEP = 16, MOST_SAMPLES_PER_DOUBLING = 20000 };
     const source *approximation = s->gap->approximation;
@@ -225,64 +213,150 @@ static double next_step(const scan *s, double reached, double limit)
     return fmax(fmin(step, limit / FEWEST_SAMPLES), reached / MOST_SAMPLES_PER_DOUBLING);
 }
 
+/* Both sides changed sign between the ends. Moves the later end to where the approximation alone
+ * is negative, if there is such a time where they part. */
+static bool find_parting(bool *found, scan *s, slong state, fmpq *ends)
+{
+    enum { MOST_HALVINGS = 50 };
+    const gap *g = s->gap;
+    fmpq_t middle;
+    fmpq_init(middle);
+    bool ok = true;
+    for (int halvings = 0; ok && !*found && halvings < MOST_HALVINGS; halvings++) {
+        fmpq_add(middle, ends, ends + 1);
+        fmpq_div_2exp(middle, middle, 1);
+        ok = gap_enclose(s->gap, middle);
+        *found = ok && is_wrongly_negative(g, state);
+        const int sign = shared_sign(g, state);
+        if (sign == 0 && !*found)
+            break;
+        fmpq_set(ends + (*found || sign != s->signs[state]), middle);
+    }
+    fmpq_clear(middle);
+    return ok;
+}
+
+static bool sample_signs(scan *s, double next)
+{
+    enum { WRONG = 2 };
+    const double limit = rational_to_double(s->task->limit);
+    fmpq *ends = rationals_new(3);
+    fmpq *now = ends + 2;
+    rational_from_double(now, next);
+    if (next == limit)
+        fmpq_set(now, s->task->limit);
+    bool ok = gap_enclose(s->gap, now);
+    const double step = next_sample_step(s, next, limit);
+    int *signs = NEW(int, s->states);
+    for (slong i = 0; ok && i < s->states; i++)
+        signs[i] = is_wrongly_negative(s->gap, i) ? WRONG : shared_sign(s->gap, i);
+    for (slong i = 0; ok && i < s->states; i++) {
+        bool found = signs[i] == WRONG;
+        if (s->task->negatives[i].kind != EVENT_NONE || (!found && signs[i] * s->signs[i] >= 0))
+            continue;
+        rational_from_double(ends, s->sampled);
+        fmpq_set(ends + 1, now);
+        ok = find_parting(&found, s, i, ends) &&
+             (!found || bisect(s->task->negatives + i, s, i, negative_share, ends, ends + 1));
+    }
+    if (ok) {
+        memcpy(s->signs, signs, (size_t)s->states * sizeof *signs);
+        s->sampled = next;
+        s->sample_step = step;
+    }
+    flint_free(signs);
+    rationals_free(ends, 3);
+    return ok;
+}
+
+/* Samples the signs up to the end of the stretch, and there too if it is near where values end. */
+static bool search_negatives(scan *s, bool is_closing_in)
+{
+    const double end = rational_to_double(s->stretch.to);
+    const double last = is_closing_in ? end : rational_to_double(s->task->limit);
+    const int level = s->gap->level;
+    s->gap->level = FLINT_MIN(level, LEVEL_TWOFOLD);
+    bool ok = true;
+    while (ok && s->sampled < last && fmin(s->sampled + s->sample_step, last) <= end &&
+           awaits_negatives(s))
+        ok = sample_signs(s, fmin(s->sampled + s->sample_step, last));
+    s->gap->level = level;
+    return ok;
+}
+
+/* Searches on from the start of the stretch, no further than `farthest`. */
+static bool advance(scan *s, bool for_crossings, double farthest)
+{
+    job *j = s->gap->study->job;
+    const double limit = rational_to_double(s->task->limit);
+    const bool is_closing_in = farthest < INFINITY;
+    if (!for_crossings)
+        farthest = fmin(farthest, s->sampled + s->sample_step);
+    fmpq_t end;
+    fmpq_init(end);
+    if (farthest < limit)
+        rational_from_double(end, farthest);
+    else
+        fmpq_set(end, s->task->limit);
+    fmpq_set(s->stretch.to, end);
+    const job_limits saved =
+        job_tighten(j, for_crossings ? INFINITY : job_spare_work(j) / 8, INFINITY);
+    bool ok = (!for_crossings || search_stretch(s, end)) && search_negatives(s, is_closing_in);
+    job_restore(j, saved);
+    fmpq_clear(end);
+    job_describe(j, "searching for the horizon");
+    ok = ok && job_progress(j, rational_to_double(s->stretch.to) / limit);
+    if (ok)
+        fmpq_set(s->stretch.from, s->stretch.to);
+    return ok;
+}
+
 /* Returns how the scan ended. It closes in on a time past which there are no values. */
 static event_kind run_scan(scan *s)
 {
     job *j = s->gap->study->job;
     const double limit = rational_to_double(s->task->limit);
     const double finest = fmax(pow(10, -(double)s->task->digits - 3), 0x1p-44);
-    double reached = 0;
     double barrier = INFINITY;
     event_kind ending = EVENT_NONE;
-    for (double step = fmin(limit, 1) * 0x1p-12; reached < limit;) {
+    while (fmpq_cmp(s->stretch.from, s->task->limit) < 0) {
+        const double reached = rational_to_double(s->stretch.from);
         const bool needed = awaits_crossings(s);
         if (!needed && !awaits_negatives(s))
             break;
-        if (barrier < INFINITY && barrier - reached <= finest * fmax(barrier, limit * finest))
+        if (barrier < INFINITY && barrier - reached <= finest * fmax(barrier, limit * finest)) {
+            fmpq_set(s->stretch.to, s->stretch.from);
+            if (!search_negatives(s, true))
+                job_recover(j);
             return ending;
-        const double next = fmin(fmin(reached + step, (reached + barrier) / 2), limit);
-        rational_from_double(s->distances + NOW, next);
-        if (next == limit)
-            fmpq_set(s->distances + NOW, s->task->limit);
-        const job_limits saved =
-            job_tighten(j, needed ? INFINITY : job_spare_work(j) / 8, INFINITY);
-        bool ok = take_sample(s);
-        step = ok ? next_step(s, next, limit) : step;
-        job_describe(j, "searching for the horizon");
-        ok = ok && look_for_events(s) && job_progress(j, next / limit);
-        job_restore(j, saved);
-        if (ok) {
-            fmpq_swap(s->distances, s->distances + 1);
-            fmpq_swap(s->distances + 1, s->distances + NOW);
-            reached = next;
-        } else if (needed && j->status == VARIT_CANNOT_COMPUTE) {
-            ending = s->gap->solution_failed ? EVENT_SOLUTION_ENDS : EVENT_APPROXIMATION_ENDS;
-            barrier = next;
-            job_forget_failure(j);
-        } else {
+        }
+        if (advance(s, needed, (reached + barrier) / 2))
+            continue;
+        if (!needed || j->status != VARIT_CANNOT_COMPUTE) {
             if (!needed)
                 job_recover(j);
             break;
         }
+        ending = s->gap->solution_failed ? EVENT_SOLUTION_ENDS : EVENT_APPROXIMATION_ENDS;
+        barrier = rational_to_double(s->stretch.to);
+        job_forget_failure(j);
     }
     return EVENT_NONE;
 }
 
 bool find_crossings(const crossing_task *task, gap *g)
 {
-    const slong states = g->study->states;
     scan s = {.task = task,
               .gap = g,
-              .states = states,
-              .distances = rationals_new(HISTORY),
-              .shares = flint_calloc((size_t)states, sizeof *s.shares),
-              .negative = NEW(bool, states)};
+              .states = g->study->states,
+              .signs = NEW(int, g->study->states),
+              .sample_step = fmin(rational_to_double(task->limit), 1) * 0x1p-12};
+    stretch_init(&s.stretch, g, task->tolerances);
     arb_init(s.ratio);
     close_events(task->crossings, &s, run_scan(&s));
     close_events(task->negatives, &s, EVENT_NONE);
     arb_clear(s.ratio);
-    rationals_free(s.distances, HISTORY);
-    flint_free(s.shares);
-    flint_free(s.negative);
+    flint_free(s.signs);
+    stretch_clear(&s.stretch);
     return g->study->job->status == VARIT_OK;
 }

@@ -119,6 +119,33 @@ double source_step_length(const source *s)
     return length > 0 ? length : INFINITY;
 }
 
+bool source_step_after(const segment **step, source *s, int direction, const fmpq_t distance,
+                       const fmpq_t limit, int level)
+{
+    *step = NULL;
+    /* An unstaged iterate chooses its route when it is asked for a value. */
+    const bool has_routes = s->stages == NULL && method_has_n(s->curve.method);
+    if (has_routes && s->trajectory != NULL) {
+        arb_ptr values = balls_new(s->count);
+        fmpq_t time;
+        fmpq_init(time);
+        time_at_distance(time, s->study->t0, direction, distance);
+        const bool ok = source_enclose(s, values, time, level);
+        fmpq_clear(time);
+        balls_free(values, s->count);
+        if (!ok)
+            return false;
+    }
+    if (s->trajectory == NULL)
+        return true;
+    job *j = s->study->job;
+    /* In Arb it may take a closed form instead; the steps in doubles still show its time scale. */
+    *step = trajectory_step_after(s->trajectory, direction, distance, limit,
+                                  has_routes && level >= LEVEL_BALL ? LEVEL_DOUBLE : level, j);
+    /* If the cascade fails, the values tell whether a closed form goes on. */
+    return *step != NULL || (has_routes && job_recover(j));
+}
+
 static bool measure_at(source *s, double *sizes, arb_ptr values, const fmpq_t time)
 {
     enum { ENOUGH_BITS = 4, HIGHEST_LEVEL = LEVEL_BALL + 6 };

@@ -41,6 +41,14 @@ static inline bool source_enclose(source *s, arb_ptr out, const fmpq_t time, int
 
 /* A time over which the values have no hidden features near the last time asked for. */
 double source_step_length(const source *s);
+/* The Taylor step that goes on from a distance, as in trajectory_step_after. `step` gets NULL if
+ * the values come from a closed form or from fixed steps. */
+bool source_step_after(const segment **step, source *s, int direction, const fmpq_t distance,
+                       const fmpq_t limit, int level);
+
+/* For a fixed-step method: its values at the node `time` and at `more` nodes beyond, by node and
+ * then by state, with no exact arithmetic for each. They may not be finite. */
+bool source_preview_nodes(double *values, source *s, const fmpq_t time, int direction, slong more);
 
 /* Raises sizes[i], the log2 of the largest size of value i, by samples of low..high. */
 bool source_measure(source *s, double *sizes, const fmpq_t low, const fmpq_t high);

@@ -38,6 +38,22 @@ static bool enclose(source *base, arb_ptr out, const fmpq_t time, int level)
     return true;
 }
 
+bool source_preview_nodes(double *values, source *s, const fmpq_t time, int direction, slong more)
+{
+    march *m = &((fixed_step_source *)s)->march;
+    if (!march_to(m, values, time, s->study->job))
+        return false;
+    const twofold t0 = twofold_from_rational(m->t0);
+    const twofold step = twofold_mul(twofold_from_rational(m->step), (twofold){direction, 0});
+    for (slong k = 0; k < more; k++, values += s->count) {
+        const twofold elapsed = twofold_mul((twofold){(double)(m->node + k), 0}, step);
+        stepper_step(&m->stepper, values, twofold_add(t0, elapsed), step);
+        for (slong i = 0; i < s->count; i++)
+            values[s->count + i] = values[i] + m->stepper.change[i];
+    }
+    return true;
+}
+
 source *fixed_step_source_new(const study *s, curve c)
 {
     static const source_methods methods = {free_march, enclose};

@@ -1,16 +1,20 @@
-/* All stages get the same local error. The search is for the largest one whose measured global
- * error passes, and uses that the global error falls as the n-th power of the stages' length. */
+/* All stages get the same local error. The search is for the largest one whose global error passes,
+ * and uses that the global error falls as the n-th power of the stages' length. Where the measured
+ * error shows that the series misled it, the stages are shortened there. Equal stages run as a
+ * rival with about half as many, so the result never needs twice what they do. */
 #include "analysis/auto_stages.h"
 
-#include "analysis/gap.h"
 #include "analysis/stage_density.h"
+#include "analysis/stage_trial.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { PILOT_STAGES = 200, COSTLY_STAGES = 1500, MOST_ROUNDS = 40, POLISHING_ROUNDS = 8 };
-/* As log2 of the error over the tolerance. The margin is for peaks between the samples. */
-static const double PASSING = -0.03, AIM = -0.12, GOOD_ENOUGH = -0.5;
+enum { PILOT_STAGES = 200, COSTLY_STAGES = 1500, MOST_ROUNDS = 80, POLISHING_ROUNDS = 8 };
+/* As log2 of the error over the tolerance. */
+static const double AIM = -0.12, GOOD_ENOUGH = -0.5;
+/* The rival's share of the stages. It is over a half, as errors do not fall quite steadily. */
+static const double RIVAL_SHARE = 0.6;
 
 typedef struct {
     const study *study;
@@ -19,6 +23,10 @@ typedef struct {
     fmpq_t reaches[2];
     stage_density densities[2];
     double tolerance; /* log2 */
+    source *best;     /* of those that passed */
+    double best_error;
+    double too_few; /* the most equal stages that failed */
+    bool rival_won;
 } search;
 
 static bool has_side(const search *s, int side)
@@ -26,176 +34,236 @@ static bool has_side(const search *s, int side)
     return fmpq_sgn(s->reaches[side]) > 0;
 }
 
-static double expected_stages(const search *s, double local_error)
+static double expected_stages(const search *s, allowance a)
 {
     double count = 0;
     for (int side = 0; side < 2; side++)
-        count += has_side(s, side) ? stage_density_count(s->densities + side, local_error) : 0;
+        count += has_side(s, side) ? stage_density_count(s->densities + side, a) : 0;
     return count;
 }
 
-static double stages_of(const search *s, const source *staged)
+static double stages_of(const search *s, const stage_plan *plan)
 {
-    return stages_within(staged->stages->sides, s->reaches[0]) +
-           stages_within(staged->stages->sides + 1, s->reaches[1]);
+    return stages_within(plan->sides, s->reaches[0]) +
+           stages_within(plan->sides + 1, s->reaches[1]);
 }
 
-/* Raises `worst`, in log2, to the error at one distance. */
-static bool measure_at(double *worst, const search *s, gap *g, const fmpq_t distance)
+static double best_stages(const search *s)
 {
-    enum { SURE_BITS = 7 };
-    mag_t bound;
-    mag_init(bound);
-    bool ok = true;
-    double error = INFINITY;
-    for (bool sure = false; !sure && (ok = gap_enclose(g, distance));) {
-        double radius = -INFINITY;
-        error = -INFINITY;
-        for (slong i = 0; i < s->study->states; i++) {
-            arb_get_mag(bound, g->errors + i);
-            if (mag_is_zero(bound))
-                continue;
-            const double rough_bound = mag_get_d_log2_approx(bound);
-            error = fmax(error, fabs(rough_bound) < 900 ? log2(mag_get_d(bound)) : rough_bound);
-            radius = fmax(radius, mag_get_d_log2_approx(arb_radref(g->errors + i)));
-        }
-        sure = radius < fmax(error, s->tolerance) - SURE_BITS || !gap_raise_level(g, s->tolerance);
-    }
-    mag_clear(bound);
-    *worst = fmax(*worst, error);
-    return ok;
+    return s->best != NULL ? stages_of(s, s->best->stages) : INFINITY;
 }
 
-/* Samples evenly by stage: within each when they are few, and at their ends when they are many. */
-static bool measure_side(double *worst, const search *s, source *staged, int side)
+static double largest_state(const search *s)
 {
-    enum { FEWEST_SAMPLES = 400, SAMPLES_PER_DENSITY_SAMPLE = 4 };
-    const stage_density *density = s->densities + side;
-    const stage_list *list = staged->stages->sides + side;
-    const slong stages = (slong)stages_within(list, s->reaches[side]);
-    const slong samples = FLINT_MAX(FEWEST_SAMPLES, SAMPLES_PER_DENSITY_SAMPLE * density->count);
-    const slong stride = FLINT_MAX(stages / samples, 1);
-    const slong parts = stride > 1 ? 1 : samples / stages + 1;
-    gap g;
-    gap_init(&g, staged, s->solution, side == 0 ? 1 : -1);
-    g.level = level_for_bits((slong)fmin(density->largest - s->tolerance, 1e6) + 10);
-    fmpq *at = rationals_new(3);
-    bool ok = true;
-    for (slong stage = (stages - 1) % stride; ok && stage < stages; stage += stride) {
-        stage_start(at, list, stage);
-        stage_start(at + 1, list, stage + 1);
-        fmpq_sub(at + 2, stage + 1 < stages ? at + 1 : s->reaches[side], at);
-        fmpq_div_fmpz(at + 2, at + 2, (fmpz_t){parts});
-        for (slong part = 0; ok && part < parts && *worst < INFINITY; part++) {
-            fmpq_add(at, at, at + 2);
-            ok = measure_at(worst, s, &g, at);
-            if (*worst > fmax(density->largest, s->tolerance) + 1) /* it has diverged */
-                *worst = INFINITY;
-        }
-    }
-    /* A stage that is too long can have a pole of its own. */
-    if (!ok && !g.solution_failed && s->study->job->status == VARIT_CANNOT_COMPUTE) {
-        ok = job_recover(s->study->job);
-        *worst = INFINITY;
-    }
-    rationals_free(at, 3);
-    gap_clear(&g);
-    return ok;
+    return fmax(s->densities[!has_side(s, 0)].largest, s->densities[has_side(s, 1)].largest);
 }
 
-/* `error` gets log2 of the stages' error over the tolerance. */
-static source *try_stages(double *error, const search *s, double local_error)
+/* Takes over the plan, and keeps it if it is the best so far. */
+static bool try_plan(stage_trial *trial, search *s, stage_plan *plan)
 {
     enum { KEPT_BYTES = 64000000 }; /* so that the caller need not integrate again */
-    const double expected = expected_stages(s, local_error);
-    if (!(expected <= MAX_STAGES)) {
-        job_record(
-            s->study->job, VARIT_OVER_LIMIT,
-            "--stage auto would need about %s stages, over the limit of %d; raise -n or --tol",
-            rough(expected).string, MAX_STAGES);
-        return NULL;
+    enum { SPARE_BITS = 10 };
+    const double stages = stages_of(s, plan);
+    source *staged = source_new(s->study, &s->curve, 1, plan);
+    if (staged == NULL)
+        return false;
+    trajectory_keep(staged->trajectory, KEPT_BYTES);
+    trial->level = level_for_bits((slong)fmin(largest_state(s) - s->tolerance, 1e6) + SPARE_BITS);
+    bool ok = true;
+    for (int side = 0; ok && side < 2; side++)
+        ok = !has_side(s, side) ||
+             stage_trial_measure(trial, staged, s->solution, side, s->reaches[side]);
+    const bool better = ok && trial->worst <= 1 && stages < best_stages(s);
+    source_free(better ? s->best : staged);
+    s->best = better ? staged : s->best;
+    s->best_error = better ? trial->worst : s->best_error;
+    return ok;
+}
+
+/* About so many stages, of one length that is a short decimal. */
+static bool try_equal_stages(bool *passed, search *s, double stages)
+{
+    enum { DIGITS = 3 };
+    const double reaches[2] = {s->densities[0].reach, s->densities[1].reach};
+    const double length =
+        stages > 1 ? (reaches[0] + reaches[1]) / stages : fmax(reaches[0], reaches[1]);
+    const double exponent = floor(log10(length)) + 1 - DIGITS;
+    fmpq_t rounded_length;
+    fmpq_init(rounded_length);
+    rational_power_of_ten(rounded_length, (slong)exponent);
+    fmpq_mul_si(rounded_length, rounded_length, (slong)ceil(length / pow(10, exponent) - 1e-9));
+    stage_plan *plan = NEW(stage_plan, 1);
+    stage_plan_init(plan, rounded_length);
+    fmpq_clear(rounded_length);
+    stage_trial trial = {.hopeless = 1, .foretold = INFINITY};
+    const bool ok = try_plan(&trial, s, plan);
+    *passed = trial.worst <= 1;
+    s->too_few = *passed ? s->too_few : stages;
+    stage_trial_clear(&trial);
+    return ok;
+}
+
+/* Tries equal stages, up to `most`. Those that fail stop at once, so they cost little. */
+static bool run_rival(search *s, double most)
+{
+    static const double GROWTH = 8, CLOSE = 1.1;
+    double enough = INFINITY;
+    while (s->too_few < floor(most) && enough > fmax(CLOSE * s->too_few, s->too_few + 1)) {
+        double stages = floor(most);
+        while (stages >= GROWTH * (CLOSE * s->too_few + 1))
+            stages = floor(stages / GROWTH);
+        if (enough < INFINITY)
+            stages = fmax(floor(sqrt(enough * s->too_few)), s->too_few + 1);
+        else if (s->too_few == 0)
+            stages = 1;
+        bool passed = false;
+        if (!try_equal_stages(&passed, s, stages))
+            return false;
+        enough = passed ? stages : enough;
     }
+    s->rival_won = s->rival_won || enough < INFINITY;
+    return true;
+}
+
+static bool try_density(stage_trial *trial, search *s, allowance a)
+{
     stage_plan *plan = NEW(stage_plan, 1);
     stage_plan_init(plan, s->study->step);
     for (int side = 0; side < 2; side++)
         if (has_side(s, side))
-            stage_density_lay(plan->sides + side, s->densities + side, local_error);
-    source *staged = source_new(s->study, &s->curve, 1, plan);
-    if (staged == NULL)
-        return NULL;
-    trajectory_keep(staged->trajectory, KEPT_BYTES);
-    double worst = -INFINITY;
-    for (int side = 0; side < 2; side++)
-        if (has_side(s, side) && !measure_side(&worst, s, staged, side)) {
-            source_free(staged);
-            return NULL;
-        }
-    *error = worst - s->tolerance;
-    return staged;
+            stage_density_lay(plan->sides + side, s->densities + side, a);
+    /* An error as large as the solution has diverged. */
+    trial->hopeless = exp2(fmin(fmax(largest_state(s) - s->tolerance, 0) + 1, 900));
+    trial->foretold = exp2(a.local - s->tolerance);
+    return try_plan(trial, s, plan);
 }
 
 static double pilot_error(const search *s)
 {
     const double order = (double)s->curve.n + 1;
-    double local_error = s->tolerance - 3;
+    allowance a = {s->tolerance - 3, INFINITY};
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        const double excess = fmin(expected_stages(s, local_error) / PILOT_STAGES, 1e100);
+        const double excess = fmin(expected_stages(s, a) / PILOT_STAGES, 1e100);
         if (excess <= 1.5)
             break;
-        local_error += order * log2(excess);
+        a.local += order * log2(excess);
     }
-    return local_error;
+    return a.local;
 }
 
-static source *find_stages(double *best_error, const search *s)
+/* If surprises make up much of a failing error, asks for more stages where they were. */
+static bool mend_surprises(search *s, const stage_trial *trial)
 {
-    const double order = (double)s->curve.n + 1;
-    double passing = -INFINITY;
-    double failing = INFINITY;
-    double local_error = pilot_error(s);
-    source *best = NULL;
-    for (int round = 0; round < (best == NULL ? MOST_ROUNDS : POLISHING_ROUNDS); round++) {
-        double error = 0;
-        source *trial = try_stages(&error, s, local_error);
-        if (trial == NULL) {
-            source_free(best);
-            return NULL;
-        }
-        const double stages = stages_of(s, trial);
-        *(error <= PASSING ? &passing : &failing) = local_error;
-        const bool better = error <= PASSING && (best == NULL || stages < stages_of(s, best));
-        source_free(better ? best : trial);
-        best = better ? trial : best;
-        *best_error = better ? error : *best_error;
-        if (better && (error >= GOOD_ENOUGH || stages <= has_side(s, 0) + has_side(s, 1) ||
-                       (stages > COSTLY_STAGES && error >= GOOD_ENOUGH - order / 4)))
-            break;
-        local_error +=
-            order * (isinf(error) ? (error > 0 ? -1 : 1) : fmin((AIM - error) / (order - 1), 1));
-        if (local_error >= failing || local_error <= passing)
-            local_error = (passing + failing) / 2;
+    enum { FEWEST_PARTS = 2, MOST_PARTS = 8, MUCH = 4 };
+    double total = 0;
+    for (slong k = 0; k < trial->surprise_count; k++)
+        total += trial->surprises[k].size;
+    if (MUCH * total < fmin(trial->worst, trial->hopeless))
+        return false;
+    for (slong k = 0; k < trial->surprise_count; k++) {
+        const surprise *at = trial->surprises + k;
+        const double parts = sqrt(at->size / trial->foretold);
+        stage_density_require(s->densities + at->side, at->from, at->to,
+                              fmin(fmax(parts, FEWEST_PARTS), MOST_PARTS));
     }
-    if (best == NULL)
-        job_record(s->study->job, VARIT_CANNOT_COMPUTE,
-                   "--stage auto found no stages that meet --tol; raise -n or --tol, or ask for "
-                   "earlier times");
-    return best;
+    return true;
 }
 
-static void report(const search *s, const source *staged, double share)
+typedef struct {
+    allowance allowed;
+    double passing, failing; /* the nearest local errors that did so */
+} bracket;
+
+/* Chooses what to try after a trial. */
+static void learn(bracket *b, search *s, const stage_trial *trial)
+{
+    enum { AMPLIFIED_BITS = 2 };
+    const double order = (double)s->curve.n + 1;
+    const double error = log2(trial->worst);
+    allowance *a = &b->allowed;
+    if (error > 0) {
+        const bool unstable = stage_density_is_for_stability(s->densities + trial->failing_side, *a,
+                                                             trial->failing_distance);
+        if (unstable)
+            a->disturbed -= order / 2;
+        const bool mended = mend_surprises(s, trial);
+        /* An error that was amplified says little about the local one. */
+        const bool amplified = unstable && error > AMPLIFIED_BITS;
+        if (amplified && a->local > s->tolerance)
+            a->local -= order;
+        if (amplified || mended) {
+            b->failing = INFINITY;
+            return;
+        }
+    }
+    *(error > 0 ? &b->failing : &b->passing) = a->local;
+    a->local +=
+        order * (isinf(error) ? (error > 0 ? -1 : 1) : fmin((AIM - error) / (order - 1), 1));
+    if (a->local >= b->failing || a->local <= b->passing)
+        a->local = (b->passing + b->failing) / 2;
+}
+
+static bool is_good_enough(const search *s)
+{
+    const double stages = best_stages(s);
+    const double spare = stages > COSTLY_STAGES ? ((double)s->curve.n + 1) / 4 : 0;
+    return s->best != NULL && (log2(s->best_error) >= GOOD_ENOUGH - spare ||
+                               stages <= has_side(s, 0) + has_side(s, 1));
+}
+
+static bool find_stages(search *s)
+{
+    enum { LONGEST_LEAP = 16 }; /* in stages, past the rival, before that has another go */
+    job *j = s->study->job;
+    bracket b = {{pilot_error(s), s->tolerance}, -INFINITY, INFINITY};
+    double tried = 0;
+    for (int round = 0, polished = 0; round < MOST_ROUNDS && polished < POLISHING_ROUNDS; round++) {
+        const double expected = expected_stages(s, b.allowed);
+        if (expected > fmax(COSTLY_STAGES, 2 * LONGEST_LEAP * s->too_few) &&
+            !run_rival(s, fmin(expected, MAX_STAGES) / LONGEST_LEAP))
+            return false;
+        if (s->rival_won || (s->best != NULL && (expected == tried || expected > best_stages(s))))
+            break;
+        if (!(expected <= MAX_STAGES))
+            return job_fail(
+                j, VARIT_OVER_LIMIT,
+                "--stage auto would need about %s stages, over the limit of %d; raise -n or --tol",
+                rough(expected).string, MAX_STAGES);
+        tried = expected;
+        stage_trial trial = {0};
+        const bool ok = try_density(&trial, s, b.allowed);
+        if (ok)
+            learn(&b, s, &trial);
+        stage_trial_clear(&trial);
+        if (!ok)
+            return false;
+        if (is_good_enough(s))
+            break;
+        polished += s->best != NULL;
+    }
+    if (!s->rival_won &&
+        !run_rival(s, s->best != NULL ? RIVAL_SHARE * best_stages(s) : fmax(tried, COSTLY_STAGES)))
+        return false;
+    return s->best != NULL ||
+           job_fail(j, VARIT_CANNOT_COMPUTE,
+                    "--stage auto found no stages that meet --tol; raise -n or --tol, or ask for "
+                    "earlier times");
+}
+
+static void report(const search *s)
 {
     arb_t error;
     arb_init(error);
     arb_set_fmpq(error, &s->study->request->tolerance, FLINT_BITS);
     arf_t factor;
     arf_init(factor);
-    arf_set_d(factor, share);
+    arf_set_d(factor, s->best_error);
     arb_mul_arf(error, error, factor, FLINT_BITS);
     decimal rounded_up = {0};
     decimal_round_up(&rounded_up, error, 2);
     text line = {0};
     text_add_curve(&line, s->curve);
-    const slong stages = (slong)stages_of(s, staged);
+    const slong stages = (slong)best_stages(s);
     text_format(&line, " in %ld stage%s; the largest error found against the reference is ", stages,
                 stages == 1 ? "" : "s");
     text_add_decimal(&line, &rounded_up, NOTATION_GENERAL);
@@ -231,14 +299,15 @@ source *auto_stages_open(const study *st, curve c, const fmpq_t low, const fmpq_
         else if (ok)
             ok = stage_density_init(s.densities + side, s.solution, c, 1 - 2 * side,
                                     s.reaches[side]);
-    double error = 0;
-    source *staged = ok ? find_stages(&error, &s) : NULL;
-    if (staged != NULL)
-        report(&s, staged, exp2(error));
+    ok = ok && find_stages(&s);
+    if (ok)
+        report(&s);
+    else
+        source_free(s.best);
     for (int side = 0; side < 2; side++) {
         stage_density_clear(s.densities + side);
         fmpq_clear(s.reaches[side]);
     }
     source_free(s.solution);
-    return staged;
+    return ok ? s.best : NULL;
 }

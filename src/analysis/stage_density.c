@@ -78,43 +78,82 @@ static void find_error_terms(double *terms, local_series *l, arb_srcptr values, 
     arb_clear(scratch);
 }
 
-static bool take_sample(stage_density *d, local_series *l, source *solution, arb_ptr values,
-                        const fmpq_t time, double distance)
+/* Moves the states by about the tolerance, by unequal amounts so that no mode is left out. */
+static void disturb(arb_ptr values, const study *s)
 {
-    if (!source_enclose(solution, values, time, LEVEL_DOUBLE))
-        return false;
-    RESERVE(d->samples, d->capacity, d->count + 1);
-    d->samples[d->count].distance = distance;
-    find_error_terms(d->samples[d->count++].terms, l, values, time);
-    for (slong i = 0; i < solution->count; i++)
-        d->largest = fmax(d->largest, ball_log2(values + i));
-    job_describe(solution->study->job, "choosing the stages");
-    return job_progress(solution->study->job, distance / d->reach);
+    static const double GOLDEN = 0.618034;
+    arb_ptr parts = balls_new(2);
+    arb_set_fmpq(parts, &s->request->tolerance, PRECISION);
+    for (slong i = 0; i < s->states; i++) {
+        const double size = s->resting[i] ? 0 : 1 - fmod(GOLDEN * (double)i, 1) * 3 / 4;
+        arb_set_d(parts + 1, arb_is_negative(values + i) ? -size : size);
+        arb_addmul(values + i, parts, parts + 1, PRECISION);
+    }
+    balls_free(parts, 2);
 }
 
+static bool take_sample(stage_density *d, local_series *l, const study *s, arb_ptr values,
+                        const fmpq_t time, double distance)
+{
+    enum { SAMPLES_PER_DISTURBANCE = 4 }; /* stability changes more slowly than the error */
+    RESERVE(d->samples, d->capacity, d->count + 1);
+    density_sample *sample = d->samples + d->count;
+    *sample = d->count > 0 ? sample[-1] : (density_sample){0};
+    sample->distance = distance;
+    find_error_terms(sample->terms, l, values, time);
+    for (slong i = 0; i < s->states; i++)
+        d->largest = fmax(d->largest, ball_log2(values + i));
+    if (d->count++ % SAMPLES_PER_DISTURBANCE == 0) {
+        disturb(values, s);
+        find_error_terms(sample->disturbed, l, values, time);
+        for (slong term = 0; term < ERROR_TERMS; term++)
+            if (sample->disturbed[term] < sample->terms[term] + 1)
+                sample->disturbed[term] = -INFINITY;
+    }
+    job_describe(s->job, "choosing the stages");
+    return job_progress(s->job, distance / d->reach);
+}
+
+/* Walks through the solution's steps. While their length is steady, it thins the samples out. */
 bool stage_density_init(stage_density *d, source *solution, curve c, int direction,
                         const fmpq_t reach)
 {
-    enum { FEWEST_SAMPLES = 32, MOST_SAMPLES = 4000, SAMPLES_PER_STEP = 4 };
+    enum { FEWEST_SAMPLES = 32, MOST_PER_DOUBLING = 200, SAMPLES_PER_STEP = 4 };
+    static const double BRIEFEST = 0x1p-40; /* of the distance; stages are never so short */
     const study *s = solution->study;
     *d = (stage_density){.n = c.n, .reach = rational_to_double(reach), .largest = s->scale};
     local_series l;
     bool ok = local_series_init(&l, s, c, FEWEST_SAMPLES);
     arb_ptr values = balls_new(s->states);
+    fmpq_t at;
     fmpq_t time;
+    fmpq_init(at);
     fmpq_init(time);
-    double distance = 0;
-    while (ok) {
-        rational_from_double(time, distance);
-        time_at_distance(time, s->t0, direction, distance < d->reach ? time : reach);
-        ok = take_sample(d, &l, solution, values, time, distance);
-        if (distance >= d->reach)
+    double due = 0;
+    double sampled_length = 0;
+    for (double distance = 0; ok;) {
+        const bool is_last = distance >= d->reach;
+        rational_from_double(at, distance);
+        const segment *step = NULL;
+        if (!is_last &&
+            !(ok = source_step_after(&step, solution, direction, at, reach, LEVEL_DOUBLE)))
             break;
-        const double step = distance > 0 ? source_step_length(solution) / SAMPLES_PER_STEP : 0;
-        distance += fmax(fmin(step, d->reach / FEWEST_SAMPLES), d->reach / MOST_SAMPLES);
-        distance = fmin(distance, d->reach);
+        const double end = step != NULL ? step->rough_end : d->reach;
+        const double length = step != NULL ? end - rational_to_double(&step->start) : 0;
+        if (is_last || distance >= due || !(fabs(log2(length / sampled_length)) < 1)) {
+            time_at_distance(time, s->t0, direction, is_last ? reach : at);
+            ok = source_enclose(solution, values, time, LEVEL_DOUBLE) &&
+                 take_sample(d, &l, s, values, time, distance);
+            sampled_length = length;
+            due = distance + fmax(fmin(length / SAMPLES_PER_STEP, d->reach / FEWEST_SAMPLES),
+                                  distance / MOST_PER_DOUBLING);
+        }
+        if (is_last)
+            break;
+        distance = fmin(fmin(due, end) * (1 + BRIEFEST), d->reach);
     }
     fmpq_clear(time);
+    fmpq_clear(at);
     balls_free(values, s->states);
     local_series_clear(&l);
     return ok;
@@ -125,30 +164,75 @@ void stage_density_clear(stage_density *d)
     flint_free(d->samples);
 }
 
-/* Stages per unit of time at a sample. */
-static double density_at(const stage_density *d, slong sample, double local_error)
+/* The last sample that is not past a distance. */
+static slong sample_before(const stage_density *d, double distance)
 {
-    double density = 0.01 / d->reach;
+    slong low = 0;
+    for (slong high = d->count - 1; low < high;) {
+        const slong middle = (low + high + 1) / 2;
+        if (d->samples[middle].distance <= distance)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return low;
+}
+
+/* The sample at a distance, which is made from the one before it if there is none. */
+static slong sample_at(stage_density *d, double distance)
+{
+    const slong before = sample_before(d, distance);
+    if (d->samples[before].distance == distance)
+        return before;
+    RESERVE(d->samples, d->capacity, d->count + 1);
+    memmove(d->samples + before + 1, d->samples + before,
+            (size_t)(d->count++ - before) * sizeof *d->samples);
+    d->samples[before + 1].distance = distance;
+    return before + 1;
+}
+
+void stage_density_require(stage_density *d, double from, double to, double stages)
+{
+    const slong first = sample_at(d, from);
+    const slong last = sample_at(d, to);
+    for (slong k = first; k < last; k++)
+        d->samples[k].least = fmax(d->samples[k].least, stages / (to - from));
+}
+
+/* log2 of the stages per unit of time at which no term passes 2^error. */
+static double density_for(const stage_density *d, const double *terms, double error)
+{
+    double density = -INFINITY;
     for (slong term = 0; term < ERROR_TERMS; term++)
-        density = fmax(density, exp2((d->samples[sample].terms[term] - local_error) /
-                                     (double)(d->n + 1 + term)));
+        density = fmax(density, (terms[term] - error) / (double)(d->n + 1 + term));
     return density;
 }
 
-/* The same between a sample and the next. */
-static double density_after(const stage_density *d, slong sample, double local_error)
+bool stage_density_is_for_stability(const stage_density *d, allowance a, double distance)
 {
-    return (density_at(d, sample, local_error) +
-            density_at(d, FLINT_MIN(sample + 1, d->count - 1), local_error)) /
-           2;
+    const density_sample *sample = d->samples + sample_before(d, distance);
+    return density_for(d, sample->disturbed, a.disturbed) > density_for(d, sample->terms, a.local);
 }
 
-double stage_density_count(const stage_density *d, double local_error)
+/* Stages per unit of time at a sample. */
+static double density_at(const stage_density *d, slong k, allowance a)
+{
+    return fmax(0.01 / d->reach, exp2(fmax(density_for(d, d->samples[k].terms, a.local),
+                                           density_for(d, d->samples[k].disturbed, a.disturbed))));
+}
+
+/* The same between a sample and the next. */
+static double density_after(const stage_density *d, slong k, allowance a)
+{
+    return fmax((density_at(d, k, a) + density_at(d, FLINT_MIN(k + 1, d->count - 1), a)) / 2,
+                d->samples[k].least);
+}
+
+double stage_density_count(const stage_density *d, allowance a)
 {
     double count = 0;
     for (slong k = 0; k + 1 < d->count; k++)
-        count += density_after(d, k, local_error) *
-                 (d->samples[k + 1].distance - d->samples[k].distance);
+        count += density_after(d, k, a) * (d->samples[k + 1].distance - d->samples[k].distance);
     return count;
 }
 
@@ -158,14 +242,14 @@ static slong round_down(double units, slong digits)
     return (slong)fmax(floor(units / grain) * grain, 1);
 }
 
-void stage_density_lay(stage_list *list, const stage_density *d, double local_error)
+void stage_density_lay(stage_list *list, const stage_density *d, allowance a)
 {
     enum { MANY_STAGES = 100, FINEST_DIGITS = 14 };
-    const slong digits = stage_density_count(d, local_error) > MANY_STAGES ? 3 : 2;
+    const slong digits = stage_density_count(d, a) > MANY_STAGES ? 3 : 2;
     double *densities = NEW(double, d->count);
     double densest = 1 / d->reach;
     for (slong k = 0; k < d->count; k++) {
-        densities[k] = density_after(d, k, local_error);
+        densities[k] = density_after(d, k, a);
         densest = fmax(densest, densities[k]);
     }
     const double exponent =

@@ -54,6 +54,11 @@ bool horizons_find(horizons *h, const study *s, bool with_negatives)
         gap g;
         gap_init(&g, approximation, solution, h->direction);
         ok = find_crossings(&task, &g);
+        /* A solution that slides has not ended, so that time is no horizon. Its failure stands. */
+        for (slong i = 0; ok && i < s->states; i++)
+            if (task.crossings[i].kind == EVENT_SOLUTION_ENDS &&
+                trajectory_slides(solution->trajectory))
+                ok = gap_enclose(&g, h->limit);
         gap_clear(&g);
         source_free(approximation);
     }

@@ -1,5 +1,6 @@
 #include "analysis/stage_density.h"
 
+#include "model/branch.h"
 #include "numeric/ball_jets.h"
 #include "numeric/cascade.h"
 #include "support/rational.h"
@@ -8,26 +9,51 @@ enum { PRECISION = 128 };
 
 /* The series of the solution and, for an iteration, of the iterates restarted from it. */
 typedef struct {
+    ode_system systems[2];
     tape tapes[2];
     ball_jets jets[2];
-    int count;
+    int count, direction;
+    bool has_branches; /* so each sample needs tapes of its own */
     slong order;
 } local_series;
 
-static bool local_series_init(local_series *l, const study *s, curve c, slong samples)
+static void make_tape(local_series *l, int k, const fmpq_t time, arb_srcptr states)
 {
-    *l = (local_series){.order = c.n + ERROR_TERMS};
-    tape_init_series(l->tapes + l->count++, &s->model->system, s->resting);
+    if (!l->has_branches) {
+        tape_init_series(l->tapes + k, l->systems + k, NULL);
+        return;
+    }
+    branch b;
+    branch_init_at(&b, l->systems + k, l->order, NULL,
+                   &(branch_point){time, l->direction, states, PRECISION});
+    b.system.watched_count = 0;
+    tape_init_series(l->tapes + k, &b.system, NULL);
+    branch_clear(&b);
+}
+
+static void start_jets(local_series *l, int k)
+{
+    ball_jets_init(l->jets + k, l->tapes + k, l->order, PRECISION);
+    l->jets[k].approximate = true;
+}
+
+static bool local_series_init(local_series *l, const study *s, curve c, int direction,
+                              slong samples)
+{
+    *l = (local_series){.count = 1, .direction = direction, .order = c.n + ERROR_TERMS};
+    system_copy(l->systems, &s->model->system);
+    system_remove_singularities(l->systems);
+    l->has_branches = system_has_branches(l->systems);
+    make_tape(l, 0, s->t0, NULL);
     if (c.method->kind == KIND_ITERATION) {
         split_system split;
-        ode_system cascade;
         study_split(&split, s, c.method);
-        const bool made = cascade_init(&cascade, &split, c.n, true, s->job);
+        system_remove_singularities(&split.system);
+        const bool made = cascade_init(l->systems + 1, &split, c.n, true, s->job);
         split_clear(&split);
         if (!made)
             return false;
-        tape_init_series(l->tapes + l->count++, &cascade, NULL);
-        system_clear(&cascade);
+        make_tape(l, l->count++, s->t0, NULL);
     }
     const tape *largest = l->tapes + l->count - 1;
     const char *what = "choosing the stages";
@@ -35,10 +61,8 @@ static bool local_series_init(local_series *l, const study *s, curve c, slong sa
         !job_allow_work(s->job, (double)samples * ball_jets_work(largest, l->order, PRECISION),
                         what))
         return false;
-    for (int k = 0; k < l->count; k++) {
-        ball_jets_init(l->jets + k, l->tapes + k, l->order, PRECISION);
-        l->jets[k].approximate = true;
-    }
+    for (int k = 0; k < l->count; k++)
+        start_jets(l, k);
     return true;
 }
 
@@ -47,7 +71,28 @@ static void local_series_clear(local_series *l)
     for (int k = 0; k < l->count; k++) {
         ball_jets_clear(l->jets + k);
         tape_clear(l->tapes + k);
+        system_clear(l->systems + k);
     }
+}
+
+static void expand_from(local_series *l, int k, arb_srcptr values, const fmpq_t time)
+{
+    const slong count = l->systems[k].count;
+    arb_ptr states = balls_new(count + 1);
+    for (slong i = 0; i < count; i++)
+        arb_get_mid_arb(states + i, values + i % l->systems->count);
+    if (l->has_branches) {
+        ball_jets_clear(l->jets + k);
+        tape_clear(l->tapes + k);
+        make_tape(l, k, time, states);
+        start_jets(l, k);
+    }
+    for (slong i = 0; i < count; i++)
+        arb_swap(ball_jets_slot(l->jets + k, i), states + i);
+    arb_set_fmpq(states + count, time, PRECISION);
+    ball_jets_set_time(l->jets + k, states + count, 1);
+    ball_jets_expand(l->jets + k, l->order);
+    balls_free(states, count + 1);
 }
 
 static void find_error_terms(double *terms, local_series *l, arb_srcptr values, const fmpq_t time)
@@ -55,13 +100,8 @@ static void find_error_terms(double *terms, local_series *l, arb_srcptr values, 
     const slong states = l->tapes->state_count;
     arb_t scratch;
     arb_init(scratch);
-    arb_set_fmpq(scratch, time, PRECISION);
-    for (int k = 0; k < l->count; k++) {
-        for (slong i = 0; i < l->tapes[k].state_count; i++)
-            arb_get_mid_arb(ball_jets_slot(l->jets + k, i), values + i % states);
-        ball_jets_set_time(l->jets + k, scratch, 1);
-        ball_jets_expand(l->jets + k, l->order);
-    }
+    for (int k = 0; k < l->count; k++)
+        expand_from(l, k, values, time);
     for (slong term = 0; term < ERROR_TERMS; term++) {
         const slong power = l->order - ERROR_TERMS + 1 + term;
         terms[term] = -INFINITY;
@@ -123,7 +163,7 @@ bool stage_density_init(stage_density *d, source *solution, curve c, int directi
     const study *s = solution->study;
     *d = (stage_density){.n = c.n, .reach = rational_to_double(reach), .largest = s->scale};
     local_series l;
-    bool ok = local_series_init(&l, s, c, FEWEST_SAMPLES);
+    bool ok = local_series_init(&l, s, c, direction, FEWEST_SAMPLES);
     arb_ptr values = balls_new(s->states);
     fmpq_t at;
     fmpq_t time;

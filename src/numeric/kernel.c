@@ -72,6 +72,8 @@ void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent)
                                (p > 0 ? (double)p * extent : 0));
         arb_add_error_mag(out, term);
     }
+    mag_set_log2(term, extent > -INFINITY ? k->methods->bounds(k, slot).remainder : -INFINITY);
+    arb_add_error_mag(out, term);
     mag_clear(term);
 }
 

@@ -81,7 +81,8 @@ void kernel_free(kernel *k);
 kernel *kernel_move(kernel *k, const tape *t);
 double kernel_bytes(int level, const tape *t, slong highest_order);
 
-/* A slot's values for s up to 2^extent, with their estimated error. */
+/* A slot's values for s up to 2^extent, with their estimated error. Past s = 0, this follows
+ * bound_defects on a tape with watched slots. */
 void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent);
 /* The same for all the states now. Free them with balls_free. */
 arb_ptr kernel_states(const kernel *k);

@@ -170,6 +170,7 @@ static track_result report_stop(const track *t, job *j)
                              : "ask for earlier times";
     text subject = {0};
     add_subject(&subject, t, state);
+    t->context->slides = t->stopped == SLIDING;
     if (t->stopped == SLIDING)
         job_record(j, VARIT_CANNOT_COMPUTE,
                    "at t ≈ %s %s slides along a switch or chatters: each side sends it to the "

@@ -11,7 +11,7 @@ typedef struct {
     const varit_model *model;
     const char *cascade_of;
     double window; /* in bytes */
-    bool called_stiff, noted_tangency;
+    bool called_stiff, noted_tangency, slides;
     double farthest, runaway_work; /* see trajectory_expect; 0 if it was not called */
 } track_context;
 

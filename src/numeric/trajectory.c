@@ -180,6 +180,11 @@ void trajectory_expect(trajectory *t, double farthest, double work)
     t->context.runaway_work = work;
 }
 
+bool trajectory_slides(const trajectory *t)
+{
+    return t->context.slides;
+}
+
 void trajectory_keep(trajectory *t, double bytes)
 {
     t->context.window = bytes;

@@ -40,6 +40,8 @@ const fmpq *trajectory_step_end(const trajectory *t);
 /* Says how far from t0 the times will go. If the states run away, so that getting there would take
  * more than `work`, it then fails soon, and not after all the times that it can still reach. */
 void trajectory_expect(trajectory *t, double farthest, double work);
+/* Whether the last failure was that the solution slides along a switch. */
+bool trajectory_slides(const trajectory *t);
 /* Lets each integration keep this much of its past. */
 void trajectory_keep(trajectory *t, double bytes);
 /* The step that goes on from a distance, however brief it is, or NULL after a failure. It is good

@@ -197,13 +197,10 @@ TEST(a_conserved_population_is_its_initial_value)
     tabulate(varit_compare, dying, "until=1");
 }
 
-TEST(methods_that_need_smoothness_refuse_a_kink_by_name)
+TEST(a_formula_refuses_a_kink_by_name)
 {
     const char *model = "y'=heav(t-1)+abs(y); y(0)=0";
-    assert_refused(try_table(varit_eval, model, ""), VARIT_BAD_INPUT, ":1:4: 'heav' is not smooth");
-    assert_refused(try_table(varit_eval, model, "method=reference"), VARIT_BAD_INPUT, "'heav'");
-    assert_refused(try_table(varit_eval, model, "method=rk4 certify"), VARIT_BAD_INPUT,
-                   "--certify");
+    assert_refused(try_write(varit_write_formula, model, ""), VARIT_BAD_INPUT, ":1:4: this 'heav'");
     tabulate(varit_eval, model, "method=euler step=0.5 t=2 digits=3");
     assert_row(0, "1.25");
 }
@@ -213,5 +210,4 @@ RUN_TESTS(T(files_as_saved_and_pasted_give_the_clean_files_result),
           T(mistakes_get_their_place_their_cause_and_their_mend),
           T(set_changes_parameters_initial_values_and_what_depends_on_them),
           T(missing_values_are_zero_with_a_warning), T(linear_rates_are_the_constant_coefficients),
-          T(a_conserved_population_is_its_initial_value),
-          T(methods_that_need_smoothness_refuse_a_kink_by_name))
+          T(a_conserved_population_is_its_initial_value), T(a_formula_refuses_a_kink_by_name))

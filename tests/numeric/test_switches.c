@@ -35,9 +35,9 @@ static const char *const SOLVED[][3] = {
     {"x'=-h; h'=-sqrt(max(h,0)); init x=0,h=1", "3", "-2/3"},
     {"x'=-h; h'=if(h>0)then(-sqrt(h))else(0); init x=0,h=1", "3", "-2/3"},
     /* One switch in several spellings, and switches within switches. */
-    {"x'=2*heav(1-x)+(2*x>2)+heav(x-1)-1; x(0)=0", "3", "3"},
+    {"x'=2*heav(1-x)+((2*x)>2)+heav(x-1)-1; x(0)=0", "3", "3"},
     {"x'=(mod(t,1)<0.1)-x; x(0)=0", "1000", "(exp(0.1)-1)/(exp(1)-1)"},
-    {"x'=(flr(t)*0.1==0.3)+mod(flr(y),2); y'=1; init x=0,y=0", "6.5", "4"},
+    {"x'=((flr(t)*0.1)==0.3)+mod(flr(y),2); y'=1; init x=0,y=0", "6.5", "4"},
     {"x'=1+flr(x); x(0)=0", "2", "3+4*(2-11/6)"},
     {"x'=mod(t-3,-0.7); x(0)=0", "3.35", "-(4*0.735+0.16)+0.35^2/2"},
     {"x'=y; y'=-sign(x); init x=1,y=0", "100", "(100-70*sqrt(2))^2/2-1"},
@@ -135,7 +135,7 @@ TEST(errors_are_measured_against_a_reference_that_switches)
     assert_string_equal(cell_at(0, 4), "0e-01");
     tabulate(varit_horizon, DOSE, "method=euler tol=0.01");
     assert_string_equal(cell_at(0, 3), "3.310");
-    tabulate(varit_horizon, "x'=(y>1)*(y<1+1e-6)*1e6-(y>2)*(y<2+1e-6)*1e6; y'=1; init x=0,y=0",
+    tabulate(varit_horizon, "x'=(y>1)*(y<1.000001)*1e6-(y>2)*(y<2.000001)*1e6; y'=1; init x=0,y=0",
              "method=taylor tol=0.5 digits=9");
     assert_string_equal(cell_at(0, 3), "1.00000050");
     assert_contains(written(varit_write_plot, LOCKDOWN, "format=gp"), "0.33689376");
@@ -144,6 +144,8 @@ TEST(errors_are_measured_against_a_reference_that_switches)
     tabulate(varit_compare, sliding, "method=euler until=1.2 points=2 digits=1");
     assert_string_equal(cell_at(0, 4), "1e-01");
     assert_contains(text_string(&last.notes), "its digits are not sure");
+    assert_refused(try_table(varit_horizon, sliding, "tol=0.5"), VARIT_CANNOT_COMPUTE,
+                   "at t ≈ 1 the solution slides");
     assert_refused(try_table(varit_compare, sliding, "method=rvim until=2"), VARIT_CANNOT_COMPUTE,
                    "slides along a switch");
 }

@@ -9,8 +9,8 @@
 
 enum { LOWEST_ORDER = 5, MOST_GROWTH_BITS = 4, MOST_ROUGH_STEPS = 40, MOST_LEAPS = 8 };
 /* Steps have collapsed at 2^-COLLAPSE_BITS of the time covered. A singular point that they run
- * into is then within 2^NEARBY_BITS of them. */
-enum { COLLAPSE_BITS = 46, NEARBY_BITS = 8 };
+ * into is then within NEARBY such steps. */
+enum { COLLAPSE_BITS = 46, NEARBY = 256 };
 /* A step of 2^-(this share of the bits) of the time still moves it by far more than its noise. */
 static const double RESOLVED_SHARE = 0.7;
 static const double SHORTEST_STEP = 0x1p-960;
@@ -232,7 +232,8 @@ static step_result failure(const integrator *in)
 
 static double collapsed_length(const integrator *in)
 {
-    return fmax(ldexp(in->elapsed, -COLLAPSE_BITS), SHORTEST_STEP);
+    const double length = in->elapsed / (double)(WORD(1) << COLLAPSE_BITS);
+    return length > SHORTEST_STEP ? length : SHORTEST_STEP;
 }
 
 /* The shortest step that is taken now. */
@@ -360,7 +361,7 @@ static bool can_leap_over(arb_ptr changes, integrator *in, double length)
 /* Whether it is worth following collapsed steps further. */
 static bool may_close_in(integrator *in)
 {
-    const double nearby = ldexp(collapsed_length(in), NEARBY_BITS);
+    const double nearby = NEARBY * collapsed_length(in);
     arb_ptr changes = balls_new(in->kernel->tape->state_count);
     const bool worth = target_within(in, nearby) != NULL || can_leap_over(changes, in, nearby);
     balls_free(changes, in->kernel->tape->state_count);
@@ -385,7 +386,7 @@ static bool resolves_numbers(const integrator *in, const fmpq_t target)
 static step_result leap(integrator *in, segment *record)
 {
     kernel *k = in->kernel;
-    const double nearby = ldexp(least_length(in), NEARBY_BITS);
+    const double nearby = NEARBY * least_length(in);
     arb_ptr changes = balls_new(k->tape->state_count);
     step_result result = STEPPED;
     if (++in->leaps > MOST_LEAPS || !can_leap_over(changes, in, nearby)) {
@@ -450,7 +451,7 @@ static step_result plan_step(step_plan *plan, integrator *in)
 {
     for (;;) {
         plan->rest = distance_to_stop(in);
-        const double useful = fmax(plan->rest, ldexp(collapsed_length(in), NEARBY_BITS));
+        const double useful = fmax(plan->rest, NEARBY * collapsed_length(in));
         in->scale = fmin(in->scale, power_of_two_near(fmin(useful, 0x1p900)));
         plan->longest = longest_step(in);
         bool changed = false;
@@ -592,7 +593,7 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
     in->scale = power_of_two_near(plan.longest);
     if (in->origin == AFTER_RESTART && plan.longest > plan.rest)
         adapt_order(in, &plan);
-    if (plan.longest > ldexp(collapsed_length(in), NEARBY_BITS)) {
+    if (plan.longest > NEARBY * collapsed_length(in)) {
         in->closing_in = false;
         in->leaps = 0;
     }
@@ -601,5 +602,5 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
 
 bool integrator_is_near(integrator *in, const fmpq_t goal)
 {
-    return distance_to(in, goal) <= ldexp(collapsed_length(in), NEARBY_BITS);
+    return distance_to(in, goal) <= NEARBY * collapsed_length(in);
 }

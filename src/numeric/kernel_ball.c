@@ -114,10 +114,9 @@ static void weigh_slots(ball_kernel *k, wide s)
 {
     const tape *t = k->kernel.tape;
     const slong order = k->models.order = k->kernel.order;
-    for (slong slot = 0; slot < t->first_result + t->length; slot++) {
-        if (!t->weighed[slot])
-            continue;
-        wide *terms = k->models.terms + slot * order;
+    for (slong i = 0; i < t->weighed_count; i++) {
+        const slong slot = t->weighed[i];
+        wide *terms = k->models.terms + slot * k->models.stride;
         slot_model *u = k->models.slots + slot;
         u->start = wide_from_ball(ball_jets_slot(k->jets + SOLUTION, slot));
         u->size = magnitude(k, slot, 0);

@@ -74,7 +74,7 @@ typedef struct {
     double tolerance, extent;
     slot_scales scales;
     taylor_models models;
-    bool constants_out_of_range;
+    bool constants_out_of_range, constants_weighed;
 } lanes_kernel;
 
 static void free_kernel(kernel *base)
@@ -222,27 +222,25 @@ ALWAYS_INLINE void weigh_slots(lanes_kernel *k, double s)
     enum { MOST_ORDER = 40 }; /* above the best one for pairs of doubles */
     const tape *t = k->kernel.tape;
     const slong order = k->models.order = k->kernel.order;
-    double powers[MOST_ORDER + 1] = {1};
+    double powers[MOST_ORDER + 1];
+    powers[0] = 1;
     for (slong p = 0; p < order; p++)
         powers[p + 1] = powers[p] * s;
-    for (slong slot = 0; slot < t->first_result + t->length; slot++) {
-        if (!t->weighed[slot])
-            continue;
+    for (slong i = k->constants_weighed ? t->weighed_constants : 0; i < t->weighed_count; i++) {
+        const slong slot = t->weighed[i];
         const number *series = jets_slot(&k->jets, slot);
-        double *terms = k->models.terms + slot * order;
+        double *terms = k->models.terms + slot * k->models.stride;
         slot_model *u = k->models.slots + slot;
         double variation = 0;
-        if (!t->flat[slot])
-            for (slong p = 1; p < order; p++)
-                variation += terms[p] = magnitude(series + p) * powers[p];
-        else if (t->has_ranges)
-            memset(terms, 0, (size_t)order * sizeof(double));
+        for (slong p = t->flat[slot] ? order : 1; p < order; p++)
+            variation += terms[p] = magnitude(series + p) * powers[p];
         u->start = leading(series)[0];
         u->size = magnitude(series);
         u->variation = variation;
         if (slot < t->state_count && !t->flat[slot])
             u->remainder = magnitude(series + order) * powers[order];
     }
+    k->constants_weighed = true;
 }
 
 VECTORISED static double bound_defects(kernel *base, double s)
@@ -254,13 +252,12 @@ VECTORISED static double bound_defects(kernel *base, double s)
     k->models.factors = scales != NULL ? scales->operands : NULL;
     taylor_models_bound(&k->models);
     const double length = s * fabs(leading(jets_slot(&k->jets, tape_time_slot(t)) + 1)[0]);
-    const double emerging_tolerance = exp2(base->emerging_tolerance);
     double worst = 0;
     for (slong i = 0; i < t->state_count; i++) {
         if (t->flat[i])
             continue;
         const double tolerance = k->tolerance * state_size(&k->models, i) + SMALLEST +
-                                 (base->emerging[i] ? emerging_tolerance : 0);
+                                 (base->emerging[i] ? exp2(base->emerging_tolerance) : 0);
         const double rounding = spread(jets_slot(&k->jets, i) + 1) * s * SHADOW_SHARE;
         const double share =
             defect_bound(&k->models, i, length * (scales != NULL ? scales->slopes[i] : 1)) /

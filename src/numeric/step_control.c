@@ -7,27 +7,30 @@ slong best_order(slong bits)
 
 /* The longest step at which the last two terms are within 2^-bits of some earlier term, or below
  * 2^least. Two, because an odd or even series has every other coefficient zero. */
-static double converging_step(const kernel *k, slong slot, slong order, double bits, double least,
-                              double most)
+static double converging_step(const kernel *k, slong state, double first, double least, double most)
 {
-    for (slong last = order; last >= order - 1; last--) {
-        const double top = k->methods->size(k, slot, last);
+    const slong order = k->order;
+    double tops[2];
+    double steps[2];
+    for (int i = 0; i < 2; i++) {
+        const double last = (double)(order - i);
+        const double top = k->methods->size(k, state, order - i);
         if (top == INFINITY)
             return NAN;
-        if (top == -INFINITY)
-            continue;
+        steps[i] = top == -INFINITY ? INFINITY : (least - top) / last;
         /* At a lowered order each term is far below the one before, which may therefore be larger.
          */
-        const double wanted = k->lowered ? bits * (double)last / (double)order : bits;
-        double step = (least - top) / (double)last;
-        for (slong p = 0; p < order - 1 && step < most; p++) {
-            const double by_term =
-                (k->methods->size(k, slot, p) - wanted - top) / (double)(last - p);
-            step = by_term > step ? by_term : step;
-        }
-        most = step < most ? step : most;
+        tops[i] = top + (double)k->bits * (k->lowered ? last / (double)order : 1);
     }
-    return most;
+    for (slong p = 0; p < order - 1 && (steps[0] < most || steps[1] < most); p++) {
+        const double size = p > 0 ? k->methods->size(k, state, p) : first;
+        for (int i = 0; i < 2; i++) {
+            const double by_term = (size - tops[i]) / (double)(order - i - p);
+            steps[i] = by_term > steps[i] ? by_term : steps[i];
+        }
+    }
+    const double step = steps[0] < steps[1] ? steps[0] : steps[1];
+    return step < most ? step : most;
 }
 
 double allowed_step(kernel *k, double most)
@@ -42,7 +45,7 @@ double allowed_step(kernel *k, double most)
             size == -INFINITY || (k->emerging[i] && size < k->emerging_tolerance + bits);
         const double least =
             k->emerging[i] ? fmax(k->emerging_tolerance, k->least_tolerance) : k->least_tolerance;
-        most = converging_step(k, i, k->order, bits, least, most);
+        most = converging_step(k, i, size, least, most);
     }
     return most;
 }

@@ -230,15 +230,23 @@ static void prepare_for_series(tape *t, int32_t slot, const node_id *slopes, con
         }
 }
 
-static void mark_weighed(tape *t)
+static void list_weighed(tape *t)
 {
-    t->weighed = NEW(bool, t->slot_count);
-    memset(t->weighed, true,
-           (size_t)(t->has_ranges ? t->first_result + t->length : t->state_count));
+    const slong count = t->first_result + t->length;
+    bool *needed = NEW(bool, count);
+    memset(needed, true, (size_t)(t->has_ranges ? count : t->state_count));
     for (const instruction *in = t->code; in < t->code + t->length; in++) {
-        t->weighed[in->arg[0]] |= in->rule == RULE_MUL || in->rule == RULE_SCALE;
-        t->weighed[in->arg[1]] |= in->rule == RULE_MUL;
+        needed[in->arg[0]] |= in->rule == RULE_MUL || in->rule == RULE_SCALE;
+        needed[in->arg[1]] |= in->rule == RULE_MUL;
     }
+    t->weighed = NEW(int32_t, count);
+    for (slong i = 0; i < count; i++) {
+        const slong slot = (t->first_constant + i) % count;
+        if (needed[slot])
+            t->weighed[t->weighed_count++] = (int32_t)slot;
+        t->weighed_constants += needed[slot] && i < t->constant_count;
+    }
+    flint_free(needed);
 }
 
 static void emit_code(compiler *c)
@@ -271,7 +279,7 @@ static void emit_code(compiler *c)
     }
     for (slong i = 0; i < t->watched_count; i++)
         t->watched[i] = slots[c->roots[t->state_count + i]];
-    mark_weighed(t);
+    list_weighed(t);
     flint_free(slots);
     node_list_clear(&used);
 }

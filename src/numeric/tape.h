@@ -42,7 +42,9 @@ typedef struct {
     bool uses_time;
 
     bool has_ranges; /* its Taylor models need intervals: it is no polynomial, or watched */
-    bool *weighed;   /* by slot: they need the sizes of its terms */
+    /* The slots whose terms they need the sizes of. The constants among them come first. */
+    int32_t *weighed;
+    slong weighed_count, weighed_constants;
     slong convolutions, functions; /* for estimates of work */
 } tape;
 

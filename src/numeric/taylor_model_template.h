@@ -29,8 +29,8 @@ typedef struct {
 
 typedef struct {
     const tape *tape;
-    slong order;
-    /* The kernel fills in |coefficient k| h^k, at slot * order + k, for the slots that are
+    slong order, stride;
+    /* The kernel fills in |coefficient k| h^k, at slot * stride + k, for the slots that are
      * `weighed`, and the model's start. A state's last term is its remainder. */
     real *terms;
     slot_model *slots;
@@ -40,6 +40,7 @@ typedef struct {
 static void taylor_models_init(taylor_models *m, const tape *t, slong highest_order)
 {
     *m = (taylor_models){.tape = t,
+                         .stride = FLINT_MAX(highest_order, 1),
                          .terms = NEW(real, t->slot_count * FLINT_MAX(highest_order, 1)),
                          .slots = NEW(slot_model, t->slot_count)};
 }
@@ -190,8 +191,8 @@ static void set_range(slot_model *u, interval natural)
 /* A bound on the terms of degree p and more in A B, or with `by_power` in s A'(s) B(s). */
 ALWAYS_INLINE real dropped_terms(const taylor_models *m, slong a_slot, slong b_slot, bool by_power)
 {
-    const real *a = m->terms + a_slot * m->order;
-    const real *b = m->terms + b_slot * m->order;
+    const real *a = m->terms + a_slot * m->stride;
+    const real *b = m->terms + b_slot * m->stride;
     real tail = real_of(0);
     real sum = real_of(0);
     for (slong i = 1; i < m->order; i++) {
@@ -206,7 +207,7 @@ static real speed_of(const taylor_models *m, slong slot)
 {
     real speed = real_of(0);
     for (slong i = 1; i < m->order; i++)
-        speed = real_add(speed, real_times(m->terms[slot * m->order + i], (double)i));
+        speed = real_add(speed, real_times(m->terms[slot * m->stride + i], (double)i));
     return speed;
 }
 
@@ -350,7 +351,7 @@ static void guess_slope_remainders(taylor_models *m)
     for (const instruction *in = t->code; in < t->code + t->length; in++)
         for (int i = 0; i < 2 && in->rule == RULE_CHAIN; i++)
             if (in->slope[i] != NO_SLOT) {
-                const real *end = m->terms + (in->slope[i] + 1) * m->order;
+                const real *end = m->terms + in->slope[i] * m->stride + m->order;
                 m->slots[t->first_result + (in - t->code)].slope_remainders[i] =
                     real_add(end[-1], end[-2]);
             }

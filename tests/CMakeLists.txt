@@ -6,20 +6,20 @@ add_library(test_helpers STATIC helpers.c constants.c)
 target_include_directories(test_helpers PUBLIC .)
 target_link_libraries(test_helpers PUBLIC varit_objects ${CMOCKA_LIBRARY})
 
-file(GLOB unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.c)
+file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.c)
 foreach(source IN LISTS unit_tests)
-  string(REGEX REPLACE "/test_(.*)\\.c$" "_\\1" name "${source}")
+  string(REGEX REPLACE "/(.*/)?test_(.*)\\.c$" "_\\2" name "${source}")
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_helpers)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
-file(GLOB process_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */test_*.py)
+file(GLOB_RECURSE process_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
 if(VARIT_SANITIZE) # these run under a memory cap or link outside programs, which sanitizers forbid
   list(FILTER process_tests EXCLUDE REGEX "test_(limits|install)")
 endif()
 foreach(source IN LISTS process_tests)
-  string(REGEX REPLACE "/test_(.*)\\.py$" "_\\1" name "${source}")
+  string(REGEX REPLACE "/(.*/)?test_(.*)\\.py$" "_\\2" name "${source}")
   add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B "${CMAKE_CURRENT_SOURCE_DIR}/${source}")
   # A sanitizer's report must not pass for the command's own exit status 1.
   set_property(TEST ${name} PROPERTY ENVIRONMENT

@@ -1,6 +1,6 @@
 #include "helpers.h"
 
-#include "model/bundled.h"
+#include "model/bundled/bundled.h"
 
 #include <stdlib.h>
 

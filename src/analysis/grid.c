@@ -152,27 +152,29 @@ void grid_extent(fmpq_t low, fmpq_t high, const grid *g)
     }
 }
 
-VECTORISED static void add_steps(twofold *offsets, twofold step, slong count)
+VECTORISED static void add_steps(double_double *offsets, double_double step, slong count)
 {
     const double least = 0x1p-40 * fabs(offsets[0].high);
     for (slong i = 1; i < count; i++) {
-        offsets[i] = twofold_add(offsets[0], twofold_mul((twofold){(double)i, 0}, step));
+        offsets[i] =
+            double_double_add(offsets[0], double_double_mul((double_double){(double)i, 0}, step));
         if (fabs(offsets[i].high) < least)
-            offsets[i] = (twofold){0, 0};
+            offsets[i] = (double_double){0, 0};
     }
 }
 
-void grid_offsets(twofold *offsets, const grid *g, const fmpq_t origin, slong first, slong count)
+void grid_offsets(double_double *offsets, const grid *g, const fmpq_t origin, slong first,
+                  slong count)
 {
     fmpq_t offset;
     fmpq_init(offset);
     for (slong i = 0; i < (g->list != NULL ? count : 1); i++) {
         grid_time(offset, g, first + i);
         fmpq_sub(offset, offset, origin);
-        offsets[i] = twofold_from_rational(offset);
+        offsets[i] = double_double_from_rational(offset);
     }
     if (g->list == NULL)
-        add_steps(offsets, twofold_from_rational(&g->step), count);
+        add_steps(offsets, double_double_from_rational(&g->step), count);
     fmpq_clear(offset);
 }
 

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_GRID_H
 #define ANALYSIS_GRID_H
 
-#include "numeric/twofold.h"
+#include "support/double_double.h"
 #include "support/job.h"
 
 /* As written: the numbers of a list, or the two or three of a range. */
@@ -32,7 +32,8 @@ void grid_clear(grid *g);
 void grid_time(fmpq_t time, const grid *g, slong index);
 void grid_extent(fmpq_t low, fmpq_t high, const grid *g);
 /* time - origin, to about 60 bits; 0 where cancellation leaves fewer. */
-void grid_offsets(twofold *offsets, const grid *g, const fmpq_t origin, slong first, slong count);
+void grid_offsets(double_double *offsets, const grid *g, const fmpq_t origin, slong first,
+                  slong count);
 /* Exactly if its decimals end, else to `digits` digits. */
 void text_add_grid_time(text *out, const grid *g, slong index, slong digits);
 

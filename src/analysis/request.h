@@ -3,7 +3,7 @@
 #define ANALYSIS_REQUEST_H
 
 #include "analysis/grid.h"
-#include "analysis/method.h"
+#include "methods/method.h"
 #include "model/model.h"
 
 typedef enum { METRIC_MEAN, METRIC_MAX } error_metric;

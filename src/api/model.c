@@ -1,6 +1,6 @@
 #include "api/context.h"
 
-#include "model/bundled.h"
+#include "model/bundled/bundled.h"
 #include "support/bounds.h"
 #include "support/spelling.h"
 

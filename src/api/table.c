@@ -1,7 +1,7 @@
 #include <varit/table.h>
 
 #include "api/context.h"
-#include "emit/report.h"
+#include "emit/table/report.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -24,7 +24,7 @@ static void start_cell(varit_table *table)
     table->starts[table->count++] = table->cells.length;
 }
 
-static bool collect(receiver *base, sheet *s, bool last)
+static bool collect(receiver *base, result_table *s, bool last)
 {
     (void)last;
     varit_table *table = ((collector *)base)->table;
@@ -44,13 +44,13 @@ static bool collect(receiver *base, sheet *s, bool last)
 }
 
 static varit_status tabulate(varit_table **table, const varit_model *model, varit_context *context,
-                             bool (*report)(receiver *, const study *), curve_number number)
+                             bool (*report)(receiver *, const problem *), approximant_number number)
 {
     collector c = {{collect, false}, NEW(varit_table, 1), context_start(context)};
-    study s;
+    problem s;
     const bool ok =
-        study_init(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
-    study_clear(&s);
+        problem_init(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
+    problem_clear(&s);
     if (!ok)
         varit_table_free(c.table);
     *table = ok ? c.table : NULL;
@@ -59,17 +59,17 @@ static varit_status tabulate(varit_table **table, const varit_model *model, vari
 
 varit_status varit_eval(varit_table **table, const varit_model *model, varit_context *context)
 {
-    return tabulate(table, model, context, report_eval, ONE_CURVE);
+    return tabulate(table, model, context, report_eval, ONE_APPROXIMANT);
 }
 
 varit_status varit_compare(varit_table **table, const varit_model *model, varit_context *context)
 {
-    return tabulate(table, model, context, report_compare, MANY_CURVES);
+    return tabulate(table, model, context, report_compare, MANY_APPROXIMANTS);
 }
 
 varit_status varit_horizon(varit_table **table, const varit_model *model, varit_context *context)
 {
-    return tabulate(table, model, context, report_horizon, MANY_CURVES);
+    return tabulate(table, model, context, report_horizon, MANY_APPROXIMANTS);
 }
 
 size_t varit_table_rows(const varit_table *table)

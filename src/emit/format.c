@@ -1,7 +1,7 @@
 #include "emit/format.h"
 
-#include "emit/formula_formats.h"
-#include "emit/show.h"
+#include "emit/formula/formula_formats.h"
+#include "emit/show/show.h"
 #include "support/spelling.h"
 
 static const picture_kind CHARACTERS = {"dumb nofeed noenhanced size 79,24", 0, true};
@@ -12,11 +12,11 @@ static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 
 static const picture_kind SCRIPT = {NULL, 0, false};
 
 static const output_format FORMATS[] = {
-    {"text", true, write_sheet_text, write_formula_text, NULL, write_model_text, &CHARACTERS},
-    {"csv", .write_sheet = write_sheet_csv},
-    {"json", .write_sheet = write_sheet_json, .write_formula = write_formula_json},
-    {"markdown", true, .write_sheet = write_sheet_markdown},
-    {"latex", true, write_sheet_latex, write_formula_latex, .write_model = write_model_latex},
+    {"text", true, write_table_text, write_formula_text, NULL, write_model_text, &CHARACTERS},
+    {"csv", .write_table = write_table_csv},
+    {"json", .write_table = write_table_json, .write_formula = write_formula_json},
+    {"markdown", true, .write_table = write_table_markdown},
+    {"latex", true, write_table_latex, write_formula_latex, .write_model = write_model_latex},
     {"sympy", .write_formula = write_formula_sympy},
     {"maple", .write_formula = write_formula_maple},
     {"mathematica", .write_formula = write_formula_mathematica},
@@ -32,7 +32,7 @@ static const output_format FORMATS[] = {
 static bool writes(const output_format *f, output_kind kind)
 {
     switch (kind) {
-    case OUTPUT_TABLE: return f->write_sheet != NULL;
+    case OUTPUT_TABLE: return f->write_table != NULL;
     case OUTPUT_FORMULA: return f->write_formula != NULL || f->write_code != NULL;
     case OUTPUT_MODEL: return f->write_model != NULL;
     default: return f->picture != NULL;

@@ -2,9 +2,9 @@
 #ifndef EMIT_FORMAT_H
 #define EMIT_FORMAT_H
 
-#include "emit/code.h"
-#include "emit/plot.h"
-#include "emit/sheet.h"
+#include "emit/code/code.h"
+#include "emit/plot/plot.h"
+#include "emit/table/table.h"
 
 typedef enum { OUTPUT_TABLE, OUTPUT_FORMULA, OUTPUT_MODEL, OUTPUT_PLOT } output_kind;
 
@@ -12,10 +12,10 @@ typedef enum { OUTPUT_TABLE, OUTPUT_FORMULA, OUTPUT_MODEL, OUTPUT_PLOT } output_
 typedef struct {
     const char *name;
     bool readable; /* for people, not programs */
-    sheet_writer write_sheet;
+    table_writer write_table;
     void (*write_formula)(sink *out, const formula *f);
     void (*write_code)(sink *out, const code_plan *plan);
-    void (*write_model)(sink *out, const study *s);
+    void (*write_model)(sink *out, const problem *s);
     const picture_kind *picture;
 } output_format;
 

@@ -1,6 +1,6 @@
 #include "emit/latex.h"
 
-#include "model/letters.h"
+#include "model/syntax/letters.h"
 #include "support/rational.h"
 #include "support/unicode.h"
 

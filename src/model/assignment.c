@@ -1,6 +1,6 @@
 #include "model/model.h"
 
-#include "model/letters.h"
+#include "model/syntax/letters.h"
 #include "support/rational.h"
 
 bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j)

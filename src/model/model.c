@@ -1,6 +1,6 @@
 #include "model/model.h"
 
-#include "model/removable.h"
+#include "model/graph/removable.h"
 
 void varit_model_free(varit_model *model)
 {

@@ -2,8 +2,8 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "model/syntax.h"
-#include "model/system.h"
+#include "model/graph/system.h"
+#include "model/syntax/syntax.h"
 
 #include <varit/model.h>
 

@@ -16,7 +16,8 @@ typedef struct {
     atomic_long taken;
 } work_queue;
 
-/* Batches are taken in a scattered order, so the share taken tracks the share of work done. */
+/* Batches are taken in a scattered order, so the share taken integrations the share of work done.
+ */
 static bool run_batch(work_queue *queue)
 {
     const slong count = queue->loop->count;

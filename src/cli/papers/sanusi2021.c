@@ -1,7 +1,7 @@
 #include "cli/papers/papers.h"
 
 /* The paper has no table, so its text is set beside figures that were recomputed independently:
- * with its own alpha, and with the 0.2925 of an earlier study. */
+ * with its own alpha, and with the 0.2925 of an earlier problem. */
 typedef struct {
     const char *name, *in_text;
     double sign;

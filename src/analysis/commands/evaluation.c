@@ -1,0 +1,211 @@
+#include "analysis/commands/evaluation.h"
+
+#include "support/decimal.h"
+
+enum { USUAL_DIGITS = 12, SAMPLES = 64 };
+
+static bool compute(figures *f, arb_ptr out, int level)
+{
+    evaluation *e = (evaluation *)f;
+    const problem *s = e->problem;
+    if (!evaluator_enclose(e->evaluator, out, e->time, level))
+        return false;
+    const bool at_start =
+        fmpq_equal(e->time, s->t0) && e->evaluator->approximant.method->kind != KIND_FIXED_STEP;
+    aux_outputs_enclose(&e->aux, out + s->states, e->time, out, at_start,
+                        level > LEVEL_DOUBLE_DOUBLE, level_bits(level) + FLINT_BITS);
+    return true;
+}
+
+bool evaluation_init(evaluation *e, const problem *s)
+{
+    enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000 };
+    const slong count = s->states + s->model->aux_count;
+    const slong digits = problem_digits(s, USUAL_DIGITS);
+    *e = (evaluation){
+        .problem = s,
+        .columns = 1 + count + (s->request->certify ? s->states : 0),
+        .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
+    e->block = FLINT_MAX(FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + 8)), MOST_ROWS), 1);
+    figures_init(&e->figures, s, count, digits);
+    e->figures.compute = compute;
+    e->figures.required = s->states;
+    aux_outputs_init(&e->aux, s->model);
+    fmpq_init(e->time);
+    if (s->request->certify)
+        certifier_init(&e->certifier, s);
+    if (!problem_grid(&e->grid, s))
+        return false;
+
+    fmpq *ends = rationals_new(2);
+    grid_extent(ends, ends + 1, &e->grid);
+    e->evaluator = evaluator_open(s, s->approximants[0], ends, ends + 1);
+    bool ok = e->evaluator != NULL;
+    /* A pole or a limit should show before the first block is written, not after. */
+    for (int end = 0; ok && end < 2 && e->grid.count > e->block; end++)
+        ok = evaluator_enclose(e->evaluator, e->figures.values, ends + end, LEVEL_DOUBLE);
+    rationals_free(ends, 2);
+    return ok;
+}
+
+void evaluation_clear(evaluation *e)
+{
+    figures_clear(&e->figures);
+    grid_clear(&e->grid);
+    evaluator_free(e->evaluator);
+    aux_outputs_clear(&e->aux);
+    certifier_clear(&e->certifier);
+    fmpq_clear(e->time);
+    rationals_free(e->printed.times, SAMPLES + 1);
+    flint_free(e->printed.values);
+}
+
+/* Whether this row is one of those, evenly spread, that are checked against the solution. */
+static bool is_sample(const evaluation *e, slong row)
+{
+    return row == e->grid.count - 1 || row >= e->printed.count * (e->grid.count / SAMPLES + 1);
+}
+
+static void add_figure(text *out, const arb_t value, slong digits)
+{
+    if (!arb_is_exact(value) || arf_bits(arb_midref(value)) > 53 ||
+        (!arb_is_zero(value) && fmpz_bits(ARF_EXPREF(arb_midref(value))) > 9) ||
+        !text_add_quickly(out, arf_get_d(arb_midref(value), ARF_RND_NEAR), 0, digits))
+        text_add_ball(out, value, digits, NOTATION_GENERAL);
+}
+
+static bool add_figures(evaluation *e, text *out, slong row)
+{
+    const problem *s = e->problem;
+    figures *f = &e->figures;
+    grid_time(e->time, &e->grid, row);
+    if (!figures_refine(f))
+        return false;
+    for (slong i = 0; i < f->count; i++) {
+        text_add(out, ",");
+        add_figure(out, f->values + i, f->digits);
+        e->undefined = e->undefined || !arb_is_finite(f->values + i);
+        e->huge_output = e->huge_output || ball_is_too_large(f->values + i);
+    }
+    if (is_sample(e, row)) {
+        for (slong i = 0; i < s->states; i++)
+            e->printed.values[e->printed.count * s->states + i] =
+                arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+        fmpq_set(e->printed.times + e->printed.count++, e->time);
+    }
+    if (!s->request->certify)
+        return true;
+    const bool ok = certifier_add_bounds(&e->certifier, out, f->values, e->time, f->digits);
+    for (slong i = 0; i < s->states; i++)
+        e->huge_bound = e->huge_bound || ball_is_too_large(e->certifier.truths + i);
+    return ok;
+}
+
+/* A block of rows in doubles, where the dense output of a Taylor integration gives them. */
+typedef struct {
+    double *values, *radii; /* by state, then row */
+    double_double *offsets;
+    slong rows, sampled;
+} quick_rows;
+
+static void quick_rows_init(quick_rows *q, const evaluation *e)
+{
+    enum { FEWEST_ROWS = 300 };
+    const problem *s = e->problem;
+    *q = (quick_rows){.rows = FLINT_MIN(e->block, e->grid.count - e->next_row)};
+    if (e->evaluator->trajectory == NULL || e->columns > 1 + s->states ||
+        e->figures.digits > QUICK_DIGITS || e->grid.count < FEWEST_ROWS)
+        return;
+    q->values = NEW(double, q->rows * s->states);
+    q->radii = NEW(double, q->rows * s->states);
+    for (slong i = 0; i < q->rows * s->states; i++)
+        q->radii[i] = INFINITY;
+    q->offsets = NEW(double_double, q->rows);
+    grid_offsets(q->offsets, &e->grid, s->t0, e->next_row, q->rows);
+}
+
+/* One step at a time, so that a row in doubt finds that step still at hand. */
+static bool sample_from(quick_rows *q, const evaluation *e, slong index)
+{
+    job *j = e->problem->job;
+    if (index < q->sampled || e->evaluator->trajectory == NULL)
+        return true;
+    /* If it is costly, the careful route decides whether there is a better way. */
+    const bool has_other_route = e->evaluator->stages == NULL &&
+                                 method_has_n(e->evaluator->approximant.method) &&
+                                 e->grid.count <= e->block;
+    const job_limits saved =
+        job_tighten(j, has_other_route ? job_spare_work(j) / 8 : INFINITY, INFINITY);
+    const slong taken =
+        trajectory_sample(e->evaluator->trajectory, q->values + index, q->radii + index, q->rows,
+                          q->offsets + index, q->rows - index, j);
+    job_restore(j, saved);
+    q->sampled = taken > 0 ? index + taken : q->rows;
+    return taken > 0 || job_recover(j);
+}
+
+static bool add_quickly(const evaluation *e, text *out, const quick_rows *q, slong index)
+{
+    const slong length = out->length;
+    for (slong i = 0; i < e->problem->states; i++) {
+        text_add_byte(out, ',');
+        if (!text_add_quickly(out, q->values[i * q->rows + index], q->radii[i * q->rows + index],
+                              e->figures.digits)) {
+            text_truncate(out, length);
+            return false;
+        }
+    }
+    return true;
+}
+
+void evaluation_add_time(const evaluation *e, text *out, slong row)
+{
+    text_add_grid_time(out, &e->grid, row, FLINT_MAX(e->figures.digits, USUAL_DIGITS));
+}
+
+bool evaluation_add_block(evaluation *e, text *out)
+{
+    job *j = e->problem->job;
+    quick_rows q;
+    quick_rows_init(&q, e);
+    bool ok = true;
+    for (slong index = 0; ok && index < q.rows; index++) {
+        const slong row = e->next_row++;
+        evaluation_add_time(e, out, row);
+        ok = q.values == NULL || sample_from(&q, e, index);
+        const bool quick = q.values != NULL && !is_sample(e, row) && add_quickly(e, out, &q, index);
+        ok = ok && (quick || add_figures(e, out, row));
+        text_add_byte(out, '\n');
+        if (ok && (index == 0 || (!quick && (index % 16 == 0 || e->figures.digits > 100)))) {
+            job_describe(j, "evaluating at %ld times", e->grid.count);
+            ok = job_progress(j, (double)row / (double)e->grid.count);
+        }
+    }
+    flint_free(q.values);
+    flint_free(q.radii);
+    flint_free(q.offsets);
+    return ok;
+}
+
+bool evaluation_finish(evaluation *e)
+{
+    const problem *s = e->problem;
+    if (e->figures.gave_up)
+        job_note(s->job,
+                 "some values are too near zero for all their digits to be found: they show "
+                 "the sure digits only, and 0e-40 means a size below 1e-40");
+    if (e->undefined)
+        job_note(s->job, "an aux output is undefined at some times, and is shown there as nan");
+    if (e->huge_output)
+        job_note(s->job, "an aux output's exponent is past the limit of 10^13 at some times, and "
+                         "it is shown there as nan");
+    if (e->huge_bound)
+        job_note(s->job, "a bound's exponent is past the limit of 10^13 at some times, and it is "
+                         "shown there as inf");
+    if (e->certifier.unproven)
+        job_note(s->job, "no proof was reached from t = %s on, so the bound there is inf",
+                 rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
+    const bool checked = method_has_n(e->evaluator->approximant.method) && !s->request->quiet &&
+                         !s->request->auto_stage && s->job->on_note != NULL;
+    return !checked || note_departure(e->evaluator, &e->printed);
+}

@@ -1,0 +1,341 @@
+#include "analysis/formula/formula.h"
+
+#include "analysis/formula/coefficients.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+enum {
+    LEAST_DIGITS = 16,
+    KEPT_DIGITS = 15,
+    DOUBLE_DIGITS = 17,
+    GUARD_BITS = 6,
+    FIRST_PRECISION = 160
+};
+
+typedef struct {
+    formula *formula;
+    const problem *problem;
+    formula_use use;
+    recipe recipe;
+    closed_form form;
+    evaluator *evaluator;
+    slong n, prec;
+    double *sizes; /* log2, by state */
+    bool measured;
+    bool *unsized;            /* by state: the integration found no digit of it */
+    double low, high, origin; /* of the piece in hand, in its local time */
+    double damage;            /* log2 of the worst error over size that the chosen digits cause */
+    slong most_needed, damaged_state;
+} builder;
+
+/* What the closed form in hand needs, and has. */
+typedef struct {
+    slong needed_digits, digits;
+    slong missing_bits;
+    double cancellation, double_loss; /* log2, over the variable's size */
+    slong worst_state;
+    bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
+    bool unprintable;
+    bool unsized; /* some variable has terms, and they cancel past the precision */
+} assessment;
+
+static assessment assess(const builder *b)
+{
+    assessment a = {.double_loss = -INFINITY, .negligible = true};
+    slong accuracy = b->prec;
+    for (slong i = 0; i < b->problem->states; i++) {
+        const term_survey survey =
+            survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
+        const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
+        a.unsized = a.unsized || (b->sizes[i] == -INFINITY && survey.spread > -INFINITY);
+        if (survey.spread - size > a.cancellation) {
+            a.cancellation = survey.spread - size;
+            a.worst_state = i;
+        }
+        a.double_loss = fmax(a.double_loss, survey.double_loss - size);
+        accuracy = FLINT_MIN(accuracy, survey.accuracy);
+        a.unprintable = a.unprintable || survey.unprintable;
+        a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
+        a.negligible = a.negligible && survey.doubtful < fmax(size, b->problem->scale - 200) - 200;
+    }
+    a.double_loss = a.unsized ? INFINITY : a.double_loss;
+    /* Rounding to D digits changes a term by at most 5e-D of its size. */
+    a.needed_digits = (slong)fmin(ceil(a.cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
+    a.digits = b->use == FOR_DOUBLES
+                   ? DOUBLE_DIGITS
+                   : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
+    a.missing_bits =
+        b->form.ctx->ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
+    return a;
+}
+
+static bool measure_by_integration(builder *b)
+{
+    static const double QUICK_WORK = 0.1;
+    const formula *f = b->formula;
+    job *j = b->problem->job;
+    const formula_piece *whole = f->pieces;
+    const job_limits saved = job_tighten(j, f->staged ? INFINITY : QUICK_WORK, INFINITY);
+    b->measured = evaluator_measure(b->evaluator, b->sizes, f->staged ? f->low : &whole->low,
+                                    f->staged ? f->high : &whole->high);
+    job_restore(j, saved);
+    for (slong i = 0; i < b->problem->states; i++)
+        b->unsized[i] = !b->measured || (!f->staged && b->sizes[i] == -INFINITY);
+    return b->measured || (!f->staged && job_recover(j));
+}
+
+static void measure_state(builder *b, slong state, double offset)
+{
+    arb_t value;
+    fmpq_t time;
+    arb_init(value);
+    fmpq_init(time);
+    rational_from_double(time, b->low + offset);
+    expoly_enclose(value, b->form.states + state, time, b->prec, b->form.ctx);
+    if (arb_rel_accuracy_bits(value) > 2)
+        b->sizes[state] = fmax(b->sizes[state], ball_log2(value));
+    fmpq_clear(time);
+    arb_clear(value);
+}
+
+/* log2 of the fastest rate of decay, roughly. */
+static slong decay_bits(const expoly *e, const expoly_ctx *ctx)
+{
+    if (e->count == 0 || fmpz_sgn(&e->groups[e->count - 1].rate.growth) >= 0)
+        return WORD_MIN / 2;
+    return (slong)fmpz_bits(&e->groups[e->count - 1].rate.growth) - (slong)fmpz_bits(ctx->unit);
+}
+
+/* Sizes from the formula itself, which are right once its precision is. A fast transient can peak
+ * and die before the first of the even samples, or of those of the integration. */
+static void measure_by_formula(builder *b)
+{
+    enum { POINTS = 8, INTEGRATED_HALVINGS = 17, MOST_HALVINGS = 1000 /* as doubles allow */ };
+    const double length = b->high - b->low;
+    for (slong i = 0; i < b->problem->states; i++) {
+        for (slong p = 0; b->unsized[i] && p <= POINTS; p++)
+            measure_state(b, i, length * (double)p / POINTS);
+        if (b->formula->staged || b->low != 0)
+            continue;
+        const slong halvings = decay_bits(b->form.states + i, b->form.ctx) + ilogb(length);
+        for (int k = b->unsized[i] ? 4 : INTEGRATED_HALVINGS + 1;
+             k <= FLINT_MIN(halvings, MOST_HALVINGS); k++)
+            measure_state(b, i, ldexp(length, -k));
+    }
+}
+
+static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
+{
+    const problem *s = b->problem;
+    const bool restarted = !fmpq_equal(&piece->start, s->t0);
+    arb_ptr values = balls_new(s->states);
+    const restart from = {&piece->start, values};
+    const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
+                                                     level_for_bits(b->prec))) &&
+                    closed_form_make(&b->form, &b->recipe, n, b->prec, restarted ? &from : NULL);
+    balls_free(values, s->states);
+    for (slong i = 0; ok && i < s->states; i++)
+        if (expoly_absorb_shifts(b->form.states + i, b->form.ctx))
+            b->form.has_symbols = true;
+    if (ok)
+        measure_by_formula(b);
+    return ok;
+}
+
+/* Raises the precision until every coefficient has its digits.  */
+static bool make_accurately(builder *b, assessment *a, const formula_piece *piece, slong n)
+{
+    enum { HIGHEST_PRECISION = 1 << 20, PRECISION_TO_CALL_ZERO = 1000 };
+    enum { PRECISION_TO_FIND_A_SIZE = 8000 }; /* past the smallest number that a model can spell */
+    for (;;) {
+        if (!make_at_precision(b, piece, n))
+            return false;
+        *a = assess(b);
+        if (a->unprintable)
+            return job_fail(b->problem->job, VARIT_CANNOT_COMPUTE,
+                            "a coefficient's exponent is past the limit of 10^13; use other units, "
+                            "or count time from t0");
+        const bool open = (a->doubtful && !(b->form.has_symbols && a->negligible &&
+                                            b->prec > PRECISION_TO_CALL_ZERO)) ||
+                          (a->unsized && !b->formula->staged && b->use != FOR_DOUBLES &&
+                           b->prec < PRECISION_TO_FIND_A_SIZE);
+        if (a->missing_bits <= 0 && !open)
+            return true;
+        b->prec += FLINT_MAX(a->missing_bits + 16, open ? b->prec : 0);
+        if (b->prec > HIGHEST_PRECISION)
+            return job_fail(b->problem->job, VARIT_OVER_LIMIT,
+                            "the formula's terms cancel by more than the limit of 300000 digits; "
+                            "use --exact, or shorten the span with --set total=...");
+    }
+}
+
+/* The bits that an iterate needs rise by about twice as much each time, so two cheap iterates
+ * tell the precision for a costly one. */
+static bool predict_precision(builder *b, const formula_piece *piece)
+{
+    slong needs[2];
+    for (int k = 0; k < 2; k++) {
+        assessment a;
+        if (!make_accurately(b, &a, piece, b->n - 2 + k))
+            return false;
+        needs[k] = b->prec + a.missing_bits;
+        b->prec =
+            needs[k] + (k == 0 ? needs[0] * 3 / 4 : FLINT_MAX(needs[1] - needs[0], 0) * 2 + 12);
+    }
+    return true;
+}
+
+/* Small exact Taylor coefficients tell for certain which terms exist. */
+static bool try_exact_polynomial(builder *b, assessment *a)
+{
+    static const double QUICK_WORK = 0.2;
+    job *j = b->problem->job;
+    const job_limits saved = job_tighten(j, QUICK_WORK, INFINITY);
+    const bool made = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
+    job_restore(j, saved);
+    if (made) {
+        measure_by_formula(b);
+        *a = assess(b);
+    }
+    return made;
+}
+
+static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
+{
+    job *j = b->problem->job;
+    const double start = rational_to_double(&piece->start);
+    fmpq_t local;
+    fmpq_init(local);
+    fmpq_sub(local, &piece->low, &piece->start);
+    b->low = rational_to_double(local);
+    fmpq_sub(local, &piece->high, &piece->start);
+    b->high = rational_to_double(local);
+    rational_from_double(local, start);
+    b->origin = fmpq_equal(local, &piece->start) ? 0 : fabs(start);
+    fmpq_clear(local);
+
+    b->recipe.direction = b->formula->staged && b->low < 0 ? -1 : 1;
+    assessment a = {0};
+    const bool polynomial = b->recipe.method->kind == KIND_TAYLOR && b->measured &&
+                            fmpq_equal(&piece->start, b->problem->t0);
+    if (!(polynomial && try_exact_polynomial(b, &a)) &&
+        !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
+          make_accurately(b, &a, piece, b->n)))
+        return false;
+    piece->digits = a.digits;
+    b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.double_loss));
+    const double damage = a.cancellation + log2(5) - (double)a.digits * log2(10);
+    /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them.
+     */
+    if (a.digits < a.needed_digits && a.cancellation > log2(20) && damage > b->damage) {
+        b->damage = damage;
+        b->damaged_state = a.worst_state;
+    }
+    b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
+    return spell_coefficients(piece->sums, &b->form, a.digits, b->use != FOR_READING);
+}
+
+static void warn_of_damage(const builder *b)
+{
+    const double digits = ceil(b->damage * log10(2));
+    if (b->damage > -INFINITY && b->use != FOR_DOUBLES)
+        job_note(b->problem->job,
+                 "warning: the terms cancel, so with %ld digits this formula for %s may be off by "
+                 "1e%s times the variable's size; it needs --digits %ld",
+                 b->problem->request->digits, b->problem->model->variables[b->damaged_state].name,
+                 rounded(digits, 15).string, b->most_needed);
+}
+
+/* The first stage tells what all of them will cost. */
+static bool allow_stages(const builder *b)
+{
+    enum { BYTES_AROUND_A_TERM = 60 };
+    const double stages = (double)b->formula->piece_count;
+    double terms = 0;
+    for (slong i = 0; i < b->problem->states; i++)
+        terms += (double)expoly_length(b->form.states + i, b->form.ctx);
+    const double bytes = terms * (double)(b->formula->pieces->digits + BYTES_AROUND_A_TERM);
+    return job_allow_bytes(b->problem->job, stages * bytes, "a formula of so many stages") &&
+           job_allow_work(b->problem->job, stages * b->form.ctx->work,
+                          "a formula of so many stages");
+}
+
+static bool build(builder *b)
+{
+    static const double COSTLY_PRODUCTS = 1e5;
+    formula *f = b->formula;
+    const problem *s = b->problem;
+    if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
+        return true;
+    double products = 0;
+    if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact)) {
+        if (s->job->status == VARIT_OVER_LIMIT)
+            text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less"
+                                                : "; 'varit eval' needs no formula");
+        return false;
+    }
+    if (!f->staged)
+        formula_lay_whole(f, b->use);
+    if (f->exact) {
+        const bool ok = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
+        if (!ok && s->job->status == VARIT_CANNOT_COMPUTE) /* says more if there is no series */
+            s->job->status = closed_form_make(&b->form, &b->recipe, 1, FIRST_PRECISION, NULL)
+                                 ? VARIT_BAD_INPUT
+                                 : s->job->status;
+        return ok && spell_coefficients(f->pieces->sums, &b->form, 0, false);
+    }
+    b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
+    bool ok = b->evaluator != NULL && (!f->staged || formula_lay_stages(f, b->evaluator->stages)) &&
+              measure_by_integration(b);
+    for (slong p = 0; ok && p < f->piece_count; p++) {
+        ok = make_decimal_piece(b, f->pieces + p, p == 0 && b->n > 2 && products > COSTLY_PRODUCTS);
+        if (ok && f->staged) {
+            job_describe(s->job, "stage %ld of %ld", p + 1, f->piece_count);
+            ok = allow_stages(b) && job_progress(s->job, (double)p / (double)f->piece_count);
+        }
+    }
+    if (ok)
+        warn_of_damage(b);
+    return ok;
+}
+
+bool formula_make(formula *f, const problem *s, formula_use use)
+{
+    const method *m = s->approximants->method;
+    *f = (formula){.problem = s,
+                   .exact = s->request->exact && use != FOR_DOUBLES,
+                   .in_doubles = use == FOR_DOUBLES,
+                   .staged = request_has_stages(s->request)};
+    fmpq_init(f->low);
+    fmpq_init(f->high);
+    if (!method_has_n(m))
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "%s gives values and no formula; use 'varit eval', or -m sam, rvim, irvim "
+                        "or taylor",
+                        m->name);
+    if (f->exact && f->staged)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "--exact and --stage do not go together: each stage starts from computed "
+                        "values; drop --exact, and ask for more --digits");
+    if (!formula_range(f->low, f->high, s))
+        return false;
+    builder b = {.formula = f,
+                 .problem = s,
+                 .use = use,
+                 .n = s->approximants->n,
+                 .prec =
+                     FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
+                 .sizes = NEW(double, s->states),
+                 .unsized = NEW(bool, s->states),
+                 .damage = -INFINITY};
+    for (slong i = 0; i < s->states; i++)
+        b.sizes[i] = -INFINITY;
+    recipe_init(&b.recipe, s, m);
+    const bool ok = build(&b);
+    closed_form_clear(&b.form);
+    evaluator_free(b.evaluator);
+    recipe_clear(&b.recipe);
+    flint_free(b.sizes);
+    flint_free(b.unsized);
+    return ok;
+}

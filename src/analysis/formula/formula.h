@@ -1,0 +1,67 @@
+/* `formula`: an approximation as sums of c (t - start)^k e^(λ (t - start)), with c as text. */
+#ifndef ANALYSIS_FORMULA_FORMULA_H
+#define ANALYSIS_FORMULA_FORMULA_H
+
+#include "methods/algebra/closed_form.h"
+#include "methods/values/evaluator.h"
+
+typedef struct {
+    fmpq rate;
+    fmpq shift; /* an exact coefficient is multiplied by e^shift */
+    slong first_power;
+    text coefficients; /* by power, each ended by a zero byte; empty for an absent term */
+} formula_group;
+
+typedef struct {
+    formula_group *groups;
+    slong count;
+} formula_sum;
+
+/* One stage, or the whole of an unstaged formula. */
+typedef struct {
+    fmpq start, low, high;
+    formula_sum *sums; /* by state */
+    slong digits;
+} formula_piece;
+
+typedef struct {
+    const problem *problem;
+    bool exact, staged, in_doubles;
+    fmpq_t low, high;      /* of --t, or the span */
+    formula_piece *pieces; /* in order of time */
+    slong piece_count;
+    /* A bound on the error of summing it in doubles, over a variable's size. */
+    double double_loss;
+} formula;
+
+typedef enum {
+    FOR_READING, /* an exact 0.056 is not padded with zeros */
+    FOR_PARSING, /* every coefficient has all its digits */
+    FOR_DOUBLES, /* 17 digits, whatever the request */
+} formula_use;
+
+/* The times that a formula is for. */
+bool formula_range(fmpq_t low, fmpq_t high, const problem *s);
+/* The stages after t0 and before it that a formula for low..high has. */
+bool formula_count_stages(slong counts[2], const problem *s, const stage_plan *plan,
+                          const fmpq_t low, const fmpq_t high);
+/* Steps of formula_make, which give it pieces with no terms yet. */
+bool formula_lay_stages(formula *f, const stage_plan *plan);
+void formula_lay_whole(formula *f, formula_use use);
+
+/* Clear it even after a failure. */
+bool formula_make(formula *f, const problem *s, formula_use use);
+void formula_clear(formula *f);
+
+/* Start with {.sum = ...}; each call that returns true moves to the next term. */
+typedef struct {
+    const formula_sum *sum;
+    const formula_group *group;
+    bool negative;
+    const char *magnitude; /* the coefficient without its sign */
+    slong length, power, index;
+} term_cursor;
+
+bool next_term(term_cursor *c);
+
+#endif

@@ -1,0 +1,90 @@
+#include "emit/code/code.h"
+
+#include "emit/table/report.h"
+#include "support/decimal.h"
+#include "support/rational.h"
+
+static void describe(code_plan *plan)
+{
+    const problem *s = plan->problem;
+    const formula *f = &plan->formula;
+    text *out = &plan->comment;
+    text_add_subject_comment(out, s);
+    text_add(out, "\nStates:");
+    for (slong i = 0; i < s->states; i++)
+        text_format(out, "%s %s",
+                    i == 0        ? ""
+                    : i % 10 == 0 ? ",\n "
+                                  : ",",
+                    s->model->variables[i].ascii);
+    if (plan->fitted)
+        text_format(out, "\nForm: Chebyshev series of degree %ld on %ld piece%s%s",
+                    plan->fit.terms - 1, plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
+                    f->staged ? "" : ", since the sum of terms would lose digits in doubles");
+    else
+        text_add(out, "\nForm: the sum of terms");
+    text_add(out, ".\nRange: ");
+    text_add_rational(out, f->low);
+    text_add(out, " <= t <= ");
+    text_add_rational(out, f->high);
+    text_add(out,
+             "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, "
+             "against the formula.\n");
+    if (plan->fit.faint != NULL) {
+        const short_text error = rounded(plan->fit.faint_error, 1);
+        text_format(out, "A variable too near zero for that, such as %s, is within about %s.\n",
+                    plan->fit.faint->ascii, error.string);
+        job_note(s->job,
+                 "%s is too near zero for the code to have its digits; it is within about %s",
+                 plan->fit.faint->name, error.string);
+    }
+    text_add(out, "For the formula's own error against the solution, run varit compare.\n");
+    /* A grid made in doubles can pass its end by a rounding or two. Far from t = 0 that can be much
+     * of a short range, where the code must not extrapolate. */
+    const double low = rational_to_double(f->low);
+    const double high = rational_to_double(f->high);
+    const double most = (high - low) * 0x1p-20;
+    text_add_literal(&plan->low, low - fmin(fabs(low) * 0x1p-51, most));
+    text_add_literal(&plan->high, high + fmin(fabs(high) * 0x1p-51, most));
+}
+
+/* Tries the formula itself, if it is small enough for doubles to have a chance. */
+static bool try_sum(code_plan *plan)
+{
+    enum { MOST_TERMS = 500 };
+    const problem *s = plan->problem;
+    const job_limits saved = job_tighten(s->job, job_spare_work(s->job), MOST_TERMS);
+    const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
+    job_restore(s->job, saved);
+    plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= CODE_ACCURACY);
+    return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
+}
+
+bool code_plan_init(code_plan *plan, const problem *s)
+{
+    *plan = (code_plan){.problem = s};
+    if (s->request->exact || s->request->digits > 0)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "this code runs in doubles, so --exact and --digits do not apply; drop "
+                        "them, or use --format sympy");
+    if (!try_sum(plan))
+        return false;
+    const formula *f = &plan->formula;
+    evaluator *values =
+        plan->fitted ? evaluator_open(s, s->approximants[0], f->low, f->high) : NULL;
+    const bool ok = !plan->fitted ||
+                    (values != NULL && chebyshev_fit_init(&plan->fit, values, f->low, f->high));
+    evaluator_free(values);
+    if (ok)
+        describe(plan);
+    return ok;
+}
+
+void code_plan_clear(code_plan *plan)
+{
+    formula_clear(&plan->formula);
+    chebyshev_fit_clear(&plan->fit);
+    text_clear(&plan->comment);
+    text_clear(&plan->low);
+    text_clear(&plan->high);
+}

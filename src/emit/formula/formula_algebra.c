@@ -1,0 +1,224 @@
+/* Formulas for algebra systems. Variables are strings that key a table, and never symbols, so no
+ * name can clash with one that the system reserves. */
+#include "emit/formula/formula_formats.h"
+
+#include "emit/formula/terms.h"
+#include "emit/table/report.h"
+
+static void add_title(text *out, const formula *f, const char *open, const char *close)
+{
+    text_add(out, open);
+    text_add_subject_comment(out, f->problem);
+    text_add(out, close);
+}
+
+static slong most_digits(const formula *f)
+{
+    slong digits = 0;
+    for (slong p = 0; p < f->piece_count; p++)
+        digits = FLINT_MAX(digits, f->pieces[p].digits);
+    return digits;
+}
+
+/* Python refuses long decimal integers, but reads hexadecimal ones of any length. */
+static void add_python_integer(text *out, const char *digits, slong length)
+{
+    enum { LONGEST_DECIMAL = 600 };
+    if (length <= LONGEST_DECIMAL) {
+        text_append(out, digits, length);
+        return;
+    }
+    char *copy = string_copy_prefix(digits, (size_t)length);
+    fmpz_t integer;
+    fmpz_init(integer);
+    fmpz_set_str(integer, copy, 10);
+    text_format(out, "0x%s", fmpz_get_str(copy, 16, integer));
+    fmpz_clear(integer);
+    flint_free(copy);
+}
+
+static void add_sympy_rational(text *out, const char *number, slong length)
+{
+    const char *slash = memchr(number, '/', (size_t)length);
+    text_add(out, "Rational(");
+    add_python_integer(out, number, slash != NULL ? slash - number : length);
+    if (slash != NULL) {
+        text_add(out, ", ");
+        add_python_integer(out, slash + 1, number + length - slash - 1);
+    }
+    text_add(out, ")");
+}
+
+static void add_sympy_float(text *out, const char *number, slong length)
+{
+    enum { LONGEST_STRING = 4000 };
+    if (length <= LONGEST_STRING) {
+        text_format(out, "Float(\"%.*s\", DIGITS)", (int)length, number);
+        return;
+    }
+    const slong mantissa = (slong)strcspn(number, "e");
+    const slong whole = FLINT_MIN((slong)strcspn(number, "."), mantissa);
+    const slong decimals = FLINT_MAX(mantissa - whole - 1, 0);
+    text digits = {0};
+    text_append(&digits, number, whole);
+    text_append(&digits, number + mantissa - decimals, decimals);
+    const slong zeros = (slong)strspn(digits.bytes, "0");
+    text_add(out, "(");
+    add_sympy_rational(out, digits.bytes + zeros, digits.length - zeros);
+    text_format(out, "*Rational(10)**%ld).evalf(DIGITS)",
+                (mantissa < length ? strtol(number + mantissa + 1, NULL, 10) : 0) - decimals);
+    text_clear(&digits);
+}
+
+static void add_mathematica_real(text *out, const char *number, slong length)
+{
+    const slong mantissa = (slong)strcspn(number, "e");
+    slong digits = 0;
+    for (slong i = (slong)strspn(number, "0."); i < mantissa; i++)
+        digits += number[i] != '.';
+    text_format(out, "%.*s`%ld", (int)mantissa, number, digits);
+    if (mantissa < length)
+        text_format(out, "*^%ld", strtol(number + mantissa + 1, NULL, 10));
+}
+
+/* The point keeps a rounded whole number from passing for an exact one. */
+static void add_maple_float(text *out, const char *number, slong length)
+{
+    const slong mantissa = (slong)strcspn(number, "e");
+    text_append(out, number, mantissa);
+    text_add(out, memchr(number, '.', (size_t)mantissa) == NULL ? ".0" : "");
+    if (mantissa < length)
+        text_format(out, "e%ld", strtol(number + mantissa + 1, NULL, 10));
+}
+
+/* What a system writes around the parts of the table. */
+typedef struct {
+    dialect dialect;
+    const char *key_open, *key_close, *between_entries;
+    const char *sum_open, *between_terms, *sum_close;
+    const char *pieces_open, *pieces_close;
+
+    const char *piece_open, *before_low, *before_high, *piece_close;
+    bool condition_first;
+} algebra_system;
+
+static void add_condition(text *t, const algebra_system *system, const formula_piece *piece)
+{
+    text_add(t, system->before_low);
+    spell_rational(t, &system->dialect, &piece->low);
+    text_add(t, system->before_high);
+    spell_rational(t, &system->dialect, &piece->high);
+}
+
+static void add_piece(sink *out, const algebra_system *system, const formula *f,
+                      const formula_piece *piece, slong state)
+{
+    text *t = &out->text;
+    if (f->staged) {
+        text_add(t, piece > f->pieces ? "," : "");
+        text_add(t, system->piece_open);
+    }
+    if (f->staged && system->condition_first) {
+        add_condition(t, system, piece);
+        text_add(t, ",");
+    }
+    term_speller speller;
+    term_speller_init(&speller, &system->dialect, f, piece);
+    text_add(t, system->sum_open);
+    spell_sum(out, &speller, piece->sums + state, system->between_terms);
+    text_add(t, system->sum_close);
+    term_speller_clear(&speller);
+    if (f->staged && !system->condition_first)
+        add_condition(t, system, piece);
+    text_add(t, f->staged ? system->piece_close : "");
+}
+
+static void add_entries(sink *out, const algebra_system *system, const formula *f, bool ascii)
+{
+    for (slong i = 0; i < f->problem->states; i++) {
+        const variable *v = f->problem->model->variables + i;
+        text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",
+                    system->key_open, ascii ? v->ascii : v->name, system->key_close,
+                    f->staged ? system->pieces_open : "");
+        for (slong p = 0; p < f->piece_count; p++)
+            add_piece(out, system, f, f->pieces + p, i);
+        text_add(&out->text, f->staged ? system->pieces_close : "");
+    }
+}
+
+void write_formula_sympy(sink *out, const formula *f)
+{
+    /* Add takes a list: a long chain of + would pass Python's limit on recursion. */
+    static const algebra_system sympy = {
+        {"*", "", "**", "", "exp(", ")", add_sympy_rational, add_sympy_float, false},
+        "    \"",
+        "\": ",
+        ",\n",
+        "Add(\n        ",
+        ",\n        ",
+        ")",
+        "Piecewise(",
+        ", (nan, True))",
+        "\n      (",
+        ", (t >= ",
+        ") & (t <= ",
+        "))",
+        false};
+    add_title(&out->text, f, "# ", "\n");
+    text_format(
+        &out->text, "from sympy import Add, %s%sRational, Symbol, exp%s\n\nt = Symbol(\"t\")\n",
+        f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "", f->staged ? ", nan" : "");
+    if (!f->exact)
+        text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
+    text_add(&out->text, "solution = {\n");
+    add_entries(out, &sympy, f, false);
+    text_add(&out->text, ",\n}\n");
+}
+
+void write_formula_maple(sink *out, const formula *f)
+{
+    static const algebra_system maple = {
+        {"*", "", "^", "", "exp(", ")", text_append, add_maple_float, false},
+        "solution[\"",
+        "\"] := ",
+        ":\n",
+        "\n    ",
+        "\n    ",
+        "",
+        "piecewise(",
+        ", undefined)",
+        "\n  ",
+        "",
+        " <= t and t <= ",
+        "",
+        true};
+    add_title(&out->text, f, "# ", "\n");
+    if (!f->exact)
+        text_format(&out->text, "Digits := max(Digits, %ld):\n", most_digits(f));
+    text_add(&out->text, "t := 't':\nsolution := table():\n");
+    add_entries(out, &maple, f, true);
+    text_add(&out->text, ":\n");
+}
+
+void write_formula_mathematica(sink *out, const formula *f)
+{
+    static const algebra_system mathematica = {
+        {"*", "", "^", "", "Exp[", "]", text_append, add_mathematica_real, false},
+        "  \"",
+        "\" -> ",
+        ",\n",
+        "(\n    ",
+        "\n    ",
+        ")",
+        "Piecewise[{",
+        "}, Indeterminate]",
+        "\n   {",
+        ", ",
+        " <= t <= ",
+        "}",
+        false};
+    add_title(&out->text, f, "(* ", " *)\n");
+    text_add(&out->text, "Clear[t];\nsolution = <|\n");
+    add_entries(out, &mathematica, f, true);
+    text_add(&out->text, "\n|>;\n");
+}

@@ -1,0 +1,101 @@
+/* Formulas as readable text and as JSON. */
+#include "emit/formula/formula_formats.h"
+
+#include "emit/formula/terms.h"
+#include "emit/table/report.h"
+#include "support/rational.h"
+#include "support/unicode.h"
+
+void write_formula_text(sink *out, const formula *f)
+{
+    const dialect d = {"*", "", "^", "", "exp(", ")", text_append, text_append, !f->exact};
+    text *t = &out->text;
+    text_add(t, "# ");
+    text_add_subject(t, f->problem);
+    text_add(t, "\n");
+    text between = {0};
+    for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
+        if (f->staged) {
+            text_add(t, "\n# for ");
+            text_add_rational(t, &piece->low);
+            text_add(t, " <= t <= ");
+            text_add_rational(t, &piece->high);
+            text_add(t, "\n");
+        }
+        term_speller speller;
+        term_speller_init(&speller, &d, f, piece);
+        for (slong i = 0; i < f->problem->states; i++) {
+            const char *name = f->problem->model->variables[i].name;
+            text_format(t, "%s%s(t) = ", f->staged ? "" : "\n", name);
+            text_truncate(&between, 0);
+            text_add(&between, "\n");
+            text_repeat(&between, ' ', utf8_width(name, (slong)strlen(name)) + 4);
+            spell_sum(out, &speller, piece->sums + i, text_string(&between));
+            text_add(t, "\n");
+        }
+        term_speller_clear(&speller);
+    }
+    text_clear(&between);
+}
+
+static void add_json_terms(sink *out, const formula_sum *sum)
+{
+    text *t = &out->text;
+    text ending = {0};
+    const formula_group *group = NULL;
+    for (term_cursor term = {.sum = sum}; next_term(&term) && sink_drain(out);) {
+        if (group == NULL || term.group != group) {
+            group = term.group;
+            text_truncate(&ending, 0);
+            text_add(&ending, ", \"rate\": \"");
+            text_add_fraction(&ending, &group->rate);
+            text_add(&ending, "\"}");
+        }
+        text_add(t, term.index > 0 ? ",\n   {\"coefficient\": \"" : "\n   {\"coefficient\": \"");
+        text_append(t, term.magnitude - term.negative, term.length + term.negative);
+        if (!fmpq_is_zero(&term.group->shift)) {
+            text_add(t, "*exp(");
+            text_add_fraction(t, &group->shift);
+            text_add(t, ")");
+        }
+        text_add(t, "\", \"power\": ");
+        text_add_fmpz(t, (fmpz_t){term.power});
+        text_append(t, ending.bytes, ending.length);
+    }
+    text_clear(&ending);
+}
+
+static void add_json_time(text *out, const char *name, const fmpq_t time)
+{
+    text_format(out, "\"%s\": \"", name);
+    text_add_fraction(out, time);
+    text_add(out, "\", ");
+}
+
+void write_formula_json(sink *out, const formula *f)
+{
+    const problem *s = f->problem;
+    text *t = &out->text;
+    text_format(t, "{\"method\": \"%s\", \"n\": %ld, ", s->approximants->method->name,
+                s->approximants->n);
+    add_json_time(t, "t0", s->t0);
+    text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false",
+                f->staged ? "\"stages\": [" : "");
+    for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
+        if (f->staged) {
+            text_add(t, piece > f->pieces ? ",\n {" : "\n {");
+            add_json_time(t, "t0", &piece->start);
+            add_json_time(t, "from", &piece->low);
+            add_json_time(t, "to", &piece->high);
+        }
+        text_add(t, "\"variables\": [");
+        for (slong i = 0; i < s->states; i++) {
+            text_format(t, "%s\n  {\"name\": \"%s\", \"terms\": [", i > 0 ? "," : "",
+                        s->model->variables[i].name);
+            add_json_terms(out, piece->sums + i);
+            text_add(t, "]}");
+        }
+        text_add(t, "]}");
+    }
+    text_add(t, f->staged ? "]}\n" : "\n");
+}

@@ -1,0 +1,40 @@
+/* The terms of a formula in the syntax of a language with infix operators. */
+#ifndef EMIT_FORMULA_TERMS_H
+#define EMIT_FORMULA_TERMS_H
+
+#include "analysis/formula/formula.h"
+#include "emit/sink.h"
+
+typedef struct {
+    const char *times, *power_open, *power, *power_close, *exp_open, *exp_close;
+    /* Both are given a number with no sign: 12, 0.5, 1.5e-07 or 3/7. */
+    void (*add_exact)(text *out, const char *number, slong length);
+    void (*add_decimal)(text *out, const char *number, slong length);
+    bool decimal_rates; /* a rate such as 23/500000 is given to add_exact as 0.000046 */
+} dialect;
+
+/* The shortest decimal that reads back as this double. */
+void text_add_literal(text *out, double value);
+
+/* Spells the terms of one piece. Initialise it with term_speller_init. */
+typedef struct {
+    const dialect *dialect;
+    bool exact, in_doubles;
+    text time;        /* t, or (t - start) */
+    text exponential; /* of `group` */
+    const formula_group *group;
+} term_speller;
+
+void term_speller_init(term_speller *s, const dialect *d, const formula *f,
+                       const formula_piece *piece);
+void term_speller_clear(term_speller *s);
+
+/* The term without its sign. A `coefficient` that is not NULL stands in for the term's own. */
+void spell_term(text *out, term_speller *s, const term_cursor *term, const char *coefficient);
+/* With its sign. */
+void spell_rational(text *out, const dialect *d, const fmpq_t value);
+
+/* All the terms, or 0, with `between` before the sign of each after the first. */
+void spell_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between);
+
+#endif

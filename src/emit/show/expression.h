@@ -1,0 +1,22 @@
+/* A statement's expression, as the file has it. */
+#ifndef EMIT_SHOW_EXPRESSION_H
+#define EMIT_SHOW_EXPRESSION_H
+
+#include "model/model.h"
+
+typedef struct {
+    bool latex;
+    /* For a correction functional in LaTeX: the iterate's index, and the variable that stands for
+     * t. */
+    const char *index, *time;
+} expression_style;
+
+/* In LaTeX, this byte marks where a line may be broken. */
+#define BREAK_MARK "\1"
+
+void text_add_expression(text *out, const varit_model *model, const statement *s,
+                         expression_style style);
+/* The name that it defines, with a function's arguments. */
+void text_add_defined_name(text *out, const varit_model *model, const statement *s, bool latex);
+
+#endif

@@ -1,0 +1,31 @@
+/* The results of eval, compare and horizon as tables. */
+#ifndef EMIT_TABLE_REPORT_H
+#define EMIT_TABLE_REPORT_H
+
+#include "emit/table/table.h"
+#include "methods/problem.h"
+
+/* Where a report's batches go. Make it the first member of the struct that `take` needs. */
+typedef struct receiver {
+    bool (*take)(struct receiver *r, result_table *s, bool last);
+    bool readable; /* laid out for people, not in the csv shape */
+} receiver;
+
+bool report_eval(receiver *to, const problem *s);
+bool report_compare(receiver *to, const problem *s);
+bool report_horizon(receiver *to, const problem *s);
+
+/* What they share. */
+void report_begin(result_table *out, const problem *s);
+void report_add_number_fact(result_table *out, const char *name, const fmpq_t value);
+void report_add_approximant_columns(result_table *out);
+/* "irvim,3," or "rk4,,". */
+void report_add_approximant_cells(text *row, approximant c, bool readable);
+/* "dengue, in stages of 0.5", on one line. */
+void report_add_setting(text *title, const problem *s);
+/* "IRVIM iterate 3 of dengue, in stages of 0.5". */
+void text_add_subject(text *out, const problem *s);
+/* The same, made safe for a comment in code. */
+void text_add_subject_comment(text *out, const problem *s);
+
+#endif

@@ -1,0 +1,121 @@
+/* Estimates the size of an iterate before the work starts. */
+#include "methods/algebra/iteration.h"
+
+#include "support/decimal.h"
+
+#include <math.h>
+
+static const double COUNTING_WORK = 0.3;
+static const double BEYOND_COUNTING = 1e300;
+
+static iterate_size measure(const iteration *it)
+{
+    iterate_size size = {1, 1, it->ctx.products};
+    for (slong i = 0; i < it->count; i++) {
+        const double length = (double)expoly_length(it->states + i, &it->ctx);
+        size.longest = fmax(size.longest, length);
+        size.total += length;
+    }
+    return size;
+}
+
+/* Continues sizes[0..known]. Slow growth is taken for a power of n. In fast growth the ratio of
+ * successive sizes keeps rising, by less each time. */
+static void extrapolate(iterate_size *sizes, slong known, slong n)
+{
+    const slong back = FLINT_MAX(known - 1, 0);
+    double ratio = fmax(1, sizes[known].total / sizes[back].total);
+    const double earlier_ratio = fmax(1, sizes[back].total / sizes[FLINT_MAX(back - 1, 0)].total);
+    double rise = fmin(fmax(ratio / earlier_ratio, 1), 2);
+    const bool slow = known > 2 && ratio < 1.5;
+    const double degree = slow ? log(ratio) / log((double)known / (double)back) : 0;
+    double products = sizes[known].products - sizes[back].products;
+    const double earlier_products = sizes[back].products - sizes[FLINT_MAX(back - 1, 0)].products;
+    /* Products grow with the square of the terms, or linearly once polynomials are long. */
+    const double order = products > earlier_products * pow(earlier_ratio, 1.5) ? 2 : 1;
+    for (slong k = known + 1; k <= n; k++) {
+        products = fmin(products * pow(ratio, order), BEYOND_COUNTING);
+        rise = pow(rise, 0.7);
+        ratio = slow ? pow((double)k / (double)(k - 1), degree) : ratio * rise;
+        sizes[k] = (iterate_size){fmin(sizes[k - 1].longest * ratio, BEYOND_COUNTING),
+                                  fmin(sizes[k - 1].total * ratio, BEYOND_COUNTING),
+                                  sizes[k - 1].products + products};
+    }
+}
+
+/* Fails only if the model has no closed form, or if the first iterate is already too large. */
+static bool count_terms(iterate_size *sizes, const iteration_setup *setup, slong n, job *j)
+{
+    iteration_setup counting = *setup;
+    counting.ring = &BALL_RING;
+    counting.prec = 0;
+    iteration it;
+    bool ok = iteration_init(&it, &counting, j);
+    sizes[0] = measure(&it);
+    slong known = 0;
+    const job_limits saved = job_tighten(j, INFINITY, INFINITY);
+    /* A large last iterate would cost more to count than its estimate is worth. */
+    while (ok && known < n && (known + 1 < n || known < 4)) {
+        ok = iteration_advance(&it, known + 1);
+        if (ok)
+            sizes[++known] = measure(&it);
+        if (known >= 2)
+            job_tighten(j, COUNTING_WORK, INFINITY);
+    }
+    job_restore(j, saved);
+    iteration_clear(&it);
+    if (!ok && (known < 2 || !job_recover(j)))
+        return false;
+    extrapolate(sizes, known, n);
+    return true;
+}
+
+/* Exact coefficients grow about as fast as the number of terms; the first iterates give the
+ * proportion. */
+static bool estimate_exact_bits(double *bits, const iterate_size *sizes,
+                                const iteration_setup *setup, slong n, job *j)
+{
+    enum { ENOUGH_TERMS = 20 };
+    iteration it;
+    bool ok = iteration_init(&it, setup, j);
+    while (ok && it.n < n - 1 && sizes[it.n].longest < ENOUGH_TERMS)
+        ok = iteration_advance(&it, it.n + 1);
+    *bits = 0;
+    for (slong i = 0; i < it.count; i++)
+        *bits = fmax(*bits, (double)expoly_mean_bits(it.states + i, &it.ctx));
+    *bits *= pow(sizes[n].longest / sizes[it.n].longest, 0.75);
+    iteration_clear(&it);
+    return ok;
+}
+
+static bool check_limits(const iterate_size *size, double bits, const coefficient_ring *ring,
+                         slong n, job *j)
+{
+    text what = {0};
+    text_format(&what, "iterate %ld, with %s %s terms in a variable", n,
+                size->longest < BEYOND_COUNTING ? "about" : "more than",
+                rounded(size->longest, 2).string);
+    if (ring == &EXACT_RING && size->longest <= j->max_terms)
+        text_format(&what, " and exact coefficients of some %s digits",
+                    rounded(bits * 0.3, 1).string);
+    text_add(&what, ",");
+    const slong whole_bits = (slong)fmin(bits, 1e15);
+    const double work = size->products * ring->product_cost(whole_bits / 2) +
+                        4 * size->total * ring->term_cost(whole_bits);
+    bool ok = size->longest <= j->max_terms ||
+              job_fail(j, VARIT_OVER_LIMIT, "%s is over the limit of %s (--max-terms raises it)",
+                       text_string(&what), rounded(j->max_terms, 15).string);
+    ok = ok && job_allow_bytes(j, expoly_bytes(size->total, bits), text_string(&what)) &&
+         job_allow_work(j, work, text_string(&what));
+    text_clear(&what);
+    return ok;
+}
+
+bool iteration_forecast(iterate_size *sizes, const iteration_setup *setup, slong n, job *j)
+{
+    enum { USUAL_PRECISION = 512 };
+    double bits = USUAL_PRECISION;
+    return count_terms(sizes, setup, n, j) &&
+           (setup->ring != &EXACT_RING || estimate_exact_bits(&bits, sizes, setup, n, j)) &&
+           check_limits(sizes + n, bits, setup->ring, n, j);
+}

@@ -1,0 +1,153 @@
+#include "model/structure/split.h"
+
+/* Read f as a polynomial in t, the states, and symbols that stand for its function calls and its
+ * quotients by non-constants. The coefficient of u_i alone is then df/du_i where all are zero. */
+typedef struct {
+    graph graph;
+    node_id *at_zero, *slope; /* by node of the original graph */
+    node_list used;
+} linearisation;
+
+static bool is_symbol(const graph *g, node_id id)
+{
+    const node *n = g->nodes + id;
+    slong exponent = 0;
+    if (n->op == OP_DIV)
+        return !graph_is_constant(g, n->arg[1]);
+    if (n->op == OP_POW)
+        return !graph_whole_power(g, id, &exponent) || exponent < 0;
+    return n->op != OP_ADD && n->op != OP_SUB && n->op != OP_MUL && n->op != OP_NEG;
+}
+
+static node_id slope_at_zero(linearisation *l, node_id id, slong state)
+{
+    graph *g = &l->graph;
+    const node n = g->nodes[id];
+    if ((n.traits & HAS_STATE) == 0 || is_symbol(g, id))
+        return n.op == OP_STATE && n.arg[0] == state ? NODE_ONE : NODE_ZERO;
+    const node_id da = l->slope[n.arg[0]];
+    if (n.op == OP_NEG)
+        return graph_unary(g, OP_NEG, da);
+    const node_id db = l->slope[n.arg[1]];
+    if (da == NODE_ZERO && db == NODE_ZERO)
+        return NODE_ZERO;
+    const node_id a = l->at_zero[n.arg[0]];
+    const node_id b = l->at_zero[n.arg[1]];
+    switch (n.op) {
+    case OP_MUL: {
+        const node_id left = graph_binary(g, OP_MUL, da, b);
+        return graph_binary(g, OP_ADD, left, graph_binary(g, OP_MUL, a, db));
+    }
+    case OP_DIV: return graph_binary(g, OP_DIV, da, b);
+    case OP_POW: {
+        const node_id lower = graph_binary(g, OP_POW, a, graph_binary(g, OP_SUB, b, NODE_ONE));
+        return graph_binary(g, OP_MUL, graph_binary(g, OP_MUL, b, da), lower);
+    }
+    default: return graph_binary(g, n.op, da, db);
+    }
+}
+
+static node_id linear_coefficient(linearisation *l, node_id f, slong state)
+{
+    graph_reach(&l->used, &l->graph, &f, 1);
+    for (slong i = 0; i < l->used.count; i++) {
+        l->graph.position = l->graph.nodes[l->used.ids[i]].position;
+        l->slope[l->used.ids[i]] = slope_at_zero(l, l->used.ids[i], state);
+    }
+    return l->slope[f];
+}
+
+/* id = rest + coefficient * u. */
+typedef struct {
+    node_id rest, coefficient;
+} without_state;
+
+/* Takes u out of sums and constant multiples. Leaving it in, to cancel against a*u later, would
+ * cost digits where u decays. The budget keeps a long sum that equations share from being copied.
+ */
+static without_state take_out(linearisation *l, node_id id, node_id u, slong *budget)
+{
+    graph *g = &l->graph;
+    const node n = g->nodes[id];
+    if (id == u)
+        return (without_state){NODE_ZERO, NODE_ONE};
+    const without_state unchanged = {id, NODE_ZERO};
+    if (l->slope[id] == NODE_ZERO || n.op == OP_POW || --*budget < 0)
+        return unchanged;
+    if (n.op == OP_MUL && !graph_is_constant(g, n.arg[0]) && !graph_is_constant(g, n.arg[1]))
+        return unchanged;
+    node_id rest[2] = {NO_NODE, NO_NODE};
+    node_id coefficient[2] = {NO_NODE, NO_NODE};
+    for (int i = 0; i < OPERATIONS[n.op].operands; i++) {
+        const without_state part = take_out(l, n.arg[i], u, budget);
+        const bool factor = (n.op == OP_MUL || n.op == OP_DIV) && graph_is_constant(g, n.arg[i]);
+        rest[i] = part.rest;
+        coefficient[i] = factor ? part.rest : part.coefficient;
+    }
+    g->position = n.position;
+    const node_id remainder = graph_binary(g, n.op, rest[0], rest[1]);
+    return (without_state){remainder, graph_binary(g, n.op, coefficient[0], coefficient[1])};
+}
+
+static void split_equation(node_id *g_out, node_id *rate, linearisation *l, node_id f, slong state,
+                           const fmpq *chosen)
+{
+    graph *g = &l->graph;
+    const node_id coefficient = linear_coefficient(l, f, state);
+    *rate = chosen != NULL ? graph_rational(g, chosen) : graph_unary(g, OP_NEG, coefficient);
+    const node_id u = graph_state(g, state);
+    slong budget = 256;
+    const without_state parts = take_out(l, f, u, &budget);
+    const node_id left_over = chosen == NULL && parts.coefficient == coefficient
+                                  ? NODE_ZERO
+                                  : graph_binary(g, OP_ADD, parts.coefficient, *rate);
+    *g_out = graph_binary(g, OP_ADD, parts.rest, graph_binary(g, OP_MUL, left_over, u));
+}
+
+void split_init(split_system *split, const ode_system *system, bool find_rates,
+                const fmpq *const *chosen)
+{
+    const slong count = system->count;
+    const slong nodes = system->graph.count;
+    linearisation l = {.at_zero = NEW(node_id, nodes), .slope = NEW(node_id, nodes)};
+    graph_copy(&l.graph, &system->graph);
+    graph_reach(&l.used, &l.graph, system->rhs, count);
+    for (slong i = 0; i < l.used.count; i++) {
+        const node_id id = l.used.ids[i];
+        if (graph_is_constant(&l.graph, id))
+            l.at_zero[id] = id;
+        else if (find_rates && !is_symbol(&l.graph, id))
+            l.at_zero[id] = graph_rebuild(&l.graph, &l.graph, id, l.at_zero);
+    }
+
+    node_id *roots = NEW(node_id, 3 * count + 1); /* g, then a, then u0, then the hidden terms */
+    roots[3 * count] = system->hidden;
+    memcpy(roots, system->rhs, (size_t)count * sizeof(node_id));
+    memcpy(roots + 2 * count, system->initial, (size_t)count * sizeof(node_id));
+    for (slong i = 0; i < count; i++) {
+        const fmpq *rate = chosen != NULL ? chosen[i] : NULL;
+        if (find_rates || rate != NULL)
+            split_equation(roots + i, roots + count + i, &l, system->rhs[i], i, rate);
+    }
+
+    system_init(&split->system, count, system->t0);
+    graph_share_products(&split->system.graph, roots, &l.graph, roots, 3 * count + 1);
+    split->system.hidden = roots[3 * count];
+    split->rates = NEW(node_id, count);
+    for (slong i = 0; i < count; i++) {
+        split->system.rhs[i] = roots[i];
+        split->rates[i] = roots[count + i];
+        split->system.initial[i] = roots[2 * count + i];
+    }
+    flint_free(roots);
+    flint_free(l.at_zero);
+    flint_free(l.slope);
+    node_list_clear(&l.used);
+    graph_clear(&l.graph);
+}
+
+void split_clear(split_system *split)
+{
+    system_clear(&split->system);
+    flint_free(split->rates);
+}

@@ -1,0 +1,271 @@
+/* Ties every name in a parsed file to its definition. */
+#include "model/syntax/parser.h"
+
+#include "support/bounds.h"
+#include "support/spelling.h"
+#include "support/unicode.h"
+
+typedef struct {
+    syntax *tree;
+    const source_text *source;
+    job *job;
+    bool warned_of_case;
+} resolver;
+
+#define fail_at(r, place, ...) source_fail((r)->source, (place)->position, (r)->job, __VA_ARGS__)
+
+static bool defined_twice(resolver *r, const statement *s, int32_t earlier, const char *what)
+{
+    return fail_at(r, s, "%s'%s' is defined twice (first on line %ld); remove or rename one", what,
+                   statement_name(r->tree, s),
+                   source_line(r->source, r->tree->statements[earlier].position));
+}
+
+static bool define(resolver *r, int32_t index)
+{
+    syntax *tree = r->tree;
+    const statement *s = tree->statements + index;
+    name_entry *entry = tree->names + s->name;
+    if (strcmp(entry->ascii, "t") == 0)
+        return fail_at(r, s, "'t' is the time and cannot be defined; choose another name");
+    int32_t *slot = s->kind == STATEMENT_AUX ? &entry->aux : &entry->definition;
+    if (*slot >= 0)
+        return defined_twice(r, s, *slot, "");
+    *slot = index;
+    if (entry->aux >= 0 && entry->definition >= 0 &&
+        tree->statements[entry->definition].kind == STATEMENT_EQUATION)
+        return defined_twice(r, s, FLINT_MIN(entry->aux, entry->definition), "");
+    if (s->kind == STATEMENT_AUX)
+        return true;
+    char lower[MAX_NAME_LENGTH + 1] = {0};
+    for (slong i = 0; entry->ascii[i] != '\0'; i++)
+        lower[i] = lower_case(entry->ascii[i]);
+    const int32_t folded = syntax_intern(tree, lower);
+    tree->names[folded].folded[tree->names[folded].folded[0] >= 0] = index;
+    return true;
+}
+
+static bool attach_initial_value(resolver *r, int32_t index)
+{
+    statement *s = r->tree->statements + index;
+    const char *name = statement_name(r->tree, s);
+    const int32_t found = syntax_lookup(r->tree, name);
+    if (found < 0 || r->tree->statements[found].kind != STATEMENT_EQUATION) {
+        const char *nearest = found == UNKNOWN_NAME ? syntax_nearest(r->tree, name) : NULL;
+        if (nearest != NULL)
+            return fail_at(r, s, "'%s' is not a state; did you mean '%s'?", name, nearest);
+        return fail_at(r, s,
+                       "'%s' is not a state, so it has no initial value; add %s' = ..., or "
+                       "remove this",
+                       name, name);
+    }
+    statement *equation = r->tree->statements + found;
+    if (equation->partner >= 0)
+        return defined_twice(r, s, equation->partner, "the initial value of ");
+    equation->partner = index;
+    s->partner = found;
+    return true;
+}
+
+static operation builtin_function(const char *name)
+{
+    static const struct {
+        const char *name;
+        operation op;
+    } aliases[] = {{"ln", OP_LOG},
+                   {"arcsin", OP_ASIN},
+                   {"arccos", OP_ACOS},
+                   {"arctan", OP_ATAN},
+                   {"floor", OP_FLOOR}};
+    for (slong i = 0; i < COUNT_OF(aliases); i++)
+        if (equal_ignoring_case(name, aliases[i].name))
+            return aliases[i].op;
+    for (operation op = 0; op < OPERATION_COUNT; op++)
+        if (operation_is_function(op) && equal_ignoring_case(name, OPERATIONS[op].spelling))
+            return op;
+    return OP_UNDEFINED;
+}
+
+/* The length of the first of two known names that were written together, or 0. */
+static int first_of_two_names(const syntax *tree, const char *name)
+{
+    for (int split = (int)strlen(name) - 1; split > 0; split--) {
+        char *first = string_copy_prefix(name, (size_t)split);
+        const bool known = syntax_lookup(tree, first) >= 0;
+        flint_free(first);
+        if (known && (syntax_lookup(tree, name + split) >= 0 || strcmp(name + split, "t") == 0 ||
+                      first_of_two_names(tree, name + split) > 0))
+            return split;
+        if (known)
+            break;
+    }
+    return 0;
+}
+
+static bool unknown_name(resolver *r, const item *use, int32_t found)
+{
+    const char *name = r->tree->names[use->name].ascii;
+    if (found == AMBIGUOUS_NAME)
+        return fail_at(r, use,
+                       "'%s' matches several names that differ only in case; spell it as "
+                       "it is defined",
+                       name);
+    if (use->kind == ITEM_CALL && feature_of_function(name) != NULL)
+        return fail_at(r, use, "%s are not supported", feature_of_function(name));
+    if (builtin_function(name) != OP_UNDEFINED)
+        return fail_at(r, use, "'%s' is a function; write %s(...)", name, name);
+    if (strcmp(name, "e") == 0)
+        return fail_at(r, use, "unknown name 'e'; write exp(x) for e^x, or define it");
+    suggestion s = {.word = name};
+    const char *nearest = syntax_nearest(r->tree, name);
+    if (nearest != NULL)
+        suggestion_offer(&s, nearest);
+    for (operation op = 0; op < OPERATION_COUNT && use->kind == ITEM_CALL; op++)
+        if (operation_is_function(op))
+            suggestion_offer(&s, OPERATIONS[op].spelling);
+    const int split = first_of_two_names(r->tree, name);
+    if (split > 0)
+        return fail_at(r, use, "unknown name '%s'; did you mean '%.*s', or the product %.*s*%s?",
+                       name, split, name, split, name, name + split);
+    if (s.nearest != NULL)
+        return fail_at(r, use, "unknown name '%s'; did you mean '%s'?", name, s.nearest);
+    if (use->kind == ITEM_CALL)
+        return fail_at(r, use, "unknown function '%s'; define it, as in %s(u) = ...", name, name);
+    return fail_at(r, use, "unknown name '%s'; define it, as in par %s=1", name, name);
+}
+
+static bool check_arguments(resolver *r, const item *use, int expected)
+{
+    if (use->arguments == expected)
+        return true;
+    return fail_at(r, use, "'%s' takes %d argument%s, not %d%s", r->tree->names[use->name].ascii,
+                   expected, expected == 1 ? "" : "s", use->arguments,
+                   use->arguments > expected ? "; if a comma is a decimal comma, write a point"
+                                             : "; give them in parentheses");
+}
+
+static int32_t find_argument(const syntax *tree, const statement *s, const char *name, bool exact)
+{
+    for (int32_t i = s->first; i < s->body && s->kind == STATEMENT_FUNCTION; i++) {
+        const char *argument = tree->names[tree->items[i].name].ascii;
+        if (exact ? strcmp(argument, name) == 0 : equal_ignoring_case(argument, name))
+            return i - s->first;
+    }
+    return -1;
+}
+
+static bool resolve_name(resolver *r, const statement *s, item *use)
+{
+    const syntax *tree = r->tree;
+    const char *name = tree->names[use->name].ascii;
+    const bool defined = tree->names[use->name].definition >= 0;
+    const bool builtin = !defined && (strcmp(name, "t") == 0 || strcmp(name, "pi") == 0);
+    const int32_t similar = find_argument(tree, s, name, false);
+    int32_t argument = find_argument(tree, s, name, true);
+    if (argument < 0 && !defined && !builtin)
+        argument = similar;
+    if (argument >= 0) {
+        use->kind = ITEM_ARGUMENT;
+        use->target = argument;
+        return true;
+    }
+    if (similar >= 0 && !r->warned_of_case) {
+        r->warned_of_case = true;
+        source_warn(r->source, use->position, r->job,
+                    "'%s' is not read as the argument '%s', though XPPAUT would; rename one", name,
+                    tree->names[tree->items[s->first + similar].name].ascii);
+    }
+    const int32_t found = builtin ? UNKNOWN_NAME : syntax_lookup(tree, name);
+    if (found == UNKNOWN_NAME &&
+        (equal_ignoring_case(name, "t") || equal_ignoring_case(name, "pi"))) {
+        use->kind = ITEM_OPERATION;
+        use->op = name[1] == '\0' ? OP_TIME : OP_PI;
+        return true;
+    }
+    if (found < 0)
+        return unknown_name(r, use, found);
+    const statement *definition = tree->statements + found;
+    if (definition->kind == STATEMENT_FUNCTION && !statement_is_of_time(tree, definition))
+        return check_arguments(r, use, definition->body - definition->first);
+    use->kind = ITEM_REFERENCE;
+    use->target = found;
+    return true;
+}
+
+/* name(...) where the name is not a function: x(t), x(0), or a mistake. */
+static bool resolve_value_call(resolver *r, item *use, const statement *definition)
+{
+    const item *last = use - 1;
+    const char *name = r->tree->names[use->name].ascii;
+    const bool of_time =
+        (last->kind == ITEM_OPERATION && last->op == OP_TIME) ||
+        (last->kind == ITEM_ARGUMENT && strcmp(r->tree->names[last->name].ascii, "t") == 0);
+    const bool state = definition->kind == STATEMENT_EQUATION;
+    if (use->arguments == 1 && of_time && definition->kind != STATEMENT_PARAMETER)
+        use->kind = ITEM_REFERENCE;
+    else if (use->arguments == 1 && state && last->kind == ITEM_NUMBER)
+        use->kind = ITEM_INITIAL_VALUE;
+    else
+        return fail_at(r, use, "'%s' is not a function; for a product write %s*(...)%s", name, name,
+                       state ? " (delays, as in x(t-1), are not supported)" : "");
+    return true;
+}
+
+static bool resolve_call(resolver *r, const statement *s, item *use)
+{
+    const syntax *tree = r->tree;
+    const char *name = tree->names[use->name].ascii;
+    use->target = syntax_lookup(tree, name);
+    const statement *definition = use->target >= 0 ? tree->statements + use->target : NULL;
+    use->op = builtin_function(name);
+    if (find_argument(tree, s, name, true) >= 0 && use->op == OP_UNDEFINED)
+        return fail_at(r, use, "'%s' is not a function; for a product write %s*(...)", name, name);
+    const bool own = tree->names[use->name].definition >= 0 || use->op == OP_UNDEFINED;
+    if (definition != NULL && definition->kind == STATEMENT_FUNCTION && own) {
+        use->kind = ITEM_FUNCTION;
+        return check_arguments(r, use, definition->body - definition->first);
+    }
+    if (use->op != OP_UNDEFINED) {
+        use->kind = ITEM_OPERATION;
+        return check_arguments(r, use, OPERATIONS[use->op].operands);
+    }
+    if (definition == NULL || (use->arguments > 1 && feature_of_function(name) != NULL))
+        return unknown_name(r, use, use->target);
+    return resolve_value_call(r, use, definition);
+}
+
+static bool resolve_statement(resolver *r, int32_t index)
+{
+    const statement *s = r->tree->statements + index;
+    if (s->kind == STATEMENT_INITIAL && !attach_initial_value(r, index))
+        return false;
+    for (int32_t i = s->first; i < s->end; i++) {
+        item *use = r->tree->items + i;
+        if ((use->kind == ITEM_NAME && !resolve_name(r, s, use)) ||
+            (use->kind == ITEM_CALL && !resolve_call(r, s, use)))
+            return false;
+    }
+    return true;
+}
+
+bool syntax_resolve(syntax *tree, const source_text *source, job *j)
+{
+    resolver r = {tree, source, j, false};
+    slong states = 0;
+    for (int32_t i = 0; i < tree->statement_count; i++) {
+        const statement *s = tree->statements + i;
+        if (s->kind == STATEMENT_EQUATION && ++states > MAX_STATES)
+            return fail_at(&r, s, "a model is limited to %d states", MAX_STATES);
+        if (s->kind != STATEMENT_INITIAL && s->kind != STATEMENT_OPTION && !define(&r, i))
+            return false;
+    }
+    if (states == 0)
+        return job_fail(j, VARIT_BAD_INPUT,
+                        "%s:1:1: the model has no differential equation; add "
+                        "one, as in x' = -x",
+                        source->name);
+    for (int32_t i = 0; i < tree->statement_count; i++)
+        if (!resolve_statement(&r, i))
+            return false;
+    return true;
+}

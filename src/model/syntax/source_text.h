@@ -1,0 +1,27 @@
+/* The text of a model file, and messages that point into it. */
+#ifndef MODEL_SYNTAX_SOURCE_TEXT_H
+#define MODEL_SYNTAX_SOURCE_TEXT_H
+
+#include "support/job.h"
+
+typedef struct {
+    char *name;
+    text content; /* valid UTF-8 with \n line ends; a position is a byte offset into it */
+} source_text;
+
+/* Decodes a file as it was saved. Clear `source` even after a failure. */
+bool source_decode(source_text *source, const char *name, const char *bytes, slong length, job *j);
+void source_clear(source_text *source);
+
+slong source_line(const source_text *source, slong position);
+
+/* Records "name:line:column: message" with the line and a caret under it. */
+void source_record(const source_text *source, slong position, job *j, varit_status status,
+                   const char *format, ...) PRINTF_LIKE(5);
+#define source_fail(source, position, j, ...)                                                      \
+    (source_record((source), (position), (j), VARIT_BAD_INPUT, __VA_ARGS__), false)
+
+void source_warn(const source_text *source, slong position, const job *j, const char *format, ...)
+    PRINTF_LIKE(4);
+
+#endif

@@ -1,0 +1,93 @@
+/* A model file as parsed: statements, each with an expression in postfix order. */
+#ifndef MODEL_SYNTAX_SYNTAX_H
+#define MODEL_SYNTAX_SYNTAX_H
+
+#include "model/graph/operation.h"
+#include "model/syntax/source_text.h"
+#include "support/index_table.h"
+
+typedef enum {
+    ITEM_NUMBER,      /* spelt at `position` */
+    ITEM_INTEGER,     /* a superscript; `target` is its value */
+    ITEM_PARENTHESES, /* kept so that equations can be shown as written */
+    ITEM_OPERATION,
+    /* Names, which syntax_resolve turns into the kinds below or into operations. */
+    ITEM_NAME,
+    ITEM_CALL,
+    ITEM_ARGUMENT,      /* `target` is its place in the function's list */
+    ITEM_REFERENCE,     /* to statement `target`; x(t) has one argument, which is dropped */
+    ITEM_INITIAL_VALUE, /* x(0), of the state with equation `target` */
+    ITEM_FUNCTION,      /* a call of statement `target` */
+} item_kind;
+
+typedef struct {
+    item_kind kind;
+    operation op;
+    int32_t position, length;
+    int32_t name, arguments, target;
+} item;
+
+typedef enum {
+    STATEMENT_EQUATION,
+    STATEMENT_PARAMETER,
+    STATEMENT_QUANTITY,
+    STATEMENT_FUNCTION,
+    STATEMENT_AUX,
+    STATEMENT_INITIAL,
+    STATEMENT_OPTION,
+} statement_kind;
+
+typedef enum { OPTION_T0, OPTION_TOTAL, OPTION_DT, SPAN_OPTION_COUNT } span_option;
+extern const char *const SPAN_OPTION_NAMES[SPAN_OPTION_COUNT];
+
+typedef struct {
+    statement_kind kind;
+    int32_t name, position, length; /* of the name that it defines */
+    /* Items first..body-1 name a function's arguments, or give the time in x(0) = ... */
+    int32_t first, body, end;
+    /* An equation's initial value, an initial value's equation (-1 if none), or a span_option. */
+    int32_t partner;
+    bool constant; /* written with ! */
+} statement;
+
+typedef struct {
+    char *ascii;
+    /* Statements that define it, and any name equal to it in lower case. -1 for none. */
+    int32_t definition, aux, folded[2];
+} name_entry;
+
+typedef struct {
+    item *items;
+    statement *statements;
+    name_entry *names;
+    slong item_count, statement_count, name_count;
+    slong item_capacity, statement_capacity, name_capacity;
+    index_table name_table;
+} syntax;
+
+/* `tree` starts zeroed, and is cleared even after a failure. */
+bool syntax_parse(syntax *tree, const source_text *source, job *j);
+bool syntax_resolve(syntax *tree, const source_text *source, job *j);
+/* Lists all statements, each after those that it uses. */
+bool syntax_order(int32_t *order, const syntax *tree, const source_text *source, job *j);
+void syntax_clear(syntax *tree);
+
+int32_t syntax_intern(syntax *tree, const char *ascii);
+/* -1 if the name never occurs. */
+int32_t syntax_find(const syntax *tree, const char *ascii);
+
+enum { UNKNOWN_NAME = -1, AMBIGUOUS_NAME = -2 };
+/* The statement that defines this exact name, else the one whose name differs only in case. */
+int32_t syntax_lookup(const syntax *tree, const char *ascii);
+/* The defined name that is nearest to a misspelt one, or NULL. */
+const char *syntax_nearest(const syntax *tree, const char *ascii);
+
+static inline const char *statement_name(const syntax *tree, const statement *s)
+{
+    return tree->names[s->name].ascii;
+}
+
+/* Whether it is f(t) = ..., which may be used as plain f. */
+bool statement_is_of_time(const syntax *tree, const statement *s);
+
+#endif

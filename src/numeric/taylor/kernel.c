@@ -1,0 +1,120 @@
+#include "numeric/taylor/kernel.h"
+
+#include "numeric/tape/ball_jets.h"
+
+slong level_bits(int level)
+{
+    if (level < LEVEL_BALL)
+        return level == LEVEL_DOUBLE ? 52 : 92;
+    return (slong)(150 * pow(1.5, level - LEVEL_BALL));
+}
+
+int level_for_bits(slong bits)
+{
+    static const slong margins[] = {9, 12, 32}; /* for the noise in the shadows */
+    int level = LEVEL_DOUBLE;
+    while (level < LEVEL_COUNT - 1 &&
+           level_bits(level) - margins[FLINT_MIN(level, LEVEL_BALL)] < bits)
+        level++;
+    return level;
+}
+
+kernel *kernel_new(int level, const tape *t, slong highest_order)
+{
+    kernel *k = level >= LEVEL_BALL     ? ball_kernel_new(t, highest_order, level_bits(level))
+                : level == LEVEL_DOUBLE ? double_kernel_new(t, highest_order)
+                                        : double_double_kernel_new(t, highest_order);
+    k->level = level;
+    k->order = k->highest_order = highest_order;
+    k->emerging = NEW(bool, t->state_count);
+    k->zero = NEW(bool, t->slot_count);
+    return k;
+}
+
+void kernel_free(kernel *k)
+{
+    flint_free(k->emerging);
+    flint_free(k->zero);
+    k->methods->free(k);
+}
+
+static void read_lanes(arb_ptr values, const kernel *k, slong state)
+{
+    for (int lane = 0; lane < k->lanes; lane++)
+        k->methods->read(k, values + lane, state, 0, lane);
+}
+
+kernel *kernel_move(kernel *k, const tape *t)
+{
+    kernel *moved = kernel_new(k->level, t, k->highest_order);
+    moved->emerging_tolerance = k->emerging_tolerance;
+    memcpy(moved->emerging, k->emerging, (size_t)t->state_count);
+    memcpy(moved->zero, k->zero, (size_t)t->state_count);
+    arb_ptr values = balls_new(k->lanes);
+    for (slong i = 0; i < t->state_count; i++) {
+        read_lanes(values, k, i);
+        moved->methods->write(moved, i, values);
+    }
+    balls_free(values, k->lanes);
+    kernel_free(k);
+    return moved;
+}
+
+void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent)
+{
+    enum { MARGIN_BITS = 2 }; /* a switch is left at three times the estimated error */
+    mag_t term;
+    mag_init(term);
+    k->methods->read(k, out, slot, 0, 0);
+    for (slong p = 0; p == 0 || (p < k->order && extent > -INFINITY); p++) {
+        const double size = p > 0 ? k->methods->size(k, slot, p) : -INFINITY;
+        mag_set_log2(term, fmax(size, k->methods->error(k, slot, p)) + MARGIN_BITS +
+                               (p > 0 ? (double)p * extent : 0));
+        arb_add_error_mag(out, term);
+    }
+    mag_set_log2(term, extent > -INFINITY ? k->methods->bounds(k, slot).remainder : -INFINITY);
+    arb_add_error_mag(out, term);
+    mag_clear(term);
+}
+
+arb_ptr kernel_states(const kernel *k)
+{
+    arb_ptr states = balls_new(k->tape->state_count);
+    for (slong i = 0; i < k->tape->state_count; i++)
+        kernel_enclose(states + i, k, i, -INFINITY);
+    return states;
+}
+
+void kernel_shift(kernel *k, slong state, arb_srcptr changes)
+{
+    if (_arb_vec_is_zero(changes, k->lanes) || !_arb_vec_is_finite(changes, k->lanes))
+        return;
+    arb_ptr values = balls_new(k->lanes);
+    read_lanes(values, k, state);
+    _arb_vec_add(values, values, changes, k->lanes, k->bits + FLINT_BITS);
+    k->methods->write(k, state, values);
+    k->zero[state] = false;
+    balls_free(values, k->lanes);
+}
+
+/* Each shadow moves further the way that it has drifted, so that two errors never cancel. */
+void kernel_disturb(kernel *k, slong state, const mag_t error)
+{
+    arb_ptr changes = balls_new(k->lanes);
+    read_lanes(changes, k, state);
+    for (int lane = 1; lane < k->lanes; lane++) {
+        const bool below = arf_cmp(arb_midref(changes + lane), arb_midref(changes)) < 0;
+        arf_set_mag(arb_midref(changes + lane), error);
+        arb_mul_si(changes + lane, changes + lane, below ? -1 : 1, MAG_BITS);
+    }
+    arb_zero(changes);
+    kernel_shift(k, state, changes);
+    balls_free(changes, k->lanes);
+}
+
+double kernel_bytes(int level, const tape *t, slong highest_order)
+{
+    if (level >= LEVEL_BALL)
+        return 2 * ball_jets_bytes(t, highest_order + 2, level_bits(level));
+    return (double)t->slot_count * (double)(highest_order + 3) * (32 * (level + 1) + 12);
+}

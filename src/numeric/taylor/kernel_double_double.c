@@ -1,0 +1,88 @@
+/* The kernel in pairs of doubles. */
+#include "numeric/taylor/lanes.h"
+
+typedef struct {
+    lanes high, low;
+} number;
+DEFINE_DOUBLE_DOUBLE(number, lanes, lanes_fma)
+
+#define KERNEL_NEW double_double_kernel_new
+enum { LEVEL = LEVEL_DOUBLE_DOUBLE, NOISE_BITS = 6 };
+static const double PRODUCT_COST = 2.5e-9, FUNCTION_COST = 6e-6;
+
+ALWAYS_INLINE number number_of(double_double value)
+{
+    return (number){lanes_of(value.high), lanes_of(value.low)};
+}
+
+ALWAYS_INLINE double_double lane_of(const number *value, int lane)
+{
+    return (double_double){value->high[lane], value->low[lane]};
+}
+
+ALWAYS_INLINE void set_lane(number *out, int lane, double_double value)
+{
+    out->high[lane] = value.high;
+    out->low[lane] = value.low;
+}
+
+ALWAYS_INLINE lanes leading(const number *value)
+{
+    return value->high;
+}
+
+ALWAYS_INLINE double spread(const number *value)
+{
+    return lanes_norm((value->high - value->high[0]) + (value->low - value->low[0]));
+}
+
+ALWAYS_INLINE number rescaled(const number *value, double power_of_two)
+{
+    return (number){value->high * power_of_two, value->low * power_of_two};
+}
+
+ALWAYS_INLINE void nudge(number *value, lanes change)
+{
+    *value = number_add(*value, (number){.high = change});
+}
+
+ALWAYS_INLINE void multiply_add(number *sum, const number *factor, const number *term)
+{
+    *sum = number_add(number_raw_product(*sum, *factor), *term);
+}
+
+ALWAYS_INLINE number convolve(const number *a, const number *b, slong count)
+{
+    number sum = {{0}, {0}};
+    for (slong i = 0; i < count; i++)
+        sum = number_raw_sum(sum, number_raw_product(a[i], b[-i]));
+    return number_add((number){.high = sum.high}, (number){.high = sum.low});
+}
+
+static void apply(number *out, operation op, const number *a, const number *b)
+{
+    arb_ptr balls = balls_new(3);
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        double_double_to_ball(balls + 1, lane_of(a, lane));
+        double_double_to_ball(balls + 2, lane_of(b, lane));
+        operation_ball(balls, op, balls + 1, balls + 2, balls + 2, 120);
+        set_lane(out, lane, double_double_from_ball(balls));
+    }
+    balls_free(balls, 3);
+}
+
+/* The template calls by pointer. A macro's own name is not expanded again inside it. */
+#define number_zero(out) (*(out) = number_of((double_double){0, 0}))
+#define number_neg(out, a) (*(out) = (number){-(a)->high, -(a)->low})
+#define number_add(out, a, b, j) (*(out) = number_add(*(a), *(b)))
+#define number_sub(out, a, b, j) (*(out) = number_sub(*(a), *(b)))
+#define number_mul(out, a, b, j) (*(out) = number_raw_product(*(a), *(b)))
+#define number_div(out, a, b, j) (*(out) = number_div(*(a), *(b)))
+#define number_mul_si(out, a, k, j)                                                                \
+    (*(out) = (number_mul)(*(a), number_of((double_double){(double)(k), 0})))
+#define number_div_si(out, a, k, j)                                                                \
+    (*(out) = (number_div)(*(a), number_of((double_double){(double)(k), 0})))
+#define number_convolve(out, a, b, count, j) (*(out) = convolve(a, b, count))
+#define number_apply(out, op, a, b, j) apply(out, op, a, b)
+
+#include "numeric/taylor/lanes_kernel_template.h"

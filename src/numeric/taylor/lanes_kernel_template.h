@@ -1,0 +1,482 @@
+/* A kernel on lanes. The including file defines `number` with the functions that jets_template.h
+ * needs, and also KERNEL_NEW, LEVEL, NOISE_BITS, the costs, and the other functions used below. */
+
+/* Below LARGEST, a product that underflows cannot come back above SMALLEST. */
+static const double LARGEST = 0x1p400, SMALLEST = 0x1p-600;
+
+typedef struct {
+    const tape *tape;
+    number *series, *scratch;
+    slong stride;
+    const lanes *noise;
+    uint32_t random;
+    bool out_of_range;
+    const slot_scales *scales; /* NULL until a state is huge */
+} jets;
+
+ALWAYS_INLINE lanes next_noise(jets *j)
+{
+    j->random = j->random * 1664525U + 1013904223U;
+    return j->noise[j->random / (UINT32_MAX / NOISE_COUNT + 1)];
+}
+
+ALWAYS_INLINE void number_settle(number *value, jets *j)
+{
+    const lanes lead = leading(value);
+    j->out_of_range |= fabs(lead[0]) > LARGEST;
+    nudge(value, lead * next_noise(j));
+}
+
+#define number_is_negligible(value, j) (leading(value)[0] == 0)
+#define number_set(out, a) (*(out) = *(a))
+#define IS_SCALED(j) ((j)->scales != NULL)
+#define ALIGN_OPERANDS(j, a, b, in)                                                                \
+    number aligned[2];                                                                             \
+    if ((j)->scales != NULL) {                                                                     \
+        const double *factors = (j)->scales->operands[(in) - (j)->tape->code];                     \
+        aligned[0] = rescaled(a, factors[0]);                                                      \
+        aligned[1] = rescaled(b, factors[1]);                                                      \
+        (a) = aligned;                                                                             \
+        (b) = aligned + 1;                                                                         \
+    }
+#define ALIGN_SLOPE(j, slope, state)                                                               \
+    if ((j)->scales != NULL)                                                                       \
+    *(slope) = rescaled(slope, (j)->scales->slopes[state])
+#include "numeric/tape/jets_template.h"
+
+typedef double real;
+/* Far enough above the smallest double that e^-p of it still covers an underflow. */
+#define UNDERFLOW_BOUND 0x1p-1000
+#define real_of(value) ((double)(value))
+#define real_power_of_two exp2
+#define real_neg(a) (-(a))
+#define real_add(a, b) ((a) + (b))
+#define real_mul(a, b) ((a) * (b))
+#define real_div(a, b) ((a) / (b))
+#define real_at_most(a, b) ((a) <= (b))
+#define real_apply(op, a, b) operation_double(op, a, b, 0)
+
+#include "numeric/tape/taylor_model_template.h"
+
+/* What a step would do to one state. */
+typedef struct {
+    number end;
+    double size, last_term, truncation, noise;
+} outcome;
+
+typedef struct {
+    kernel kernel;
+    jets jets, probe;
+    char *storage; /* of the series, which start on a cache line */
+    number scratch;
+    lanes noise[NOISE_COUNT];
+    outcome *outcomes;
+    double tolerance, extent;
+    slot_scales scales;
+    taylor_models models;
+    bool constants_out_of_range, constants_weighed;
+} lanes_kernel;
+
+static void free_kernel(kernel *base)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    flint_free(k->storage);
+    flint_free(k->outcomes);
+    slot_scales_clear(&k->scales);
+    taylor_models_clear(&k->models);
+    flint_free(k);
+}
+
+ALWAYS_INLINE void set_time(jets *j, const fmpq_t time)
+{
+    if (!j->tape->uses_time)
+        return;
+    number *slot = jets_slot(j, tape_time_slot(j->tape));
+    *slot = number_of(double_double_from_rational(time));
+    number_settle(slot, j);
+}
+
+static const double HUGE_STATE = 0x1p100;
+
+static void use_scales(lanes_kernel *k)
+{
+    if (k->jets.scales == NULL)
+        slot_scales_init(&k->scales, k->kernel.tape);
+    k->jets.scales = k->probe.scales = &k->scales;
+}
+
+/* Moves the size of a huge state into its slot's scale. */
+ALWAYS_INLINE bool rescale_states(lanes_kernel *k)
+{
+    const tape *t = k->kernel.tape;
+    for (slong i = 0; i < t->state_count; i++) {
+        number *state = jets_slot(&k->jets, i);
+        const double size = lanes_norm(leading(state));
+        if (!(size > HUGE_STATE || (k->jets.scales != NULL && k->scales.exponents[i] > 0)) ||
+            !isnormal(size))
+            continue;
+        use_scales(k);
+        const slong change = FLINT_MAX(ilogb(size), -k->scales.exponents[i]);
+        k->scales.exponents[i] += change;
+        *state = rescaled(state, ldexp(1, -(int)change));
+    }
+    return k->jets.scales == NULL || slot_scales_update(&k->scales, t);
+}
+
+/* Roots, logarithms and quotients bring a number that underflowed back into view. */
+static bool may_reveal_underflow(const jets *j)
+{
+    const tape *t = j->tape;
+    for (const instruction *in = t->code; t->has_ranges && in < t->code + t->length; in++)
+        if (operation_is_singular_at_zero(in->op) &&
+            fabs(leading(jets_slot(j, in->arg[in->op == OP_DIV]))[0]) < SMALLEST)
+            return true;
+    return false;
+}
+
+VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
+{
+    lanes_kernel *self = (lanes_kernel *)base;
+    jets *j = &self->jets;
+    j->out_of_range = !rescale_states(self) || self->constants_out_of_range;
+    set_time(j, time);
+    jets_slot(j, tape_time_slot(j->tape))[1] = number_of((double_double){scale, 0});
+    for (slong k = 0; k < base->order; k++)
+        jets_raise(j, k);
+    base->out_of_range = j->out_of_range || may_reveal_underflow(j);
+}
+
+/* Within 0.09 of log2, from the bits alone. */
+static double quick_log2(double size)
+{
+    if (!(size >= 0x1p-1022 && size < INFINITY))
+        return size < INFINITY ? -INFINITY : INFINITY;
+    int64_t bits;
+    memcpy(&bits, &size, sizeof bits);
+    return (double)bits * 0x1p-52 - 1023;
+}
+
+/* A shadow counts for this much, so that its noise alone limits no step. */
+static const double SHADOW_SHARE = 1.0 / (4 << NOISE_BITS);
+
+static slong exponent_of(const jets *j, slong slot)
+{
+    return j->scales != NULL ? j->scales->exponents[slot] : 0;
+}
+
+static double size(const kernel *base, slong slot, slong power)
+{
+    const jets *j = &((const lanes_kernel *)base)->jets;
+    const lanes discounted =
+        leading(jets_slot(j, slot) + power) * (lanes){1, SHADOW_SHARE, SHADOW_SHARE, SHADOW_SHARE};
+    return quick_log2(lanes_norm(discounted)) + (double)exponent_of(j, slot);
+}
+
+ALWAYS_INLINE double error_of(const lanes_kernel *k, const number *value)
+{
+    return 2 * (spread(value) + k->tolerance * fabs(leading(value)[0]));
+}
+
+static double estimate_error(const kernel *base, slong slot, slong power)
+{
+    const lanes_kernel *k = (const lanes_kernel *)base;
+    return quick_log2(error_of(k, jets_slot(&k->jets, slot) + power)) +
+           (double)exponent_of(&k->jets, slot);
+}
+
+static void read_lane(const kernel *base, arb_t out, slong slot, slong power, int lane)
+{
+    const jets *j = &((const lanes_kernel *)base)->jets;
+    double_double_to_ball(out, lane_of(jets_slot(j, slot) + power, lane));
+    arb_mul_2exp_si(out, out, exponent_of(j, slot));
+}
+
+static void write_state(kernel *base, slong state, arb_srcptr values)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const double bits = ball_log2(values);
+    const slong exponent = bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits : 0;
+    if (exponent > 0)
+        use_scales(k);
+    if (k->jets.scales != NULL)
+        k->scales.exponents[state] = exponent;
+    arb_t scaled;
+    arb_init(scaled);
+    for (int lane = 0; lane < LANE_COUNT; lane++) {
+        arb_mul_2exp_si(scaled, values + lane, -exponent);
+        set_lane(jets_slot(&k->jets, state), lane, double_double_from_ball(scaled));
+    }
+    arb_clear(scaled);
+}
+
+/* One shadow is enough to show a factor that is zero in the solution by rounding alone. */
+ALWAYS_INLINE double magnitude(const number *value)
+{
+    const double shadow = fabs(leading(value)[1]) * SHADOW_SHARE;
+    const double own = fabs(leading(value)[0]);
+    return shadow > own ? shadow : own;
+}
+
+ALWAYS_INLINE void weigh_slots(lanes_kernel *k, double s)
+{
+    enum { MOST_ORDER = 40 }; /* above the best one for pairs of doubles */
+    const tape *t = k->kernel.tape;
+    const slong order = k->models.order = k->kernel.order;
+    double powers[MOST_ORDER + 1];
+    powers[0] = 1;
+    for (slong p = 0; p < order; p++)
+        powers[p + 1] = powers[p] * s;
+    for (slong i = k->constants_weighed ? t->weighed_constants : 0; i < t->weighed_count; i++) {
+        const slong slot = t->weighed[i];
+        const number *series = jets_slot(&k->jets, slot);
+        double *terms = k->models.terms + slot * k->models.stride;
+        slot_model *u = k->models.slots + slot;
+        double variation = 0;
+        for (slong p = t->flat[slot] ? order : 1; p < order; p++)
+            variation += terms[p] = magnitude(series + p) * powers[p];
+        u->start = leading(series)[0];
+        u->size = magnitude(series);
+        u->variation = variation;
+        if (slot < t->state_count && !t->flat[slot])
+            u->remainder = magnitude(series + order) * powers[order];
+    }
+    k->constants_weighed = true;
+}
+
+VECTORISED static double bound_defects(kernel *base, double s)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const tape *t = base->tape;
+    const slot_scales *scales = k->jets.scales;
+    weigh_slots(k, s);
+    k->models.factors = scales != NULL ? scales->operands : NULL;
+    taylor_models_bound(&k->models);
+    const double length = s * fabs(leading(jets_slot(&k->jets, tape_time_slot(t)) + 1)[0]);
+    double worst = 0;
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i])
+            continue;
+        const double tolerance = k->tolerance * state_size(&k->models, i) + SMALLEST +
+                                 (base->emerging[i] ? exp2(base->emerging_tolerance) : 0);
+        const double rounding = spread(jets_slot(&k->jets, i) + 1) * s * SHADOW_SHARE;
+        const double share =
+            defect_bound(&k->models, i, length * (scales != NULL ? scales->slopes[i] : 1)) /
+            ((1 << DEFECT_ALLOWANCE) * tolerance + rounding);
+        if (isnan(share))
+            return INFINITY;
+        worst = share > worst ? share : worst;
+    }
+    if (t->watched_count > 0)
+        bound_truncations(&k->models, base->emerging, length,
+                          scales != NULL ? scales->slopes : NULL);
+    return quick_log2(worst);
+}
+
+static slot_bounds bounds(const kernel *base, slong slot)
+{
+    const lanes_kernel *k = (const lanes_kernel *)base;
+    const slot_model *u = k->models.slots + slot;
+    const double exponent = (double)exponent_of(&k->jets, slot);
+    return (slot_bounds){quick_log2(smallest_in(u->range)) + exponent,
+                         quick_log2(u->remainder) + exponent};
+}
+
+/* Sums the series, and leaves their derivatives by s in `slopes` if that is not NULL. Several
+ * states go side by side, since each one's sum is a chain of operations that wait for one another.
+ */
+ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first,
+                              slong end)
+{
+    const slong order = k->kernel.order;
+    const bool *flat = k->kernel.tape->flat;
+    double last_power = 1;
+    for (slong i = first; i < end; i++) {
+        outcome *out = k->outcomes + i;
+        out->end = jets_slot(&k->jets, i)[flat[i] ? 0 : order];
+        out->last_term = flat[i] ? 0 : leading(&out->end)[0];
+        out->size = fabs(out->last_term);
+        if (slopes != NULL)
+            number_zero(slopes + i);
+    }
+    for (slong p = 0; p < order; p++)
+        last_power *= k->extent;
+    for (slong p = order - 1; p >= 0; p--)
+        for (slong i = first; i < end; i++) {
+            if (flat[i])
+                continue;
+            outcome *out = k->outcomes + i;
+            const number *term = jets_slot(&k->jets, i) + p;
+            if (slopes != NULL)
+                multiply_add(slopes + i, s, &out->end);
+            multiply_add(&out->end, s, term);
+            out->size = out->size * k->extent + fabs(leading(term)[0]);
+        }
+    for (slong i = first; i < end; i++)
+        k->outcomes[i].last_term *= last_power;
+}
+
+/* The defect is the step times the difference of the right-hand side and the polynomial's slope. */
+ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fmpq_t end_time)
+{
+    const tape *t = k->kernel.tape;
+    const double emerging_tolerance = exp2(k->kernel.emerging_tolerance);
+    const number *scale = jets_slot(&k->jets, tape_time_slot(t)) + 1;
+    set_time(&k->probe, end_time);
+    jets_values(&k->probe);
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i] || k->kernel.zero[i])
+            continue;
+        outcome *out = k->outcomes + i;
+        number defect;
+        number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), scale, &k->jets);
+        ALIGN_SLOPE(&k->jets, &defect, i);
+        number_sub(&defect, &defect, slopes + i, &k->jets);
+        const double least = SMALLEST + (k->kernel.emerging[i] ? emerging_tolerance : 0);
+        out->noise = spread(&defect) * k->extent;
+        const double excess = fabs(leading(&defect)[0]) * k->extent - out->noise;
+        if (!(excess <= (1 << DEFECT_ALLOWANCE) * (k->tolerance * out->size + least)) ||
+            !isfinite(out->noise))
+            return false;
+        out->truncation = least + (excess > 0 ? excess / 8 : 0);
+    }
+    return true;
+}
+
+VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t extent,
+                                const fmpq_t end_time)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const tape *t = base->tape;
+    enum { SIDE_BY_SIDE = 32 };
+    const number s = number_of(double_double_from_rational(extent));
+    number *slopes = jets_slot(&k->probe, t->slot_count);
+    k->extent = leading(&s)[0];
+    if (k->extent < SMALLEST) {
+        base->out_of_range = true;
+        return false;
+    }
+    for (slong first = 0; first < t->state_count; first += SIDE_BY_SIDE)
+        sum_series(k, kind == STEP_CHECKED ? slopes : NULL, &s, first,
+                   FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
+    for (slong i = 0; i < t->state_count; i++) {
+        outcome *out = k->outcomes + i;
+        out->noise = 0;
+        out->truncation = kind != STEP_ROUGH && !t->flat[i] && !base->zero[i] ? SMALLEST : 0;
+        if (kind == STEP_POLYNOMIAL)
+            out->last_term = 0;
+        if (kind == STEP_CHECKED)
+            *jets_slot(&k->probe, i) = out->end;
+        if (kind == STEP_CHECKED &&
+            !t->flat[i]) /* so that the defect's noise shows what rounding the states can do */
+            number_settle(jets_slot(&k->probe, i), &k->probe);
+        if (!(lanes_norm(leading(&out->end)) <= LARGEST)) {
+            base->out_of_range = true;
+            return false;
+        }
+    }
+    return kind != STEP_CHECKED || check_defects(k, slopes, end_time);
+}
+
+ALWAYS_INLINE void record_state(segment_term *terms, const lanes_kernel *k, slong state)
+{
+    const slong order = k->kernel.order;
+    const outcome *out = k->outcomes + state;
+    const number *series = jets_slot(&k->jets, state);
+    for (slong p = 0; p <= order; p++) {
+        terms[p] = (segment_term){lane_of(series + p, 0), error_of(k, series + p)};
+    }
+    if (order > 0)
+        terms[1].error += out->noise / k->extent;
+    terms[order + 1] = (segment_term){.error = 4 * (fabs(out->last_term) + out->truncation)};
+}
+
+VECTORISED static void accept(kernel *base, segment *record, const slong *outputs)
+{
+    lanes_kernel *k = (lanes_kernel *)base;
+    const slong length = base->order + 2;
+    record->terms = flint_malloc((size_t)(record->count * length) * sizeof(segment_term));
+    for (slong i = 0; i < record->count; i++)
+        record_state(record->terms + i * length, k, outputs[i]);
+    record->exponents = k->jets.scales != NULL ? NEW(slong, record->count) : NULL;
+    for (slong i = 0; i < record->count && record->exponents != NULL; i++)
+        record->exponents[i] = k->scales.exponents[outputs[i]];
+    for (slong i = 0; i < base->tape->state_count; i++) {
+        if (base->tape->flat[i])
+            continue;
+        const outcome *out = k->outcomes + i;
+        /* Errors that keep their sign add up faster than random ones, so some of these do. */
+        const double lost = out->last_term + copysign(out->truncation, leading(&out->end)[0]);
+        const double bias = (i % 3 == 1 ? -k->tolerance : k->tolerance) * out->size;
+        const double random = out->size + out->noise / (k->tolerance * (8 << NOISE_BITS));
+        *jets_slot(&k->jets, i) = out->end;
+        nudge(jets_slot(&k->jets, i), next_noise(&k->jets) * random + (lanes){0, bias, 0, 0} +
+                                          (lanes){0, 0, 0.5, 1} * (lost * (1 << NOISE_BITS)));
+    }
+}
+
+static void copy_state(kernel *base, slong to, slong from)
+{
+    const lanes_kernel *k = (lanes_kernel *)base;
+    *jets_slot(&k->jets, to) = *jets_slot(&k->jets, from);
+    if (k->jets.scales != NULL)
+        k->scales.exponents[to] = k->scales.exponents[from];
+}
+
+static double step_work(const kernel *base)
+{
+    const tape *t = base->tape;
+    const double terms = (double)base->order;
+    return 1e-6 + (double)t->functions * FUNCTION_COST +
+           PRODUCT_COST * terms *
+               ((double)t->convolutions * terms / 2 + 2 * (double)(t->length + 4 * t->state_count));
+}
+
+static void load_inputs(lanes_kernel *k)
+{
+    const tape *t = k->kernel.tape;
+    arb_ptr inputs = tape_enclose_inputs(t, 128);
+    for (slong i = 0; i < t->first_result; i++) {
+        if (i == tape_time_slot(t))
+            continue;
+        number *slot = jets_slot(&k->jets, i);
+        *slot = number_of(double_double_from_ball(inputs + i));
+        if (!arb_is_zero(inputs + i) && !(fabs(leading(slot)[0]) >= 1 / LARGEST))
+            k->jets.out_of_range = true;
+        number_settle(slot, &k->jets);
+        *jets_slot(&k->probe, i) = *slot;
+    }
+    balls_free(inputs, t->first_result);
+}
+
+kernel *KERNEL_NEW(const tape *t, slong highest_order)
+{
+    static const kernel_methods methods = {free_kernel, expand,      size,          estimate_error,
+                                           read_lane,   write_state, bound_defects, bounds,
+                                           try_step,    accept,      copy_state,    step_work};
+    lanes_kernel *k = NEW(lanes_kernel, 1);
+    const slong stride = FLINT_MAX(highest_order + 1, 2);
+    k->kernel = (kernel){.methods = &methods,
+                         .tape = t,
+                         .lanes = LANE_COUNT,
+                         .bits = level_bits(LEVEL),
+                         .least_tolerance = log2(SMALLEST)};
+    const slong series_length = t->slot_count * stride;
+    k->storage =
+        NEW(char, (series_length + t->slot_count + t->state_count) * sizeof(number) + CACHE_LINE);
+    number *series = (number *)(k->storage + CACHE_LINE - (uintptr_t)k->storage % CACHE_LINE);
+    k->tolerance = ldexp(1, -(int)k->kernel.bits);
+    k->jets = (jets){t, series, &k->scratch, stride, k->noise, 1, false, NULL};
+    k->probe = (jets){t, series + series_length, &k->scratch, 1, k->noise, 2, false, NULL};
+    k->outcomes = NEW(outcome, t->state_count);
+    for (int i = 0; i < NOISE_COUNT; i++)
+        for (int lane = 1; lane < LANE_COUNT; lane++) {
+            const uint64_t random = hash_mix((uint64_t)i / 2 + 1, (uint64_t)lane);
+            const double share = 0.5 + 0x1p-54 * (double)(random >> 11);
+            k->noise[i][lane] =
+                ((random ^ (uint64_t)i) & 1 ? share : -share) * k->tolerance * (1 << NOISE_BITS);
+        }
+    taylor_models_init(&k->models, t, highest_order);
+    load_inputs(k);
+    k->constants_out_of_range = k->jets.out_of_range;
+    return &k->kernel;
+}

@@ -20,6 +20,7 @@ struct integration {
     double earlier_work;                   /* before the last restart */
     double checked_work, checked_distance; /* at the last forecast */
     double forecast, forecast_distance;    /* the work that it gave, and for how far */
+    slong checked_steps, checked_cuts;
     double checked_stretch;
     slong checked_crossings, doublings; /* see watch_switches */
     bool stiff;
@@ -312,8 +313,12 @@ static bool watch_work(integration *t, double target, job *j)
     const double pace = (in->work - t->checked_work) / (reached - t->checked_distance);
     /* While the steps still grow from a tiny start, the pace says nothing. */
     bool settled = t->checked_work > 0 && reached < 4 * t->checked_distance;
-    /* Nor does it in a narrow pulse or at a singular point, unless it stays that slow for long. */
-    if (reached - t->checked_distance < NARROW_SHARE * reached)
+    /* Nor does it in a pulse, where the bounds on defects cut the steps, or at a singular point,
+     * unless it stays that slow for long. */
+    const bool bounded = 4 * (in->cut_steps - t->checked_cuts) > in->steps - t->checked_steps;
+    t->checked_steps = in->steps;
+    t->checked_cuts = in->cut_steps;
+    if (bounded || reached - t->checked_distance < NARROW_SHARE * reached)
         settled = settled && !in->closing_in && in->work > NARROW_WORK;
     if (in->switching != NULL && settled && !watch_switches(t, reached, target, j))
         return false;
@@ -323,7 +328,7 @@ static bool watch_work(integration *t, double target, job *j)
     t->checked_distance = reached;
     const double size = in->kernel->methods->size(in->kernel, largest_state(in->kernel), 0);
     growth_add(&t->growth, (growth_mark){reached, in->work, size - in->task->scale});
-    t->stiff = in->kernel->order == in->kernel->highest_order &&
+    t->stiff = !bounded && in->kernel->order == in->kernel->highest_order &&
                in->task->fixed_order == ADAPTIVE_ORDER && in->on_branch > 1000 * in->last_step &&
                4 * in->last_step * pace > step_work && /* its steps are steady */
                looks_stiff(in->kernel, log2(in->last_step / t->segments[t->count - 1].scale));

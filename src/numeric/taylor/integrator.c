@@ -590,6 +590,8 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
     result = series_step(in, record, &plan);
     if (result != STEPPED || in->leaps > leaps)
         return result;
+    in->steps++;
+    in->cut_steps += in->was_cut;
     in->scale = power_of_two_near(plan.longest);
     if (in->origin == AFTER_RESTART && plan.longest > plan.rest)
         adapt_order(in, &plan);

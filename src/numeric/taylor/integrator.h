@@ -45,6 +45,7 @@ typedef struct {
     step_origin origin;
     double elapsed, on_branch, since_switch; /* the first, since the stage began */
     double scale, last_step, first_scale;
+    slong steps, cut_steps;
     bool was_cut;               /* the last step was shorter than its series promised */
     bool closing_in, has_ended; /* on a singular point */
     slong rough_steps, leaps, quick_switches;

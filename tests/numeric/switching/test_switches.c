@@ -95,8 +95,8 @@ TEST(a_dense_grid_has_each_side_of_a_switch)
     tabulate(varit_eval, "x'=heav(t-1-1e-17); x(0)=0", "method=reference t=0:0.005:2");
     assert_row(200, "0");
     assert_digits(cell_at(201, 1), "0.005", 12);
-    tabulate(varit_eval, "x'=heav(t-1+1e-17); x(0)=0", "method=reference t=0:0.0025:1.5");
-    assert_digits(cell_at(400, 1), "1e-17", 12);
+    tabulate(varit_eval, "x'=heav(t-1+1e-17); x(0)=0", "method=reference t=0:1/403:1.5");
+    assert_digits(cell_at(403, 1), "1e-17", 12);
 }
 
 TEST(a_tangency_that_cannot_be_resolved_gets_a_note)

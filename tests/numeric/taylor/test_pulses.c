@@ -12,6 +12,8 @@ TEST(pulses_far_from_the_start_are_found)
         {"x'=((y^6)^6)^6; y'=pi*z; z'=-pi*y; init x=1,y=0,z=1", "0.9",
          "1+gamma(108.5)/gamma(109)/sqrt(pi)"},
         {"x'=((1-y*y)^30)^30; y'=1; init x=1,y=-1", "2", "1+sqrt(pi)*gamma(901)/gamma(901.5)"},
+        /* Costly at the pulse, and nowhere else. */
+        {"x'=sqrt(exp(-2*((t-132e-4)/4e-5)^2)); x(0)=5", "0.1", "5+4e-5*sqrt(pi)"},
         /* In doubles the first factor is zero, and the second underflows under its root. */
         {"x'=(x-1)*50/sqrt(pi)*exp(-(t-50)^2); x(0)=1+1e-20", "100", "1+1e-20*exp(50)"},
         {"x'=exp(-(t-30)^2)^0.01; x(0)=0", "30", "5*sqrt(pi)*erf(3)"}};

@@ -20,7 +20,8 @@ VARIT_API void varit_context_free(varit_context *context);
  * "set" and "rate" accumulate. A NULL value restores the default. */
 VARIT_API varit_status varit_set(varit_context *context, const char *option, const char *value);
 
-/* Why the last call failed, or "" if it did not. Valid until the next call with this context. */
+/* Why the last call failed, or "" if it did not. Valid until the next call with this context.
+ * Messages and notes name an option in backquotes, as `max-work`. */
 VARIT_API const char *varit_message(const varit_context *context);
 
 /* Receives warnings and remarks that are not part of a result. */

@@ -167,13 +167,13 @@ static bool parse_iterate_range(slong range[3], char *entry, job *j)
     if (third != NULL)
         *third++ = '\0';
     range[1] = 1;
-    return integer_parse(range, entry, 0, MAX_ITERATE, "-n", j) &&
-           (third == NULL || integer_parse(range + 1, second, 1, MAX_ITERATE, "-n", j)) &&
+    return integer_parse(range, entry, 0, MAX_ITERATE, "`n`", j) &&
+           (third == NULL || integer_parse(range + 1, second, 1, MAX_ITERATE, "`n`", j)) &&
            integer_parse(range + 2,
                          third != NULL    ? third
                          : second != NULL ? second
                                           : entry,
-                         range[0], MAX_ITERATE, "-n", j);
+                         range[0], MAX_ITERATE, "`n`", j);
 }
 
 static bool set_iterates(varit_context *c, const option *o, const char *value, const char *label)
@@ -246,7 +246,7 @@ varit_status varit_set(varit_context *context, const char *option_name, const ch
     for (const option *o = OPTIONS; o < OPTIONS + COUNT_OF(OPTIONS); o++) {
         if (strcmp(o->name, option_name) == 0) {
             text label = {0};
-            text_format(&label, "--%s", o->name);
+            text_format(&label, "`%s`", o->name);
             o->set(context, o, value, text_string(&label));
             text_clear(&label);
             return context_finish(context);
@@ -254,9 +254,9 @@ varit_status varit_set(varit_context *context, const char *option_name, const ch
         suggestion_offer(&near, o->name);
     }
     if (near.nearest != NULL)
-        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s; did you mean --%s?",
+        job_record(j, VARIT_BAD_INPUT, "there is no option `%.60s`; did you mean `%s`?",
                    option_name, near.nearest);
     else
-        job_record(j, VARIT_BAD_INPUT, "there is no option --%.60s", option_name);
+        job_record(j, VARIT_BAD_INPUT, "there is no option `%.60s`", option_name);
     return context_finish(context);
 }

@@ -79,7 +79,7 @@ static void write_show(writing *w)
         w->format->write_model(&w->sink, &w->problem);
     else
         job_record(w->problem.job, VARIT_BAD_INPUT,
-                   "show gives the multipliers of an iteration; use -m sam, rvim or irvim");
+                   "show gives the multipliers of an iteration; use `method` sam, rvim or irvim");
 }
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)

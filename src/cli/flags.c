@@ -72,7 +72,7 @@ static int refuse_flag(const invocation *call, const command *c, const char *arg
     if (varit_set(call->context, name, NULL) == VARIT_OK)
         return complain(EXIT_WRONG_CALL, "write --%s, with two dashes", name);
     if (argument[1] == '-' && strchr(varit_message(call->context), '?') != NULL)
-        return complain(EXIT_WRONG_CALL, "%s", varit_message(call->context));
+        return conclude(call, VARIT_BAD_INPUT);
     return complain(EXIT_WRONG_CALL, "there is no option %.60s; 'varit %s --help' lists them",
                     argument, c->name);
 }

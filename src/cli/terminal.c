@@ -1,6 +1,7 @@
 #include "cli/terminal.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -92,10 +93,37 @@ static bool has_place(const char *message)
     return false;
 }
 
+/* The library names an option as `max-work`. A line that quotes a model is indented by four, and
+ * stays as it is. NULL if there is no memory. */
+static char *spell_flags(const char *message)
+{
+    char *spelt = malloc(strlen(message) + 1);
+    char *out = spelt;
+    for (bool quoted = false; spelt != NULL && *message != '\0';) {
+        quoted = *message == '\n' ? strncmp(message + 1, "    ", 4) == 0 : quoted;
+        const int length =
+            *message == '`' ? (int)strspn(message + 1, "abcdefghijklmnopqrstuvwxyz-") : 0;
+        if (quoted || length == 0 || message[length + 1] != '`') {
+            *out++ = *message++;
+            continue;
+        }
+        const bool is_short =
+            strncmp(message, "`n`", 3) == 0 || strncmp(message, "`method` ", 9) == 0;
+        out += sprintf(out, "%s%.*s", is_short ? "-" : "--", is_short ? 1 : length, message + 1);
+        message += length + 2;
+    }
+    if (spelt != NULL)
+        *out = '\0';
+    return spelt;
+}
+
 void terminal_print_message(const char *message)
 {
     terminal_clear_progress();
-    (void)fprintf(stderr, "%s%s\n", has_place(message) ? "" : "varit: ", message);
+    char *spelt = spell_flags(message);
+    (void)fprintf(stderr, "%s%s\n",
+                  has_place(message) ? "" : "varit: ", spelt != NULL ? spelt : message);
+    free(spelt);
 }
 
 static void on_note(const char *note, void *unused)

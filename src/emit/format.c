@@ -50,7 +50,7 @@ const output_format *format_find(const char *name, output_kind kind, job *j)
         found = equal_ignoring_case(f->name, name != NULL ? name : "text") ? f : found;
     }
     if (found == NULL)
-        job_record(j, VARIT_BAD_INPUT, "--format: there is no format '%.60s' here; choose from %s",
+        job_record(j, VARIT_BAD_INPUT, "`format`: there is no format '%.60s' here; choose from %s",
                    name, text_string(&names));
     text_clear(&names);
     return found;

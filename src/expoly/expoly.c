@@ -84,7 +84,7 @@ bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits)
     if (length > j->max_terms)
         return job_fail(j, VARIT_OVER_LIMIT,
                         "the formula would have about %s terms, over the limit of %s "
-                        "(--max-terms raises it)",
+                        "(`max-terms` raises it)",
                         rough(length).string, rounded(j->max_terms, 15).string);
     ctx->work += work;
     return job_allow_bytes(j, expoly_bytes(length, bits), "the formula") &&

@@ -22,7 +22,7 @@ const method *method_find(const char *name, job *j)
     text names = {0};
     for (slong i = 0; i < METHOD_COUNT; i++)
         text_format(&names, "%s%s", i > 0 ? ", " : "", METHODS[i].name);
-    job_record(j, VARIT_BAD_INPUT, "--method: there is no method '%.60s'; choose from %s", name,
+    job_record(j, VARIT_BAD_INPUT, "`method`: there is no method '%.60s'; choose from %s", name,
                text_string(&names));
     text_clear(&names);
     return NULL;

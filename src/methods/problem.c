@@ -34,13 +34,14 @@ static bool check_methods(const problem *s, approximant_number number)
     }
     if (request_has_stages(r) && !has_n)
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "--stage is for sam, rvim, irvim and taylor; a fixed-step method takes "
-                        "--step");
+                        "`stage` is for sam, rvim, irvim and taylor; a fixed-step method takes "
+                        "`step`");
     if (r->auto_stage && fmpq_is_zero(&r->tolerance))
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "--stage auto needs the error to stay under: add --tol 1e-8, say");
+                        "`stage` auto needs the error to stay under: add `tol` 1e-8, say");
     if (r->rates.count > 0 && !has_rates)
-        return job_fail(s->job, VARIT_BAD_INPUT, "--rate is for irvim; add -m irvim, or drop it");
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "`rate` is for irvim; add `method` irvim, or drop it");
     return true;
 }
 
@@ -77,7 +78,7 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
     list_approximants(s, number);
     for (slong i = 0; i < r->rates.count; i++) {
         slong state = 0;
-        if (!model_find_state(&state, model, r->rates.entries[i].name, "--rate", j))
+        if (!model_find_state(&state, model, r->rates.entries[i].name, "`rate`", j))
             return false;
         s->rates[state] = &r->rates.entries[i].value;
     }
@@ -99,7 +100,7 @@ void problem_split(split_system *split, const problem *s, const method *m)
 bool problem_grid(grid *g, const problem *s)
 {
     if (s->request->times.count > 0)
-        return grid_init(g, &s->request->times, s->step, "--t", s->job);
+        return grid_init(g, &s->request->times, s->step, "`t`", s->job);
     return grid_init_range(g, s->t0, s->step, s->model->end, "the model's span", s->job);
 }
 

@@ -27,15 +27,15 @@ static bool choose(elaboration *e, const assignment *override)
         const char *nearest = syntax_nearest(tree, override->name);
         if (nearest != NULL)
             return job_fail(e->job, VARIT_BAD_INPUT,
-                            "--set: %s has no parameter or state '%s'; did you mean '%s'?",
+                            "`set`: %s has no parameter or state '%s'; did you mean '%s'?",
                             e->model->source.name, override->name, nearest);
         return job_fail(e->job, VARIT_BAD_INPUT,
-                        "--set: %s has no parameter or state '%.100s'; 'varit show' lists them",
+                        "`set`: %s has no parameter or state '%.100s'; 'varit show' lists them",
                         e->model->source.name, override->name);
     }
     const statement *s = tree->statements + found;
     if (s->kind == STATEMENT_FUNCTION || s->kind == STATEMENT_AUX)
-        return fail_at(e, s, "--set cannot change '%s', which is not a parameter or a state",
+        return fail_at(e, s, "`set` cannot change '%s', which is not a parameter or a state",
                        override->name);
     if (s->kind == STATEMENT_EQUATION)
         e->model->system.initial[e->model->meanings[found].state] =
@@ -67,7 +67,7 @@ static bool evaluate(elaboration *e, int32_t index)
                        "%s'%s' must be a constant%s, but it depends on t or a state; use "
                        "numbers and parameters only",
                        s->kind == STATEMENT_INITIAL ? "the initial value of " : "",
-                       statement_name(&model->tree, s), chosen != NULL ? " for --set" : "");
+                       statement_name(&model->tree, s), chosen != NULL ? " for `set`" : "");
     m->overridden = chosen != NULL;
     if (chosen != NULL)
         m->value = graph_rational(g, chosen);
@@ -99,9 +99,9 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
     const char *rule = option == OPTION_T0
                            ? "a decimal or a fraction, zero or from 1e-50 to 1e50 in size"
                            : "a positive decimal or fraction, from 1e-50 to 1e50 (ask for times "
-                             "before t0 with --t)";
+                             "before t0 with `t`)";
     if (last == NULL)
-        return job_fail(e->job, VARIT_BAD_INPUT, "--set: %s must be %s", SPAN_OPTION_NAMES[option],
+        return job_fail(e->job, VARIT_BAD_INPUT, "`set`: %s must be %s", SPAN_OPTION_NAMES[option],
                         rule);
     return fail_at(e, last, "%s must be %s", SPAN_OPTION_NAMES[option], rule);
 }

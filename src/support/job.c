@@ -132,7 +132,7 @@ bool job_allow_bytes(job *j, double bytes, const char *what)
     return job_fail(j, VARIT_OVER_LIMIT, "%s would need about %s MB, over the limit of %s MB (%s)",
                     what, rough(bytes / 1e6).string, rough(allowance / 1e6).string,
                     allowance < j->max_bytes ? "set by the memory cap of this process"
-                                             : "--max-memory raises it");
+                                             : "`max-memory` raises it");
 }
 
 bool job_allow_work(job *j, double work, const char *what)
@@ -141,6 +141,6 @@ bool job_allow_work(job *j, double work, const char *what)
         return true;
     return job_fail(j, VARIT_OVER_LIMIT,
                     "%s would need about %s seconds of work, over the limit of %s "
-                    "(--max-work raises it)",
+                    "(`max-work` raises it)",
                     what, rough(work).string, rough(j->max_work).string);
 }

@@ -30,6 +30,7 @@ typedef struct {
 void job_init(job *j);
 void job_clear(job *j);
 
+/* A message names an option in backquotes, as `max-work`; the command spells that as its flag. */
 void job_record(job *j, varit_status status, const char *format, ...) PRINTF_LIKE(3);
 /* Records a failure and yields false. */
 #define job_fail(...) (job_record(__VA_ARGS__), false)

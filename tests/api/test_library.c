@@ -96,7 +96,7 @@ TEST(a_refused_option_changes_nothing_and_null_restores_the_default)
     assert_int_equal(varit_set(context, "t", "3"), VARIT_OK);
     assert_int_equal(varit_set(context, "t", "3:x"), VARIT_BAD_INPUT);
     assert_int_equal(varit_set(context, "digit", "3"), VARIT_BAD_INPUT);
-    assert_contains(varit_message(context), "did you mean --digits");
+    assert_contains(varit_message(context), "did you mean `digits`");
     assert_int_equal(varit_eval(&table, model, context), VARIT_OK);
     assert_string_equal(varit_message(context), "");
     assert_true(varit_table_number(table, 0, 1) == 3 && isnan(varit_table_number(table, 1, 0)));

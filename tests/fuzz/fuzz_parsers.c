@@ -21,7 +21,7 @@ static void read_as_options(const char *line)
         require_message(varit_set(context, options[i], line), context);
     grid g = {0};
     if (context->request.times.count > 0 &&
-        grid_init(&g, &context->request.times, (fmpq_t){{1, 10}}, "--t", &context->job)) {
+        grid_init(&g, &context->request.times, (fmpq_t){{1, 10}}, "`t`", &context->job)) {
         text last = {0};
         text_add_grid_time(&last, &g, g.count - 1, 12);
         text_clear(&last);

@@ -143,7 +143,7 @@ static bool check_finite(comparer *c)
         return job_fail(s->job, VARIT_CANNOT_COMPUTE,
                         "the RK4 reference overflows before t = %s at every step that the limit "
                         "on work allows: the solution blows up, or the model is stiff; ask for "
-                        "earlier times with --until",
+                        "earlier times with `until`",
                         rounded(rational_to_double(c->result->ends + c->row), 12).string);
     }
     return true;
@@ -281,9 +281,9 @@ static bool list_ends(comparison *c)
     const problem *s = c->problem;
     const grid_spec *until = &s->request->until;
     grid g = {.count = USUAL_ROWS};
-    bool ok = until->count == 0 || grid_init(&g, until, (fmpq_t){{1, 1}}, "--until", s->job);
+    bool ok = until->count == 0 || grid_init(&g, until, (fmpq_t){{1, 1}}, "`until`", s->job);
     if (ok && g.count > MAX_LIST_LENGTH)
-        ok = job_fail(s->job, VARIT_OVER_LIMIT, "--until: that is over the limit of %d intervals",
+        ok = job_fail(s->job, VARIT_OVER_LIMIT, "`until`: that is over the limit of %d intervals",
                       MAX_LIST_LENGTH);
     c->rows = ok ? g.count : 0;
     c->ends = rationals_new(c->rows);
@@ -298,7 +298,7 @@ static bool list_ends(comparison *c)
         }
         if (fmpq_equal(end, s->t0))
             ok = job_fail(s->job, VARIT_BAD_INPUT,
-                          "--until: an interval from t0 to t0 is empty; give other ends");
+                          "`until`: an interval from t0 to t0 is empty; give other ends");
     }
     grid_clear(&g);
     return ok;

@@ -10,10 +10,10 @@ static bool find_limit(horizons *h)
     const grid_spec *until = &s->request->until;
     if (fmpq_is_zero(&s->request->tolerance))
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "horizon needs the error to look for: add --tol 1e-3, say");
+                        "horizon needs the error to look for: add `tol` 1e-3, say");
     if (until->count > 1 || (until->count == 1 && fmpq_equal(until->numbers, s->t0)))
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "--until: horizon takes one time, other than t0, at which to stop");
+                        "`until`: horizon takes one time, other than t0, at which to stop");
     fmpq_sub(h->limit, until->count > 0 ? until->numbers : s->model->end, s->t0);
     h->direction = fmpq_sgn(h->limit);
     fmpq_mul_si(h->limit, h->limit, until->count > 0 ? h->direction : SPANS_SEARCHED);

@@ -103,7 +103,7 @@ static bool trace_in_time(trace_set *set, const problem *s, const grid *g)
 {
     if (s->approximant_count > MOST_TRACES)
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "that is over the limit of %d curves; name fewer, or use --convergence",
+                        "that is over the limit of %d curves; name fewer, or use `convergence`",
                         MOST_TRACES);
     evaluator *solution = evaluator_of_solution(s);
     bool ok = solution != NULL && (set->kind == TRACE_ERRORS ||
@@ -172,7 +172,7 @@ static bool trace_convergence(trace_set *set, const problem *s, const grid *g)
         asked.iterate_count = USUAL_LAST_ITERATE;
     }
     if (asked.iterate_count < 2)
-        return job_fail(s->job, VARIT_BAD_INPUT, "--convergence needs several n, as in -n 1:10");
+        return job_fail(s->job, VARIT_BAD_INPUT, "`convergence` needs several n, as in `n` 1:10");
     problem all;
     comparison c = {.problem = &all};
     const bool ok = problem_init(&all, s->model, &asked, MANY_APPROXIMANTS, s->job) &&
@@ -193,7 +193,7 @@ static bool plot_grid(grid *g, const problem *s)
         return problem_grid(g, s) &&
                ((g->count >= 2 && g->count <= MOST_POINTS) || s->request->convergence ||
                 job_fail(s->job, VARIT_BAD_INPUT,
-                         "--t: a plot takes from 2 times to the limit of %d; write start:end",
+                         "`t`: a plot takes from 2 times to the limit of %d; write start:end",
                          MOST_POINTS));
     const fmpq *start = times->count > 0 ? times->numbers : s->t0;
     const fmpq *end = times->count > 0 ? times->numbers + 1 : s->model->end;
@@ -209,7 +209,7 @@ static bool plot_grid(grid *g, const problem *s)
                   (fmpz_t){fits                  ? (slong)steps
                            : steps > MANY_POINTS ? MANY_POINTS - 1
                                                  : USUAL_POINTS});
-    const bool ok = grid_init_range(g, start, step, end, "--t", s->job);
+    const bool ok = grid_init_range(g, start, step, end, "`t`", s->job);
     fmpq_clear(step);
     return ok;
 }

@@ -59,7 +59,7 @@ static bool sample_time(fitter *f, slong row, const fmpq_t q)
         if (!(f->local_sizes[i] < LARGEST_SIZE))
             ok = job_fail(
                 f->evaluator->problem->job, VARIT_CANNOT_COMPUTE,
-                "%s is too large for doubles at t ≈ %s; narrow the range with --t, or use --stage",
+                "%s is too large for doubles at t ≈ %s; narrow the range with `t`, or use `stage`",
                 f->evaluator->problem->model->variables[i].name,
                 rough(rational_to_double(q)).string);
     }
@@ -233,7 +233,7 @@ static bool cover(fitter *f, double high, int depth)
     else if (depth > DEEPEST || fit->pieces > MOST_PIECES || middle <= low || middle >= high)
         return job_fail(j, VARIT_CANNOT_COMPUTE,
                         "polynomials in doubles cannot follow the values near t = %s; narrow the "
-                        "range with --t",
+                        "range with `t`",
                         rounded(low, 6).string);
     return good || (cover(f, middle, depth + 1) && cover(f, high, depth + 1));
 }
@@ -295,7 +295,7 @@ static bool check_faint(const fitter *f)
     return too_small == NULL || any_fits ||
            job_fail(s->job, VARIT_CANNOT_COMPUTE,
                     "%s is too small for doubles over the whole range; use other units or times, "
-                    "or --format sympy",
+                    "or `format` sympy",
                     too_small->name);
 }
 
@@ -324,7 +324,7 @@ bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low,
     }
     fmpq_clear(angle);
     bool ok = (f.range > 0 || job_fail(values->problem->job, VARIT_BAD_INPUT,
-                                       "--t: the range is too short for doubles; widen it")) &&
+                                       "`t`: the range is too short for doubles; widen it")) &&
               find_sizes(&f, low, high);
     ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
          cover(&f, rational_to_double(high), 0) && check_faint(&f);

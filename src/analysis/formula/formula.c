@@ -165,7 +165,7 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
         if (b->prec > HIGHEST_PRECISION)
             return job_fail(b->problem->job, VARIT_OVER_LIMIT,
                             "the formula's terms cancel by more than the limit of 300000 digits; "
-                            "use --exact, or shorten the span with --set total=...");
+                            "use `exact`, or shorten the span with `set` total=...");
     }
 }
 
@@ -241,7 +241,7 @@ static void warn_of_damage(const builder *b)
     if (b->damage > -INFINITY && b->use != FOR_DOUBLES)
         job_note(b->problem->job,
                  "warning: the terms cancel, so with %ld digits this formula for %s may be off by "
-                 "1e%s times the variable's size; it needs --digits %ld",
+                 "1e%s times the variable's size; it needs `digits` %ld",
                  b->problem->request->digits, b->problem->model->variables[b->damaged_state].name,
                  rounded(digits, 15).string, b->most_needed);
 }
@@ -309,14 +309,15 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     fmpq_init(f->low);
     fmpq_init(f->high);
     if (!method_has_n(m))
-        return job_fail(s->job, VARIT_BAD_INPUT,
-                        "%s gives values and no formula; use 'varit eval', or -m sam, rvim, irvim "
-                        "or taylor",
-                        m->name);
+        return job_fail(
+            s->job, VARIT_BAD_INPUT,
+            "%s gives values and no formula; use 'varit eval', or `method` sam, rvim, irvim "
+            "or taylor",
+            m->name);
     if (f->exact && f->staged)
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "--exact and --stage do not go together: each stage starts from computed "
-                        "values; drop --exact, and ask for more --digits");
+                        "`exact` and `stage` do not go together: each stage starts from computed "
+                        "values; drop `exact`, and ask for more `digits`");
     if (!formula_range(f->low, f->high, s))
         return false;
     builder b = {.formula = f,

@@ -22,7 +22,7 @@ bool formula_range(fmpq_t low, fmpq_t high, const problem *s)
         fmpq_set(fmpq_cmp(high, s->t0) > 0 ? low : high, s->t0);
     return !fmpq_equal(low, high) ||
            job_fail(s->job, VARIT_BAD_INPUT,
-                    "--t: give the times that the formula is for, as start:end");
+                    "`t`: give the times that the formula is for, as start:end");
 }
 
 bool formula_count_stages(slong counts[2], const problem *s, const stage_plan *plan,

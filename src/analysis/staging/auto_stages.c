@@ -227,7 +227,7 @@ static bool find_stages(search *s)
         if (!(expected <= MAX_STAGES))
             return job_fail(
                 j, VARIT_OVER_LIMIT,
-                "--stage auto would need about %s stages, over the limit of %d; raise -n or --tol",
+                "`stage` auto would need about %s stages, over the limit of %d; raise `n` or `tol`",
                 rough(expected).string, MAX_STAGES);
         tried = expected;
         stage_trial trial = {0};
@@ -246,7 +246,7 @@ static bool find_stages(search *s)
         return false;
     return s->best != NULL ||
            job_fail(j, VARIT_CANNOT_COMPUTE,
-                    "--stage auto found no stages that meet --tol; raise -n or --tol, or ask for "
+                    "`stage` auto found no stages that meet `tol`; raise `n` or `tol`, or ask for "
                     "earlier times");
 }
 
@@ -277,7 +277,7 @@ static void report(const search *s)
 evaluator *auto_stages_open(const problem *st, approximant c, const fmpq_t low, const fmpq_t high)
 {
     if (c.n == 0) {
-        job_record(st->job, VARIT_BAD_INPUT, "--stage auto needs -n 1 or more");
+        job_record(st->job, VARIT_BAD_INPUT, "`stage` auto needs `n` 1 or more");
         return NULL;
     }
     search s = {.problem = st, .approximant = c};

@@ -65,8 +65,8 @@ bool code_plan_init(code_plan *plan, const problem *s)
     *plan = (code_plan){.problem = s};
     if (s->request->exact || s->request->digits > 0)
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "this code runs in doubles, so --exact and --digits do not apply; drop "
-                        "them, or use --format sympy");
+                        "this code runs in doubles, so `exact` and `digits` do not apply; drop "
+                        "them, or use `format` sympy");
     if (!try_sum(plan))
         return false;
     const formula *f = &plan->formula;

@@ -103,7 +103,7 @@ static bool check_limits(const iterate_size *size, double bits, const coefficien
     const double work = size->products * ring->product_cost(whole_bits / 2) +
                         4 * size->total * ring->term_cost(whole_bits);
     bool ok = size->longest <= j->max_terms ||
-              job_fail(j, VARIT_OVER_LIMIT, "%s is over the limit of %s (--max-terms raises it)",
+              job_fail(j, VARIT_OVER_LIMIT, "%s is over the limit of %s (`max-terms` raises it)",
                        text_string(&what), rounded(j->max_terms, 15).string);
     ok = ok && job_allow_bytes(j, expoly_bytes(size->total, bits), text_string(&what)) &&
          job_allow_work(j, work, text_string(&what));

@@ -107,7 +107,7 @@ static bool refuse(const varit_model *model, const graph *g, node_id id, job *j)
     if (graph_is_constant(g, id))
         return source_fail(&model->source, n->position, j,
                            "this constant is irrational, so the coefficients are not exact; drop "
-                           "--exact, or write it as a decimal");
+                           "`exact`, or write it as a decimal");
     text term = {0};
     if (n->op == OP_DIV || n->op == OP_POW)
         text_add(&term, n->op == OP_DIV ? "this quotient" : "this power");
@@ -121,7 +121,7 @@ static bool refuse(const varit_model *model, const graph *g, node_id id, job *j)
     (void)source_fail(&model->source, n->position, j,
                       "%s, so the iterates have no closed form as sums of c*t^k*exp(r*t); "
                       "'varit eval' and 'varit compare' still give their values, and "
-                      "'varit formula -m taylor' gives a polynomial",
+                      "'varit formula `method` taylor' gives a polynomial",
                       text_string(&term));
     text_clear(&term);
     return false;
@@ -136,7 +136,7 @@ static bool admit_linear_rates(program *p, const varit_model *model, job *j)
             return source_fail(&model->source,
                                model->tree.statements[model->variables[i].statement].position, j,
                                "the linear rate of %s is irrational, and a formula needs rational "
-                               "rates; choose one near it with --rate %s=...",
+                               "rates; choose one near it with `rate` %s=...",
                                model->variables[i].name, model->variables[i].name);
         fmpz_lcm(p->unit, p->unit, fmpq_denref(a));
     }

@@ -29,7 +29,7 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
                             (double)(m->direction * m->node) * rational_to_double(m->step);
         return job_fail(base->problem->job, VARIT_CANNOT_COMPUTE,
                         "%s overflows or is undefined in the %s step from t = %s; try a smaller "
-                        "--step, or -m reference to see whether the solution ends there",
+                        "`step`, or `method` reference to see whether the solution ends there",
                         base->problem->model->variables[m->broken].name,
                         base->approximant.method->label, rounded(last, 12).string);
     }

@@ -93,7 +93,7 @@ bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *stati
         job_record(j, VARIT_CANNOT_COMPUTE, "there is no Taylor polynomial at t = %s: %s",
                    rounded(rational_to_double(at->time), 12).string,
                    b.undefined ? "a term of the equations is undefined there"
-                               : "the solution lies on a switch there; try -m reference");
+                               : "the solution lies on a switch there; try `method` reference");
     branch_clear(&b);
     return ok;
 }
@@ -115,7 +115,7 @@ static bool expand_exactly(jets *exact, slong degree, job *j)
     return !exact->failed ||
            job_fail(j, VARIT_CANNOT_COMPUTE,
                     "the Taylor coefficients are not rational numbers of a size that can be "
-                    "written; drop --exact");
+                    "written; drop `exact`");
 }
 
 fmpq *taylor_polynomial_exact(const tape *t, const fmpq_t t0, slong degree, job *j)
@@ -152,7 +152,7 @@ static bool expand_in_balls(ball_jets *balls, const fmpq_t start, slong degree, 
                 return job_fail(j, VARIT_CANNOT_COMPUTE,
                                 "there is no Taylor polynomial of degree %ld at t = %s: the "
                                 "right-hand side divides by zero there, or takes a root or a "
-                                "logarithm of zero; try -m reference",
+                                "logarithm of zero; try `method` reference",
                                 degree, rounded(rational_to_double(start), 12).string);
         if (!job_progress(j, pow((double)k / (double)degree, 2)))
             return false;

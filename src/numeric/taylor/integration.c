@@ -167,7 +167,7 @@ static integration_result report_stop(const integration *t, job *j)
         return INTEGRATION_IMPRECISE;
     const char *advice = t->context->task->stages != NULL ? "try shorter stages, or earlier times"
                          : t->context->cascade_of != NULL
-                             ? "the solution itself may go on: try --stage, or earlier times"
+                             ? "the solution itself may go on: try `stage`, or earlier times"
                              : "ask for earlier times";
     text subject = {0};
     add_subject(&subject, t, state);
@@ -235,7 +235,7 @@ static bool allow_growth(const integration *t, job *j)
                text_string(&subject),
                rounded(floor(k->methods->size(k, state, 0) * log10(2)), 15).string,
                current_time(t).string,
-               c->task->stages == NULL && c->cascade_of != NULL ? ", or use --stage" : "");
+               c->task->stages == NULL && c->cascade_of != NULL ? ", or use `stage`" : "");
     text_clear(&subject);
     return false;
 }
@@ -267,12 +267,12 @@ static bool allow_forecast(integration *t, job *j)
     }
     job_record(j, VARIT_OVER_LIMIT,
                "%s: at t ≈ %s its steps are %s long, and going on would need about %s seconds of "
-               "work, over the limit of %s (--max-work raises it); ask for %s",
+               "work, over the limit of %s (`max-work` raises it); ask for %s",
                text_string(&subject), current_time(t).string, rough(t->integrator.last_step).string,
                rounded(work, 2).string, rough(limit).string,
                t->stiff ? "earlier times, or use a solver for stiff equations"
                : t->context->task->stages == NULL && t->context->cascade_of != NULL
-                   ? "earlier times, or use --stage"
+                   ? "earlier times, or use `stage`"
                    : "earlier times or fewer digits");
     text_clear(&subject);
     return false;

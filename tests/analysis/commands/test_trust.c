@@ -36,7 +36,7 @@ TEST(the_table_tells_of_negative_iterates_and_of_poles)
                     "> 200          3.000\n");
     assert_contains(written(varit_write_horizon, "budworm", "method=irvim n=2 tol=1000"),
                     "IRVIM iterate 2 cannot be followed past t = 0.753");
-    assert_refused(try_table(varit_horizon, "dengue", ""), VARIT_BAD_INPUT, "--tol");
+    assert_refused(try_table(varit_horizon, "dengue", ""), VARIT_BAD_INPUT, "`tol`");
 }
 
 TEST(stages_restart_from_the_end_values_in_true_time)
@@ -73,9 +73,9 @@ TEST(stages_restart_from_the_end_values_in_true_time)
     assert_row(1, "1.0 2.0 1.0 0");
     assert_row(2, "1.0 3.0 3.0 1.0");
     assert_refused(try_write(varit_write_formula, "dengue", "stage=1 exact"), VARIT_BAD_INPUT,
-                   "drop --exact");
+                   "drop `exact`");
     assert_refused(try_table(varit_eval, "dengue", "stage=1 method=rk4"), VARIT_BAD_INPUT,
-                   "--step");
+                   "`step`");
 }
 
 TEST(automatic_stages_meet_the_tolerance_without_waste)
@@ -97,9 +97,9 @@ TEST(automatic_stages_meet_the_tolerance_without_waste)
         assert_contains(text_string(&last.notes), " stages; the largest error found");
         text_clear(&options);
     }
-    assert_refused(try_table(varit_eval, "dengue", "stage=auto"), VARIT_BAD_INPUT, "--tol");
+    assert_refused(try_table(varit_eval, "dengue", "stage=auto"), VARIT_BAD_INPUT, "`tol`");
     assert_refused(try_table(varit_eval, "dengue", "stage=auto tol=1e-30 n=1"), VARIT_OVER_LIMIT,
-                   "raise -n");
+                   "raise `n`");
     tabulate(varit_eval, "y'=-y; y(0)=1", "stage=auto tol=1e-8");
     assert_contains(text_string(&last.notes), " in 1 stage;");
 }
@@ -157,7 +157,7 @@ TEST(eval_says_from_when_an_iterate_is_far_off)
 {
     tabulate(varit_eval, "y'=-y; y(0)=1", "method=sam n=0 t=5");
     assert_contains(text_string(&last.notes), "from t ≈ 0.0101 "); /* -log(0.99) */
-    assert_contains(text_string(&last.notes), "--stage");
+    assert_contains(text_string(&last.notes), "`stage`");
     tabulate(varit_eval, "dengue", "t=100 digits=3");
     assert_string_equal(cell_at(0, 1), "-4.67");
     assert_contains(text_string(&last.notes), "far from the solution");

@@ -192,13 +192,13 @@ TEST(what_has_no_formula_or_too_large_a_one_is_refused)
 {
     assert_refused(try_write(varit_write_formula, "budworm", ""), VARIT_BAD_INPUT,
                    "budworm:6:18: this quotient");
-    assert_contains(last.message, "-m taylor");
+    assert_contains(last.message, "`method` taylor");
     assert_refused(try_write(varit_write_formula, "y'=y*sin(t);y(0)=1", ""), VARIT_BAD_INPUT,
                    ":1:6: this 'sin'");
     assert_refused(try_write(varit_write_formula, "y'=pi;y(0)=1", "exact"), VARIT_BAD_INPUT,
                    "irrational");
     assert_refused(try_write(varit_write_formula, "y'=sin(y);y(0)=1", "exact method=taylor"),
-                   VARIT_BAD_INPUT, "drop --exact");
+                   VARIT_BAD_INPUT, "drop `exact`");
     assert_refused(try_write(varit_write_formula, "y'=1/t;y(0)=1", "method=taylor"),
                    VARIT_CANNOT_COMPUTE, "no Taylor polynomial");
     assert_refused(try_write(varit_write_formula, "dengue", "method=rk4"), VARIT_BAD_INPUT,
@@ -208,9 +208,9 @@ TEST(what_has_no_formula_or_too_large_a_one_is_refused)
     assert_refused(try_write(varit_write_formula, "dengue", "n=7 exact"), VARIT_OVER_LIMIT,
                    "exact coefficients of some");
     assert_refused(try_write(varit_write_formula, "dengue", "n=5 max-terms=1000"), VARIT_OVER_LIMIT,
-                   "--max-terms");
+                   "`max-terms`");
     assert_refused(try_write(varit_write_formula, "dengue", "n=6 max-memory=2"), VARIT_OVER_LIMIT,
-                   "--max-memory");
+                   "`max-memory`");
 }
 
 RUN_TESTS(T(iterates_equal_the_papers_correction_functionals),

@@ -86,24 +86,6 @@ bool job_progress(job *j, double fraction)
     return true;
 }
 
-job_limits job_tighten(job *j, double work, double terms)
-{
-    const job_limits saved = {j->max_work, j->max_terms};
-    job_restore(j, (job_limits){fmin(work, saved.work), fmin(terms, saved.terms)});
-    return saved;
-}
-
-void job_restore(job *j, job_limits saved)
-{
-    j->max_work = saved.work;
-    j->max_terms = saved.terms;
-}
-
-double job_spare_work(const job *j)
-{
-    return j->max_work / 60;
-}
-
 double process_memory_cap(void)
 {
     static const int resources[] = {RLIMIT_AS, RLIMIT_DATA};

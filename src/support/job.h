@@ -18,6 +18,8 @@ typedef struct {
      * unit is about a second of one core. */
     double max_work;
 
+    double whole_work; /* that limit before a budget lowered it, or 0 */
+    bool is_quick;     /* the budget is that of a cheap try, with another route behind it */
     double held_bytes, integration_work; /* by all the integrations of a call */
 
     text activity;
@@ -45,15 +47,6 @@ void job_next_part(job *j, double share);
 /* Reports progress on the part, or on the activity if it has no parts; false if the user cancels.
  */
 bool job_progress(job *j, double fraction);
-
-/* For work that is worth only so much: lowers the limits until job_restore. */
-typedef struct {
-    double work, terms;
-} job_limits;
-job_limits job_tighten(job *j, double work, double terms);
-void job_restore(job *j, job_limits saved);
-/* The work that an optional refinement may take. */
-double job_spare_work(const job *j);
 
 /* In bytes, from ulimit -v or -d; infinite if there is none. */
 double process_memory_cap(void);

@@ -1,6 +1,7 @@
 #include "analysis/accuracy/certificate.h"
 
 #include "numeric/taylor/stages.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -63,11 +64,11 @@ static bool try_more_bits(certifier *c, int direction, const fmpq_t distance, sl
     validated_run *run = c->runs + side_of(direction);
     const bool first = run->system == NULL;
     validated_run fresh;
-    const job_limits saved = job_tighten(j, first ? INFINITY : j->max_work / 8, INFINITY);
+    const job_limits saved = budget_enter(j, first ? BUDGET_WHOLE : BUDGET_TIGHTER_PROOF);
     const slong bits = first ? digits_to_bits(digits) + SPARE_BITS : 2 * run->bits;
     const bool ok = validated_run_init(&fresh, &c->problem->model->system, direction, bits, j) &&
                     validated_enclose(&fresh, c->truths, distance, j);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     /* A singularity stops every precision at the same place. */
     c->exhausted[side_of(direction)] =
         !ok || bits > digits_to_bits(digits) + MOST_SPARE_BITS ||

@@ -1,6 +1,7 @@
 #include "analysis/accuracy/crossing.h"
 
 #include "analysis/accuracy/stretch.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -301,10 +302,9 @@ static bool advance(scan *s, bool for_crossings, double farthest)
     else
         fmpq_set(end, s->task->limit);
     fmpq_set(s->stretch.to, end);
-    const job_limits saved =
-        job_tighten(j, for_crossings ? INFINITY : job_spare_work(j) / 8, INFINITY);
+    const job_limits saved = budget_enter(j, for_crossings ? BUDGET_WHOLE : BUDGET_NEGATIVES);
     bool ok = (!for_crossings || search_stretch(s, end)) && search_negatives(s, is_closing_in);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     fmpq_clear(end);
     job_describe(j, "searching for the horizon");
     ok = ok && job_progress(j, rational_to_double(s->stretch.to) / limit);

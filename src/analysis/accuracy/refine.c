@@ -1,6 +1,7 @@
 #include "analysis/accuracy/refine.h"
 
 #include "numeric/taylor/kernel.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 
 void figures_init(figures *f, const problem *s, slong count, slong digits)
@@ -13,7 +14,7 @@ void figures_init(figures *f, const problem *s, slong count, slong digits)
                    .digits = digits,
                    .required = count,
                    .chase_bits = USUAL_CHASE_BITS,
-                   .chase_allowance = job_spare_work(s->job),
+                   .chase_budget = BUDGET_CHASE,
                    .too_costly = LEVEL_COUNT};
 }
 
@@ -78,12 +79,12 @@ static bool chase(figures *f, int level)
 {
     static const double WORK_PER_FIGURE_AND_BIT = 3e-8;
     job *j = f->problem->job;
-    if (f->wasted_work > f->chase_allowance)
+    if (f->wasted_work > budget_work(j, f->chase_budget))
         return false;
     const double before = j->integration_work;
-    const job_limits saved = job_tighten(j, f->chase_allowance, INFINITY);
+    const job_limits saved = budget_enter(j, f->chase_budget);
     const bool ok = compute(f, level);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     f->chase_work += j->integration_work - before +
                      WORK_PER_FIGURE_AND_BIT * (double)(f->count * level_bits(level));
     f->too_costly = ok ? f->too_costly : level;

@@ -3,6 +3,7 @@
 #define ANALYSIS_ACCURACY_REFINE_H
 
 #include "methods/problem.h"
+#include "support/budget.h"
 
 /* Make this the first member of the struct that `compute` needs. */
 typedef struct figures {
@@ -14,7 +15,7 @@ typedef struct figures {
     /* A figure far below the model's scale may be zero, which no precision can show. It is chased
      * with this many bits more, and with this much work. */
     slong chase_bits;
-    double chase_allowance;
+    budget chase_budget;
     double chase_work, wasted_work;
     int too_costly; /* the level at which a chase ran out of work */
     bool gave_up;   /* on some figure, which then has fewer digits */

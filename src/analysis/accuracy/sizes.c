@@ -1,5 +1,6 @@
 #include "analysis/accuracy/sizes.h"
 
+#include "support/budget.h"
 #include "support/decimal.h"
 
 enum { INTERVALS = 7, ENOUGH_BITS = 4 };
@@ -58,11 +59,10 @@ bool sizes_measure(double *sizes, double *bounds, evaluator *s, const fmpq_t low
     bool ok = true;
     for (int level = LEVEL_DOUBLE_DOUBLE;
          ok && level < LEVEL_COUNT && any_is_open(sizes, bounds, s->count, least); level++) {
-        /* A value that is zero would be chased without end. */
         const job_limits saved =
-            job_tighten(j, level < LEVEL_BALL ? INFINITY : job_spare_work(j) / INTERVALS, INFINITY);
+            budget_enter(j, level < LEVEL_BALL ? BUDGET_WHOLE : BUDGET_TINY_SIZES);
         ok = measure_at_level(sizes, bounds, s, low, high, level);
-        job_restore(j, saved);
+        budget_leave(j, saved);
     }
     return ok || job_recover(j);
 }

@@ -3,6 +3,7 @@
 #include "analysis/commands/evaluator_set.h"
 #include "numeric/runge_kutta/rk4_reference.h"
 #include "support/bounds.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -105,14 +106,14 @@ static double bits_to_gain(const comparer *c, bool *resolved)
     return gain;
 }
 
-static bool row_by_rk4(comparer *c, bool *resolved, double budget)
+static bool row_by_rk4(comparer *c, bool *resolved, double allowed_work)
 {
     comparison *r = c->result;
     const problem *s = r->problem;
     fmpq_sub(c->time, r->ends + c->row, s->t0);
     const double length = fabs(rational_to_double(c->time));
     double step = fmin(rational_to_double(s->step), length / (double)(r->points - 1)) / 4;
-    step = fmax(step, fmin(length * rk4_reference_work(&c->rk4, 1) / budget * 8,
+    step = fmax(step, fmin(length * rk4_reference_work(&c->rk4, 1) / allowed_work * 8,
                            length / (double)r->points));
     for (;;) {
         rk4_reference_restart(&c->rk4, step);
@@ -120,7 +121,8 @@ static bool row_by_rk4(comparer *c, bool *resolved, double budget)
             return false;
         const double gain = bits_to_gain(c, resolved);
         double halvings = fmin(ceil(gain / 4), 4);
-        while (halvings > 0 && rk4_reference_work(&c->rk4, exp2(halvings) * length / step) > budget)
+        while (halvings > 0 &&
+               rk4_reference_work(&c->rk4, exp2(halvings) * length / step) > allowed_work)
             halvings--;
         if (halvings == 0)
             break;
@@ -183,10 +185,10 @@ static bool drop_culprit(comparer *c)
  */
 static bool fill_row(comparer *c, bool may_give_way)
 {
-    static const double QUICK_RK4_WORK = 0.05;
     comparison *r = c->result;
     const problem *s = r->problem;
-    const double budget = may_give_way ? QUICK_RK4_WORK : job_spare_work(s->job) / 2;
+    const double allowed_work =
+        budget_work(s->job, may_give_way ? BUDGET_QUICK_RK4 : BUDGET_RK4_ALONE);
     _arb_vec_indeterminate(comparison_error(r, c->row, 0, 0), c->figures.count);
     slong left = 0;
     for (slong k = 0; k < s->approximant_count; k++)
@@ -194,7 +196,7 @@ static bool fill_row(comparer *c, bool may_give_way)
     if (left == 0)
         return true;
     bool resolved = true;
-    if (!(r->by_rk4 ? row_by_rk4(c, &resolved, budget) : figures_refine(&c->figures)))
+    if (!(r->by_rk4 ? row_by_rk4(c, &resolved, allowed_work) : figures_refine(&c->figures)))
         return false;
     const bool open = !resolved || c->figures.gave_up;
     if (!(open && may_give_way) && !check_finite(c))
@@ -306,7 +308,7 @@ static bool list_ends(comparison *c)
 
 bool comparison_run(comparison *r, const problem *s)
 {
-    enum { CHASE_BITS = 2000, FEW_STATES = 50, PATIENCE = 3, BYTES_PER_FIGURE = 200 };
+    enum { CHASE_BITS = 2000, FEW_STATES = 50, BYTES_PER_FIGURE = 200 };
     static const double WORK_PER_FIGURE = 5e-7;
     *r = (comparison){.problem = s,
                       .points = s->request->points > 0 ? s->request->points : USUAL_POINTS,
@@ -325,8 +327,8 @@ bool comparison_run(comparison *r, const problem *s)
     figures_init(&c.figures, s, count, r->digits);
     c.figures.compute = compute;
     c.figures.chase_bits = CHASE_BITS;
-    /* Tiny errors are the very result here, except at the far end of a long chain of states. */
-    c.figures.chase_allowance *= s->states <= FEW_STATES ? PATIENCE : 1;
+    /* The far end of a long chain of states has errors too tiny to be of interest. */
+    c.figures.chase_budget = s->states <= FEW_STATES ? BUDGET_PATIENT_CHASE : BUDGET_CHASE;
     rk4_reference_init(&c.rk4, &s->model->system);
     fmpq_init(c.time);
     fmpq *range = rationals_new(2);

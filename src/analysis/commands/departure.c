@@ -1,6 +1,7 @@
 #include "analysis/commands/departure.h"
 
 #include "analysis/commands/horizon.h"
+#include "support/budget.h"
 
 static const double FAR_SHARE = 0.01;
 
@@ -112,7 +113,7 @@ bool note_departure(evaluator *approximation, const printed_samples *printed)
 {
     const problem *s = approximation->problem;
     job *j = s->job;
-    const job_limits saved = job_tighten(j, job_spare_work(j) / 4, INFINITY);
+    const job_limits saved = budget_enter(j, BUDGET_DEPARTURE);
     evaluator *solution = evaluator_of_solution(s);
     arb_ptr tolerances = balls_new(s->states);
     arb_ptr truths = balls_new(s->states);
@@ -127,6 +128,6 @@ bool note_departure(evaluator *approximation, const printed_samples *printed)
     balls_free(truths, s->states);
     balls_free(tolerances, s->states);
     evaluator_free(solution);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     return ok;
 }

@@ -1,5 +1,6 @@
 #include "analysis/commands/evaluation.h"
 
+#include "support/budget.h"
 #include "support/decimal.h"
 
 enum { USUAL_DIGITS = 12, SAMPLES = 64 };
@@ -134,12 +135,11 @@ static bool sample_from(quick_rows *q, const evaluation *e, slong index)
     const bool has_other_route = e->evaluator->stages == NULL &&
                                  method_has_n(e->evaluator->approximant.method) &&
                                  e->grid.count <= e->block;
-    const job_limits saved =
-        job_tighten(j, has_other_route ? job_spare_work(j) / 8 : INFINITY, INFINITY);
+    const job_limits saved = budget_enter(j, has_other_route ? BUDGET_DENSE_OUTPUT : BUDGET_WHOLE);
     const slong taken =
         trajectory_sample(e->evaluator->trajectory, q->values + index, q->radii + index, q->rows,
                           q->offsets + index, q->rows - index, j);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     q->sampled = taken > 0 ? index + taken : q->rows;
     return taken > 0 || job_recover(j);
 }

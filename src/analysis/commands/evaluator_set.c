@@ -1,6 +1,7 @@
 #include "analysis/commands/evaluator_set.h"
 
 #include "methods/values/cascade.h"
+#include "support/budget.h"
 #include "support/rational.h"
 
 static void mark_exact(bool *exact, const problem *s, const approximant *approximants, slong count)
@@ -155,11 +156,10 @@ bool evaluator_set_enclose_solution(const evaluator_set *l, evaluator *solution,
 /* Leaves the values of the approximants that are served at the start of the group's own. */
 static bool enclose_group(evaluator_set *l, const evaluator_group *g, const fmpq_t time, int level)
 {
-    /* Once the table has a gap, another approximant that runs away is not worth a long wait. */
-    static const double WORK_AFTER_A_LOSS = 1;
     const double limit = l->work_limit;
-    return enclose_within(l, g->evaluator, l->values + g->first * l->problem->states, time, level,
-                          l->losses.status == VARIT_OK ? limit : fmin(limit, WORK_AFTER_A_LOSS));
+    return enclose_within(
+        l, g->evaluator, l->values + g->first * l->problem->states, time, level,
+        l->losses.status == VARIT_OK ? limit : budget_work(l->problem->job, BUDGET_AFTER_A_LOSS));
 }
 
 static void spread_errors(evaluator_set *l, const evaluator_group *g, arb_srcptr truths, int level)

@@ -2,6 +2,7 @@
 
 #include "analysis/accuracy/deviation.h"
 #include "analysis/commands/comparison.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -88,10 +89,10 @@ static bool trace_approximant(trace_set *set, const problem *st, approximant c, 
     s.figures.compute = compute;
     s.figures.chase_bits = errors ? CHASE_BITS : 0;
     fmpq_init(s.time);
-    const job_limits saved = job_tighten(st->job, st->job->max_work / 20, INFINITY);
+    const job_limits saved = budget_enter(st->job, BUDGET_PLOTTED_CURVE);
     const bool ok =
         s.values != NULL && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
-    job_restore(st->job, saved);
+    budget_leave(st->job, saved);
     fmpq_clear(s.time);
     figures_clear(&s.figures);
     balls_free(s.truths, st->states);

@@ -1,6 +1,7 @@
 #include "analysis/formula/formula.h"
 
 #include "analysis/formula/coefficients.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -71,14 +72,14 @@ static assessment assess(const builder *b)
 
 static bool measure_by_integration(builder *b)
 {
-    static const double QUICK_WORK = 0.1;
     const formula *f = b->formula;
     job *j = b->problem->job;
     const formula_piece *whole = f->pieces;
-    const job_limits saved = job_tighten(j, f->staged ? INFINITY : QUICK_WORK, INFINITY);
+    const job_limits saved =
+        budget_enter(j, f->staged ? BUDGET_WHOLE : BUDGET_SIZES_BY_INTEGRATION);
     b->measured = evaluator_measure(b->evaluator, b->sizes, f->staged ? f->low : &whole->low,
                                     f->staged ? f->high : &whole->high);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     for (slong i = 0; i < b->problem->states; i++)
         b->unsized[i] = !b->measured || (!f->staged && b->sizes[i] == -INFINITY);
     return b->measured || (!f->staged && job_recover(j));
@@ -188,11 +189,10 @@ static bool predict_precision(builder *b, const formula_piece *piece)
 /* Small exact Taylor coefficients tell for certain which terms exist. */
 static bool try_exact_polynomial(builder *b, assessment *a)
 {
-    static const double QUICK_WORK = 0.2;
     job *j = b->problem->job;
-    const job_limits saved = job_tighten(j, QUICK_WORK, INFINITY);
+    const job_limits saved = budget_enter(j, BUDGET_EXACT_POLYNOMIAL);
     const bool made = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
-    job_restore(j, saved);
+    budget_leave(j, saved);
     if (made) {
         measure_by_formula(b);
         *a = assess(b);

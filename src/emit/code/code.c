@@ -1,6 +1,7 @@
 #include "emit/code/code.h"
 
 #include "emit/table/report.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -51,11 +52,10 @@ static void describe(code_plan *plan)
 /* Tries the formula itself, if it is small enough for doubles to have a chance. */
 static bool try_sum(code_plan *plan)
 {
-    enum { MOST_TERMS = 500 };
     const problem *s = plan->problem;
-    const job_limits saved = job_tighten(s->job, job_spare_work(s->job), MOST_TERMS);
+    const job_limits saved = budget_enter(s->job, BUDGET_SUM_AS_CODE);
     const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
-    job_restore(s->job, saved);
+    budget_leave(s->job, saved);
     plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= CODE_ACCURACY);
     return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
 }

@@ -1,11 +1,11 @@
 /* Estimates the size of an iterate before the work starts. */
 #include "methods/algebra/iteration.h"
 
+#include "support/budget.h"
 #include "support/decimal.h"
 
 #include <math.h>
 
-static const double COUNTING_WORK = 0.3;
 static const double BEYOND_COUNTING = 1e300;
 
 static iterate_size measure(const iteration *it)
@@ -53,16 +53,16 @@ static bool count_terms(iterate_size *sizes, const iteration_setup *setup, slong
     bool ok = iteration_init(&it, &counting, j);
     sizes[0] = measure(&it);
     slong known = 0;
-    const job_limits saved = job_tighten(j, INFINITY, INFINITY);
+    const job_limits saved = budget_enter(j, BUDGET_WHOLE);
     /* A large last iterate would cost more to count than its estimate is worth. */
     while (ok && known < n && (known + 1 < n || known < 4)) {
         ok = iteration_advance(&it, known + 1);
         if (ok)
             sizes[++known] = measure(&it);
         if (known >= 2)
-            job_tighten(j, COUNTING_WORK, INFINITY);
+            budget_enter(j, BUDGET_COUNTING_TERMS);
     }
-    job_restore(j, saved);
+    budget_leave(j, saved);
     iteration_clear(&it);
     if (!ok && (known < 2 || !job_recover(j)))
         return false;

@@ -3,9 +3,9 @@
  * models and far times, and a large one is the last resort. */
 #include "methods/algebra/closed_form.h"
 #include "methods/values/evaluator.h"
+#include "support/budget.h"
 
-enum { SMALL_FORM_TERMS = 300, LEAST_PRECISION = 192 };
-static const double QUICK_CASCADE_WORK = 0.25, SMALL_FORM_WORK = 0.05;
+enum { LEAST_PRECISION = 192 };
 
 typedef struct {
     evaluator evaluator;
@@ -59,10 +59,10 @@ static bool try_small_forms(iterate_evaluator *s)
     if (s->tried_small)
         return true;
     s->tried_small = true;
-    const job_limits saved = job_tighten(j, SMALL_FORM_WORK, SMALL_FORM_TERMS);
+    const job_limits saved = budget_enter(j, BUDGET_SMALL_FORM);
     const bool ok = make_forms(s, EXACT_PRECISION) ||
                     (recover(j) && (make_forms(s, LEAST_PRECISION) || recover(j)));
-    job_restore(j, saved);
+    budget_leave(j, saved);
     return ok;
 }
 
@@ -104,7 +104,7 @@ static bool try_large_forms(iterate_evaluator *s)
     job *j = s->evaluator.problem->job;
     if (j->status != VARIT_OVER_LIMIT || s->tried_large)
         return false;
-    s->tried_large = j->max_work > QUICK_CASCADE_WORK;
+    s->tried_large = !j->is_quick;
     char *reason = text_release(&j->message);
     slong last = 0;
     for (slong c = 0; c < s->approximant_count; c++)
@@ -127,16 +127,16 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
         return try_small_forms(s) && enclose_forms(s, out, time, level);
     /* A closed form knows nothing of the terms that a zero has removed. */
     if (base->problem->model->system.hidden != NODE_ZERO) {
-        const job_limits saved = job_tighten(j, QUICK_CASCADE_WORK, INFINITY);
+        const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
         const bool defined = trajectory_enclose(base->trajectory, out, time, LEVEL_DOUBLE, j);
-        job_restore(j, saved);
+        budget_leave(j, saved);
         if (!defined && (j->status == VARIT_CANNOT_COMPUTE || !job_recover(j)))
             return false;
     }
     if (level < LEVEL_BALL && (!s->tried_small || s->prec != 0)) {
-        const job_limits saved = job_tighten(j, QUICK_CASCADE_WORK, INFINITY);
+        const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
         const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);
-        job_restore(j, saved);
+        budget_leave(j, saved);
         if (ok || !job_recover(j))
             return ok;
     }

@@ -2,10 +2,11 @@
 
 #include "numeric/taylor/runaway.h"
 #include "numeric/taylor/step_control.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { STIFF_SHARE_OF_LIMIT = 10, ALWAYS_KEPT = 3 };
+enum { ALWAYS_KEPT = 3 };
 
 struct integration {
     integration_context *context;
@@ -244,7 +245,7 @@ static bool allow_forecast(integration *t, job *j)
 {
     if (!allow_growth(t, j))
         return false;
-    const double limit = j->max_work / (t->stiff ? STIFF_SHARE_OF_LIMIT : 1);
+    const double limit = budget_work(j, t->stiff ? BUDGET_STIFF : BUDGET_WHOLE);
     const double work = t->earlier_work + fmax(t->forecast, t->integrator.work);
     if (work <= limit) {
         if (t->stiff && work > 1 && !t->context->called_stiff)

@@ -3,15 +3,16 @@
 #include "support/spelling.h"
 
 const method METHODS[METHOD_COUNT] = {
-    [SAM] = {"sam", "picard", "SAM", KIND_ITERATION, false, NULL},
-    [RVIM] = {"rvim", "", "RVIM", KIND_ITERATION, false, NULL},
-    [IRVIM] = {"irvim", "vim", "IRVIM", KIND_ITERATION, true, NULL},
-    [TAYLOR] = {"taylor", "", "Taylor", KIND_TAYLOR, false, NULL},
-    {"euler", "", "Euler", KIND_FIXED_STEP, false, &EULER},
-    {"heun", "", "Heun", KIND_FIXED_STEP, false, &HEUN},
-    {"rk3", "", "RK3", KIND_FIXED_STEP, false, &KUTTA3},
-    {"rk4", "", "RK4", KIND_FIXED_STEP, false, &CLASSICAL_RK4},
-    [REFERENCE] = {"reference", "", "reference", KIND_REFERENCE, false, NULL},
+    [SAM] = {"sam", "picard", "SAM", KIND_ITERATION, false, true, false, false, false, "of", NULL},
+    [RVIM] = {"rvim", "", "RVIM", KIND_ITERATION, false, true, false, false, false, "of", NULL},
+    [IRVIM] = {"irvim", "vim", "IRVIM", KIND_ITERATION, true, true, false, false, true, "of", NULL},
+    [TAYLOR] = {"taylor", "", "Taylor", KIND_TAYLOR, false, true, false, false, false, "for", NULL},
+    {"euler", "", "Euler", KIND_FIXED_STEP, false, false, true, false, false, "for", &EULER},
+    {"heun", "", "Heun", KIND_FIXED_STEP, false, false, true, false, false, "for", &HEUN},
+    {"rk3", "", "RK3", KIND_FIXED_STEP, false, false, true, false, false, "for", &KUTTA3},
+    {"rk4", "", "RK4", KIND_FIXED_STEP, false, false, true, false, false, "for", &CLASSICAL_RK4},
+    [REFERENCE] = {"reference", "", "reference", KIND_REFERENCE, false, false, false, true, false,
+                   "of", NULL},
 };
 
 const method *method_find(const char *name, job *j)

@@ -10,6 +10,9 @@ typedef struct {
     const char *name, *alias, *label;
     method_kind kind;
     bool finds_rates;
+    bool takes_n, takes_step, is_solution;
+    bool shows_gain;         /* compare divides another method's error by this one's */
+    const char *preposition; /* between it and a model's name */
     const tableau *tableau;
 } method;
 

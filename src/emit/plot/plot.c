@@ -103,7 +103,7 @@ static void add_data(sink *out, const picture *p)
 
 static bool is_solution(const trace *t)
 {
-    return t->approximant.method->kind == KIND_REFERENCE;
+    return t->approximant.method->is_solution;
 }
 
 /* Dashes tell curves apart without colour, and markers do when the dashes run out. The colours are
@@ -203,13 +203,13 @@ static void add_panel(const picture *p, slong state)
     for (slong k = 0; k < set->count; k++) {
         const approximant c = set->traces[k].approximant;
         const bool marked = set->kind == TRACE_CONVERGENCE
-                                ? method_has_n(c.method)
+                                ? c.method->takes_n
                                 : set->count > MOST_BY_DASHES && !is_solution(set->traces + k);
         text_format(t, "%s$curve%ld using 1:%ld with %s %s %ld title '%s",
                     k == 0 ? "plot " : ", \\\n     ", k + 1, state + 2,
                     marked && !p->kind->characters ? "linespoints" : "lines",
                     p->kind->characters ? "linetype" : "linestyle", k + 1, c.method->label);
-        if (method_has_n(c.method) && set->kind != TRACE_CONVERGENCE)
+        if (c.method->takes_n && set->kind != TRACE_CONVERGENCE)
             text_format(t, ", n = %ld", c.n);
         text_add(t, "'");
     }

@@ -32,7 +32,7 @@ void report_add_approximant_columns(result_table *out)
 void report_add_approximant_cells(text *row, approximant c, bool readable)
 {
     text_format(row, "%s,", readable ? c.method->label : c.method->name);
-    if (method_has_n(c.method))
+    if (c.method->takes_n)
         text_format(row, "%ld", c.n);
     text_add(row, ",");
 }
@@ -45,7 +45,7 @@ void report_add_setting(text *title, const problem *s)
     text_clear(&name);
     bool stepped = false;
     for (slong c = 0; c < s->approximant_count; c++)
-        stepped = stepped || s->approximants[c].method->kind == KIND_FIXED_STEP;
+        stepped = stepped || s->approximants[c].method->takes_step;
     if (stepped) {
         text_add(title, ", with step ");
         text_add_rational(title, s->step);
@@ -60,9 +60,8 @@ void report_add_setting(text *title, const problem *s)
 
 void text_add_subject(text *out, const problem *s)
 {
-    const method_kind kind = s->approximants->method->kind;
     text_add_approximant(out, s->approximants[0]);
-    text_add(out, kind == KIND_ITERATION || kind == KIND_REFERENCE ? " of " : " for ");
+    text_format(out, " %s ", s->approximants->method->preposition);
     report_add_setting(out, s);
 }
 

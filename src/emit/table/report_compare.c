@@ -45,11 +45,11 @@ static void lay_figure_by_figure(result_table *out, const comparison *c)
 /* For an IRVIM approximant: the first other approximant with the same n, or with none. */
 static slong rival_of(const problem *s, slong k)
 {
-    for (slong other = 0;
-         other < s->approximant_count && s->approximants[k].method == METHODS + IRVIM; other++) {
+    for (slong other = 0; other < s->approximant_count && s->approximants[k].method->shows_gain;
+         other++) {
         const approximant rival = s->approximants[other];
-        if (rival.method != METHODS + IRVIM && rival.method->kind != KIND_REFERENCE &&
-            (!method_has_n(rival.method) || rival.n == s->approximants[k].n))
+        if (rival.method != s->approximants[k].method && !rival.method->is_solution &&
+            (!rival.method->takes_n || rival.n == s->approximants[k].n))
             return other;
     }
     return NO_APPROXIMANT;
@@ -113,7 +113,7 @@ static void lay_side_by_side(result_table *out, const comparison *c)
 
 static void lay_approximant_by_approximant(result_table *out, const comparison *c)
 {
-    static const method RATIO = {.label = "ratio", .kind = KIND_ITERATION};
+    static const method RATIO = {.label = "ratio", .takes_n = true};
     const problem *s = c->problem;
     out->keys = 3;
     table_add_column(out, CELL_WORD, NULL, "interval");
@@ -169,7 +169,7 @@ static void describe(result_table *out, const comparison *c, bool side_by_side)
                 mean ? "Mean" : "Largest", c->points);
     report_add_setting(&out->title, s);
     for (slong k = 0; k < s->approximant_count && side_by_side; k++)
-        if (method_has_n(s->approximants[k].method)) {
+        if (s->approximants[k].method->takes_n) {
             text_format(&out->title, ", n = %ld", s->approximants[k].n);
             break;
         }

@@ -3,14 +3,14 @@
 #define ANALYSIS_REQUEST_H
 
 #include "analysis/grid.h"
-#include "methods/method.h"
+#include "methods/table.h"
 #include "model/model.h"
 
 typedef enum { METRIC_MEAN, METRIC_MAX } error_metric;
 typedef enum { REFERENCE_AUTO, REFERENCE_RK4, REFERENCE_TAYLOR } reference_choice;
 
-typedef struct {
-    const method *methods[METHOD_COUNT];
+typedef struct request {
+    const method *methods[MOST_METHODS];
     slong method_count;
     slong *iterates;
     slong iterate_count;

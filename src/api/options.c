@@ -138,7 +138,7 @@ static bool set_methods(varit_context *c, const option *o, const char *value, co
 {
     (void)o;
     (void)label;
-    const method *methods[METHOD_COUNT] = {0};
+    const method *methods[MOST_METHODS] = {0};
     slong count = 0;
     while (value != NULL) {
         char *name = take_item(&value);

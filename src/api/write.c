@@ -73,13 +73,19 @@ static void write_picture(writing *w)
     traces_clear(&set);
 }
 
+static bool has_multipliers(const method *m)
+{
+    return m->scheme != NULL;
+}
+
 static void write_show(writing *w)
 {
-    if (w->problem.approximants->method->kind == KIND_ITERATION)
+    if (has_multipliers(w->problem.approximants->method))
         w->format->write_model(&w->sink, &w->problem);
     else
-        job_record(w->problem.job, VARIT_BAD_INPUT,
-                   "show gives the multipliers of an iteration; use `method` sam, rvim or irvim");
+        refuse_with_methods(w->problem.job,
+                            "show gives the multipliers of an iteration; use `method` ",
+                            has_multipliers, " or ", "");
 }
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)

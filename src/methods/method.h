@@ -1,32 +1,19 @@
-/* The table of methods. */
+/* What a method is: its names, its capabilities and its functions. table.c lists them. */
 #ifndef METHODS_METHOD_H
 #define METHODS_METHOD_H
 
+#include "expoly/expoly.h"
+#include "model/structure/split.h"
 #include "numeric/runge_kutta/runge_kutta.h"
+#include "numeric/taylor/stages.h"
 
-typedef enum { KIND_ITERATION, KIND_TAYLOR, KIND_FIXED_STEP, KIND_REFERENCE } method_kind;
-
-typedef struct {
-    const char *name, *alias, *label;
-    method_kind kind;
-    bool finds_rates;
-    bool takes_n, takes_step, is_solution;
-    bool shows_gain;         /* compare divides another method's error by this one's */
-    const char *preposition; /* between it and a model's name */
-    const tableau *tableau;
-} method;
-
-enum { SAM, RVIM, IRVIM, TAYLOR, REFERENCE = 8, METHOD_COUNT };
-extern const method METHODS[METHOD_COUNT];
-
-/* NULL after a failure. */
-const method *method_find(const char *name, job *j);
-
-/* Whether it takes n and --stage, and has formulas. */
-static inline bool method_has_n(const method *m)
-{
-    return m->kind == KIND_ITERATION || m->kind == KIND_TAYLOR;
-}
+typedef struct problem problem;
+typedef struct evaluator evaluator;
+typedef struct recurrence recurrence;
+typedef struct recipe recipe;
+typedef struct closed_form closed_form;
+typedef struct form_request form_request;
+typedef struct method method;
 
 /* One approximation. */
 typedef struct {
@@ -34,7 +21,57 @@ typedef struct {
     slong n;
 } approximant;
 
+typedef enum {
+    FORM_MADE,
+    FORM_NONE, /* there is none in that ring; the job has the reason, as bad input */
+    FORM_FAILED,
+} form_outcome;
+
+/* What the methods that work in the same way share. */
+typedef struct {
+    bool takes_n, takes_step, has_stages, has_formulas, is_solution;
+    bool has_cheap_exact_forms;
+    const char *noun;        /* after its label, and before n */
+    const char *preposition; /* between that and a model's name */
+
+    /* See evaluator_new. */
+    evaluator *(*open)(const problem *s, const approximant *approximants, slong count,
+                       stage_plan *stages);
+    /* For each state, the first n up to `n` that the system's structure alone makes equal to the
+     * solution, or WORD_MAX. It may be NULL if there never is one. */
+    void (*find_exact)(slong *first_exact, const problem *s, approximant a);
+    /* With formulas: see closed_form.h. The forecast may be NULL. */
+    form_outcome (*make_form)(closed_form *form, recipe *r, const form_request *asked);
+    form_outcome (*forecast)(double *products, recipe *r, const form_request *asked);
+} method_family;
+
+/* How the unknowns of a recurrence follow from one another. */
+typedef struct {
+    void (*add_approximation)(recurrence *r);
+    bool is_sequential; /* an equation reads the new values of those above it */
+} scheme;
+
+struct method {
+    const char *name, *alias, *label;
+    const method_family *family;
+    /* A recurrence is an operator and a scheme. */
+    operator_kind operator_kind;
+    const scheme *scheme;
+    const tableau *tableau;
+    bool shows_gain; /* compare divides another method's error by this one's */
+};
+
+static inline bool method_takes_rates(const method *m)
+{
+    return m->scheme != NULL && m->operator_kind == OPERATOR_LINEAR;
+}
+
 /* "IRVIM iterate 3", "Taylor polynomial of degree 3", "RK4". */
-void text_add_approximant(text *out, approximant c);
+static inline void text_add_approximant(text *out, approximant a)
+{
+    text_format(out, "%s%s", a.method->label, a.method->family->noun);
+    if (a.method->family->takes_n)
+        text_format(out, " %ld", a.n);
+}
 
 #endif

@@ -1,40 +1,28 @@
-/* A model and a request, checked against each other and with the defaults filled in. */
+/* What every method is given: a model, and the settings that its methods read. */
 #ifndef METHODS_PROBLEM_H
 #define METHODS_PROBLEM_H
 
-#include "analysis/request.h"
-#include "model/structure/split.h"
+#include "methods/method.h"
+#include "model/model.h"
 
-typedef struct {
+struct problem {
     const varit_model *model;
-    const request *request;
     job *job;
     slong states;
     const fmpq *t0, *step;
-    const fmpq **rates; /* by state: the one from --rate, or NULL */
+    const fmpq **rates; /* by state: the one that the user chose, or NULL */
     bool *stationary;
-    double scale;              /* log2 of the largest initial value, or 0 if all are zero */
+    double log2_size; /* of the largest initial value, or 0 if all are zero */
+    /* For the commands; see analysis/setup.h. */
+    const struct request *request;
     approximant *approximants; /* by method, then by n */
     slong approximant_count;
-} problem;
+};
 
-typedef enum { ONE_APPROXIMANT, MANY_APPROXIMANTS } approximant_number;
-
-/* Clear it even after a failure. */
-bool problem_init(problem *s, const varit_model *model, const request *r, approximant_number number,
-                  job *j);
-void problem_clear(problem *s);
-
-void problem_split(split_system *split, const problem *s, const method *m);
-/* The times of --t, or the model's span with its step. Clear it even after a failure. */
-bool problem_grid(grid *g, const problem *s);
-
-static inline slong problem_digits(const problem *s, slong usual)
+/* The equations as L u = g, for the method's operator. */
+static inline void problem_split(split_system *split, const problem *s, const method *m)
 {
-    return s->request->digits > 0 ? s->request->digits : usual;
+    split_init(split, &s->model->system, m->operator_kind, method_takes_rates(m) ? s->rates : NULL);
 }
-
-/* "dengue" for "models/dengue.ode". */
-void text_add_model_name(text *out, const varit_model *model);
 
 #endif

@@ -41,7 +41,7 @@ static bool is_tight(const certifier *c, arb_srcptr values, slong digits)
         arb_srcptr truth = c->truths + i;
         arb_sub(error, truth, values + i, FLINT_BITS);
         const double size = arb_contains_zero(values + i)
-                                ? c->problem->scale - (double)digits_to_bits(digits)
+                                ? c->problem->log2_size - (double)digits_to_bits(digits)
                                 : ball_log2(values + i);
         const double allowed = fmax(ball_log2(error), size - (double)digits_to_bits(digits));
         tight = arb_is_finite(truth) &&

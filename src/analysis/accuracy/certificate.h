@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_ACCURACY_CERTIFICATE_H
 #define ANALYSIS_ACCURACY_CERTIFICATE_H
 
-#include "methods/problem.h"
+#include "analysis/setup.h"
 #include "numeric/validated/validated.h"
 
 typedef struct {

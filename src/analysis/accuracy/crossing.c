@@ -210,7 +210,7 @@ static double next_sample_step(const scan *s, double reached, double limit)
     enum { FEWEST_SAMPLES = 256, SAMPLES_PER_STEP = 16, MOST_SAMPLES_PER_DOUBLING = 20000 };
     const evaluator *approximation = s->deviation->approximation;
     const bool has_kinks =
-        approximation->stages != NULL || !method_has_n(approximation->approximant.method);
+        approximation->stages != NULL || !approximation->approximant.method->family->takes_n;
     const double step = fmin(evaluator_step_length(s->deviation->solution) / SAMPLES_PER_STEP,
                              evaluator_step_length(approximation) / (has_kinks ? 2 : 4));
     return fmax(fmin(step, limit / FEWEST_SAMPLES), reached / MOST_SAMPLES_PER_DOUBLING);

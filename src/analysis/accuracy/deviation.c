@@ -40,7 +40,7 @@ bool deviation_raise_level(deviation *g, double size)
 {
     enum { SPARE_BITS = 1000 };
     if (g->level + 1 >= LEVEL_COUNT ||
-        (double)level_bits(g->level) > g->problem->scale - size + SPARE_BITS)
+        (double)level_bits(g->level) > g->problem->log2_size - size + SPARE_BITS)
         return false;
     g->level++;
     return true;

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_ACCURACY_DEVIATION_H
 #define ANALYSIS_ACCURACY_DEVIATION_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 typedef struct {
     const problem *problem;

@@ -35,9 +35,9 @@ static bool may_be_zero(const figures *f, const arb_t value)
     if (!arb_is_finite(value))
         return false;
     if (!arb_contains_zero(value))
-        return ball_log2(value) < f->problem->scale - FAR_BELOW_BITS;
+        return ball_log2(value) < f->problem->log2_size - FAR_BELOW_BITS;
     return mag_get_d_log2_approx(arb_radref(value)) <=
-           f->problem->scale - (double)digits_to_bits(f->digits);
+           f->problem->log2_size - (double)digits_to_bits(f->digits);
 }
 
 /* Also makes bounds of the figures that are too small to write. */

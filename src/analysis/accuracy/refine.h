@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_ACCURACY_REFINE_H
 #define ANALYSIS_ACCURACY_REFINE_H
 
-#include "methods/problem.h"
+#include "analysis/setup.h"
 #include "support/budget.h"
 
 /* Make this the first member of the struct that `compute` needs. */

@@ -3,7 +3,7 @@
 #ifndef ANALYSIS_ACCURACY_SIZES_H
 #define ANALYSIS_ACCURACY_SIZES_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 /* All are log2. sizes[i] is that of the largest sample of value i, or -inf if none has a sure
  * digit. In that case the samples are below bounds[i], which is sought down to `least`, and is -inf

@@ -51,7 +51,7 @@ void stretch_distance(fmpq_t distance, const stretch *s, double share)
 
 static bool has_nodes(const stretch *s)
 {
-    return s->deviation->approximation->approximant.method->kind == KIND_FIXED_STEP;
+    return s->deviation->approximation->approximant.method->family->takes_step;
 }
 
 static void end_by(stretch *s, const fmpq_t end)

@@ -244,7 +244,7 @@ static bool leave_to_rk4(comparer *c)
     const comparison *r = c->result;
     const problem *s = r->problem;
     for (slong k = 0; k < s->approximant_count; k++)
-        if (s->approximants[k].method->kind != KIND_FIXED_STEP)
+        if (!s->approximants[k].method->family->takes_step)
             return true;
     slong row = 0;
     while (row < r->rows && evaluator_enclose(c->solution, c->truths, r->ends + row, LEVEL_DOUBLE))

@@ -3,7 +3,7 @@
 #define ANALYSIS_COMMANDS_COMPARISON_H
 
 #include "analysis/accuracy/refine.h"
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 typedef struct {
     const problem *problem;

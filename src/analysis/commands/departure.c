@@ -1,6 +1,7 @@
 #include "analysis/commands/departure.h"
 
 #include "analysis/commands/horizon.h"
+#include "analysis/staging/staged.h"
 #include "support/budget.h"
 
 static const double FAR_SHARE = 0.01;

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_COMMANDS_DEPARTURE_H
 #define ANALYSIS_COMMANDS_DEPARTURE_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 /* Values that were printed. */
 typedef struct {

@@ -1,5 +1,6 @@
 #include "analysis/commands/evaluation.h"
 
+#include "analysis/staging/staged.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 
@@ -12,7 +13,7 @@ static bool compute(figures *f, arb_ptr out, int level)
     if (!evaluator_enclose(e->evaluator, out, e->time, level))
         return false;
     const bool at_start =
-        fmpq_equal(e->time, s->t0) && e->evaluator->approximant.method->kind != KIND_FIXED_STEP;
+        fmpq_equal(e->time, s->t0) && !e->evaluator->approximant.method->family->takes_step;
     aux_outputs_enclose(&e->aux, out + s->states, e->time, out, at_start,
                         level > LEVEL_DOUBLE_DOUBLE, level_bits(level) + FLINT_BITS);
     return true;
@@ -132,9 +133,7 @@ static bool sample_from(quick_rows *q, const evaluation *e, slong index)
     if (index < q->sampled || e->evaluator->trajectory == NULL)
         return true;
     /* If it is costly, the careful route decides whether there is a better way. */
-    const bool has_other_route = e->evaluator->stages == NULL &&
-                                 method_has_n(e->evaluator->approximant.method) &&
-                                 e->grid.count <= e->block;
+    const bool has_other_route = e->evaluator->methods->has_routes && e->grid.count <= e->block;
     const job_limits saved = budget_enter(j, has_other_route ? BUDGET_DENSE_OUTPUT : BUDGET_WHOLE);
     const slong taken =
         trajectory_sample(e->evaluator->trajectory, q->values + index, q->radii + index, q->rows,
@@ -205,7 +204,7 @@ bool evaluation_finish(evaluation *e)
     if (e->certifier.unproven)
         job_note(s->job, "no proof was reached from t = %s on, so the bound there is inf",
                  rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
-    const bool checked = method_has_n(e->evaluator->approximant.method) && !s->request->quiet &&
+    const bool checked = e->evaluator->approximant.method->family->takes_n && !s->request->quiet &&
                          !s->request->auto_stage && s->job->on_note != NULL;
     return !checked || note_departure(e->evaluator, &e->printed);
 }

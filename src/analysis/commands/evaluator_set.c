@@ -1,22 +1,18 @@
 #include "analysis/commands/evaluator_set.h"
 
-#include "methods/values/cascade.h"
+#include "analysis/staging/staged.h"
 #include "support/budget.h"
 #include "support/rational.h"
 
 static void mark_exact(bool *exact, const problem *s, const approximant *approximants, slong count)
 {
-    const method *m = approximants->method;
+    approximant last = *approximants;
+    if (last.method->family->find_exact == NULL)
+        return;
+    for (slong a = 0; a < count; a++)
+        last.n = FLINT_MAX(last.n, approximants[a].n);
     slong *first_exact = NEW(slong, s->states);
-    for (slong i = 0; i < s->states; i++)
-        first_exact[i] =
-            m->kind == KIND_REFERENCE || (s->stationary[i] && method_has_n(m)) ? 0 : WORD_MAX;
-    if (m->kind == KIND_ITERATION) {
-        split_system split;
-        problem_split(&split, s, m);
-        cascade_find_exact(first_exact, &split, s->stationary);
-        split_clear(&split);
-    }
+    last.method->family->find_exact(first_exact, s, last);
     for (slong i = 0; i < count * s->states; i++)
         exact[i] = approximants[i / s->states].n >= first_exact[i % s->states];
     flint_free(first_exact);
@@ -71,7 +67,7 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
         const approximant *approximants = s->approximants + first;
         slong highest = approximants->n;
         while (!request_has_stages(s->request) && last < s->approximant_count &&
-               method_has_n(approximants->method) &&
+               approximants->method->family->takes_n &&
                s->approximants[last].method == approximants->method) {
             highest = FLINT_MAX(highest, s->approximants[last].n);
             last++;

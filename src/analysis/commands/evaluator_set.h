@@ -3,7 +3,7 @@
 #define ANALYSIS_COMMANDS_EVALUATOR_SET_H
 
 #include "analysis/commands/losses.h"
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 /* Neighbouring approximants of one method. Where one iterate ends, the later ones end too. */
 typedef struct {

@@ -1,5 +1,6 @@
 #include "analysis/commands/horizon.h"
 
+#include "analysis/staging/staged.h"
 #include "support/decimal.h"
 
 enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10, CANCELLED_DIGITS = 12 };

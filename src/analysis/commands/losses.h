@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_COMMANDS_LOSSES_H
 #define ANALYSIS_COMMANDS_LOSSES_H
 
-#include "methods/problem.h"
+#include "analysis/setup.h"
 
 typedef struct {
     bool found, inclusive;

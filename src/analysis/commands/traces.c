@@ -2,6 +2,7 @@
 
 #include "analysis/accuracy/deviation.h"
 #include "analysis/commands/comparison.h"
+#include "analysis/staging/staged.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -110,7 +111,7 @@ static bool trace_in_time(trace_set *set, const problem *s, const grid *g)
     bool ok = solution != NULL && (set->kind == TRACE_ERRORS ||
                                    trace_approximant(set, s, solution->approximant, NULL, g));
     for (slong c = 0; ok && c < s->approximant_count; c++)
-        if (s->approximants[c].method->kind != KIND_REFERENCE)
+        if (!s->approximants[c].method->family->is_solution)
             ok = trace_approximant(set, s, s->approximants[c], solution, g);
     evaluator_free(solution);
     return ok && (set->count > 0 || job_fail(s->job, VARIT_BAD_INPUT,
@@ -122,7 +123,7 @@ static void trace_methods(trace_set *set, const comparison *c)
     const problem *s = c->problem;
     const slong iterates = s->request->iterate_count;
     for (slong first = 0; first < s->approximant_count;) {
-        const bool has_n = method_has_n(s->approximants[first].method);
+        const bool has_n = s->approximants[first].method->family->takes_n;
         trace *t = add_trace(set, s->approximants[first], iterates, s->states);
         for (slong k = 0; k < iterates; k++) {
             t->positions[k] = (double)s->request->iterates[k];

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_COMMANDS_TRACES_H
 #define ANALYSIS_COMMANDS_TRACES_H
 
-#include "methods/problem.h"
+#include "analysis/setup.h"
 
 typedef enum { TRACE_VALUES, TRACE_ERRORS, TRACE_CONVERGENCE } trace_kind;
 

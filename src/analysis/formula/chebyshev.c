@@ -179,7 +179,8 @@ static bool try_piece(bool *good, fitter *f, double low, double high, slong term
     double(*series)[CHEBYSHEV_TERMS] = f->fit->series + f->fit->pieces * f->states;
     /* An iterate that grows huge later must not loosen the fit where it is still of use. */
     for (slong i = 0; i < f->states; i++)
-        f->local_sizes[i] = fmax(fmin(f->sizes[i], exp2(f->evaluator->problem->scale)), LEAST_SIZE);
+        f->local_sizes[i] =
+            fmax(fmin(f->sizes[i], exp2(f->evaluator->problem->log2_size)), LEAST_SIZE);
     f->shortest_step = INFINITY;
     for (slong p = terms - 1; p >= 0; p--)
         if (!sample(f, p, low, high, cosine(f, 2 * p + 1, terms)))
@@ -267,7 +268,7 @@ static bool find_sizes(fitter *f, const fmpq_t low, const fmpq_t high)
         /* One that may be zero has no size of its own. */
         const bool open = f->largest[i] == -INFINITY && f->bounds[i] > log2(LEAST_SIZE);
         f->sizes[i] =
-            fmin(fmax(exp2(open ? f->evaluator->problem->scale : f->largest[i]), LEAST_SIZE),
+            fmin(fmax(exp2(open ? f->evaluator->problem->log2_size : f->largest[i]), LEAST_SIZE),
                  LARGEST_SIZE);
     }
     return true;

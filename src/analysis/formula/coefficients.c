@@ -127,7 +127,7 @@ static void add_rounded(text *out, decimal *d, const arb_t ball, const spelling 
 static void spell_decimals(text *out, const ring_poly *p, slong first, slong end,
                            const spelling *task)
 {
-    const expoly_ctx *ctx = task->form->ctx;
+    const expoly_ctx *ctx = &task->form->ctx;
     decimal d = {0};
     arb_t ball;
     arb_init(ball);
@@ -145,7 +145,7 @@ static void spell_decimals(text *out, const ring_poly *p, slong first, slong end
 static void spell_slice(parallel_loop *loop, slong index)
 {
     const spelling *task = (const spelling *)loop;
-    const expoly_ctx *ctx = task->form->ctx;
+    const expoly_ctx *ctx = &task->form->ctx;
     const expoly_group *from = task->slices[index].from;
     formula_group *to = task->slices[index].to;
     const slong end = FLINT_MIN(to->first_power + SLICE_LENGTH, ctx->ring->length(&from->poly));
@@ -159,7 +159,7 @@ static void spell_slice(parallel_loop *loop, slong index)
 
 static void add_slices(spelling *task, slong *capacity, formula_sum *sum, const expoly *e)
 {
-    const expoly_ctx *ctx = task->form->ctx;
+    const expoly_ctx *ctx = &task->form->ctx;
     *sum = (formula_sum){NEW(formula_group, e->count + expoly_length(e, ctx) / SLICE_LENGTH), 0};
     for (const expoly_group *from = e->groups; from < e->groups + e->count; from++)
         for (slong first = 0; first < ctx->ring->length(&from->poly); first += SLICE_LENGTH) {
@@ -171,7 +171,7 @@ static void add_slices(spelling *task, slong *capacity, formula_sum *sum, const 
 
 bool spell_coefficients(formula_sum *sums, const closed_form *form, slong digits, bool keep_zeros)
 {
-    const expoly_ctx *ctx = form->ctx;
+    const expoly_ctx *ctx = &form->ctx;
     spelling task = {{.run = spell_slice}, form, NULL, digits, keep_zeros};
     slong capacity = 0;
     double bytes = 0;

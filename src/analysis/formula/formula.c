@@ -1,6 +1,7 @@
 #include "analysis/formula/formula.h"
 
 #include "analysis/formula/coefficients.h"
+#include "analysis/staging/staged.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -46,7 +47,7 @@ static assessment assess(const builder *b)
     slong accuracy = b->prec;
     for (slong i = 0; i < b->problem->states; i++) {
         const term_survey survey =
-            survey_terms(b->form.states + i, b->form.ctx, b->low, b->high, b->origin);
+            survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
         const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
         a.unsized = a.unsized || (b->sizes[i] == -INFINITY && survey.spread > -INFINITY);
         if (survey.spread - size > a.cancellation) {
@@ -57,7 +58,8 @@ static assessment assess(const builder *b)
         accuracy = FLINT_MIN(accuracy, survey.accuracy);
         a.unprintable = a.unprintable || survey.unprintable;
         a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
-        a.negligible = a.negligible && survey.doubtful < fmax(size, b->problem->scale - 200) - 200;
+        a.negligible =
+            a.negligible && survey.doubtful < fmax(size, b->problem->log2_size - 200) - 200;
     }
     a.double_loss = a.unsized ? INFINITY : a.double_loss;
     /* Rounding to D digits changes a term by at most 5e-D of its size. */
@@ -66,7 +68,7 @@ static assessment assess(const builder *b)
                    ? DOUBLE_DIGITS
                    : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
     a.missing_bits =
-        b->form.ctx->ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
+        b->form.ctx.ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
     return a;
 }
 
@@ -92,7 +94,7 @@ static void measure_state(builder *b, slong state, double offset)
     arb_init(value);
     fmpq_init(time);
     rational_from_double(time, b->low + offset);
-    expoly_enclose(value, b->form.states + state, time, b->prec, b->form.ctx);
+    expoly_enclose(value, b->form.states + state, time, b->prec, &b->form.ctx);
     if (arb_rel_accuracy_bits(value) > 2)
         b->sizes[state] = fmax(b->sizes[state], ball_log2(value));
     fmpq_clear(time);
@@ -118,11 +120,16 @@ static void measure_by_formula(builder *b)
             measure_state(b, i, length * (double)p / POINTS);
         if (b->formula->staged || b->low != 0)
             continue;
-        const slong halvings = decay_bits(b->form.states + i, b->form.ctx) + ilogb(length);
+        const slong halvings = decay_bits(b->form.states + i, &b->form.ctx) + ilogb(length);
         for (int k = b->unsized[i] ? 4 : INTEGRATED_HALVINGS + 1;
              k <= FLINT_MIN(halvings, MOST_HALVINGS); k++)
             measure_state(b, i, ldexp(length, -k));
     }
+}
+
+static bool is_backward(const builder *b)
+{
+    return b->formula->staged && b->low < 0;
 }
 
 static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
@@ -130,13 +137,18 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
     const problem *s = b->problem;
     const bool restarted = !fmpq_equal(&piece->start, s->t0);
     arb_ptr values = balls_new(s->states);
-    const restart from = {&piece->start, values};
+    const form_request asked = {n,
+                                &BALL_RING,
+                                b->prec,
+                                restarted ? &piece->start : NULL,
+                                restarted ? values : NULL,
+                                is_backward(b)};
     const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
                                                      level_for_bits(b->prec))) &&
-                    closed_form_make(&b->form, &b->recipe, n, b->prec, restarted ? &from : NULL);
+                    closed_form_make(&b->form, &b->recipe, &asked) == FORM_MADE;
     balls_free(values, s->states);
     for (slong i = 0; ok && i < s->states; i++)
-        if (expoly_absorb_shifts(b->form.states + i, b->form.ctx))
+        if (expoly_absorb_shifts(b->form.states + i, &b->form.ctx))
             b->form.has_symbols = true;
     if (ok)
         measure_by_formula(b);
@@ -191,7 +203,11 @@ static bool try_exact_polynomial(builder *b, assessment *a)
 {
     job *j = b->problem->job;
     const job_limits saved = budget_enter(j, BUDGET_EXACT_POLYNOMIAL);
-    const bool made = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
+    const form_request asked = {.n = b->n, .ring = &EXACT_RING, .is_backward = is_backward(b)};
+    const form_outcome outcome = closed_form_make(&b->form, &b->recipe, &asked);
+    if (outcome == FORM_NONE)
+        job_forget_failure(j);
+    const bool made = outcome == FORM_MADE;
     budget_leave(j, saved);
     if (made) {
         measure_by_formula(b);
@@ -214,9 +230,8 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
     b->origin = fmpq_equal(local, &piece->start) ? 0 : fabs(start);
     fmpq_clear(local);
 
-    b->recipe.direction = b->formula->staged && b->low < 0 ? -1 : 1;
     assessment a = {0};
-    const bool polynomial = b->recipe.method->kind == KIND_TAYLOR && b->measured &&
+    const bool polynomial = b->recipe.method->family->has_cheap_exact_forms && b->measured &&
                             fmpq_equal(&piece->start, b->problem->t0);
     if (!(polynomial && try_exact_polynomial(b, &a)) &&
         !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
@@ -253,10 +268,10 @@ static bool allow_stages(const builder *b)
     const double stages = (double)b->formula->piece_count;
     double terms = 0;
     for (slong i = 0; i < b->problem->states; i++)
-        terms += (double)expoly_length(b->form.states + i, b->form.ctx);
+        terms += (double)expoly_length(b->form.states + i, &b->form.ctx);
     const double bytes = terms * (double)(b->formula->pieces->digits + BYTES_AROUND_A_TERM);
     return job_allow_bytes(b->problem->job, stages * bytes, "a formula of so many stages") &&
-           job_allow_work(b->problem->job, stages * b->form.ctx->work,
+           job_allow_work(b->problem->job, stages * b->form.ctx.work,
                           "a formula of so many stages");
 }
 
@@ -268,7 +283,8 @@ static bool build(builder *b)
     if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
         return true;
     double products = 0;
-    if (!closed_form_forecast(&products, &b->recipe, b->n, f->exact)) {
+    const form_request whole = {.n = b->n, .ring = f->exact ? &EXACT_RING : &BALL_RING};
+    if (closed_form_forecast(&products, &b->recipe, &whole) != FORM_MADE) {
         if (s->job->status == VARIT_OVER_LIMIT)
             text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less"
                                                 : "; 'varit eval' needs no formula");
@@ -276,14 +292,9 @@ static bool build(builder *b)
     }
     if (!f->staged)
         formula_lay_whole(f, b->use);
-    if (f->exact) {
-        const bool ok = closed_form_make(&b->form, &b->recipe, b->n, EXACT_PRECISION, NULL);
-        if (!ok && s->job->status == VARIT_CANNOT_COMPUTE) /* says more if there is no series */
-            s->job->status = closed_form_make(&b->form, &b->recipe, 1, FIRST_PRECISION, NULL)
-                                 ? VARIT_BAD_INPUT
-                                 : s->job->status;
-        return ok && spell_coefficients(f->pieces->sums, &b->form, 0, false);
-    }
+    if (f->exact)
+        return closed_form_make(&b->form, &b->recipe, &whole) == FORM_MADE &&
+               spell_coefficients(f->pieces->sums, &b->form, 0, false);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
     bool ok = b->evaluator != NULL && (!f->staged || formula_lay_stages(f, b->evaluator->stages)) &&
               measure_by_integration(b);
@@ -299,6 +310,11 @@ static bool build(builder *b)
     return ok;
 }
 
+static bool has_formulas(const method *m)
+{
+    return m->family->has_formulas;
+}
+
 bool formula_make(formula *f, const problem *s, formula_use use)
 {
     const method *m = s->approximants->method;
@@ -308,12 +324,11 @@ bool formula_make(formula *f, const problem *s, formula_use use)
                    .staged = request_has_stages(s->request)};
     fmpq_init(f->low);
     fmpq_init(f->high);
-    if (!method_has_n(m))
-        return job_fail(
-            s->job, VARIT_BAD_INPUT,
-            "%s gives values and no formula; use 'varit eval', or `method` sam, rvim, irvim "
-            "or taylor",
-            m->name);
+    if (!has_formulas(m)) {
+        refuse_with_methods(s->job, "gives values and no formula; use 'varit eval', or `method` ",
+                            has_formulas, " or ", "");
+        return job_fail(s->job, VARIT_BAD_INPUT, "%s %s", m->name, text_string(&s->job->message));
+    }
     if (f->exact && f->staged)
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "`exact` and `stage` do not go together: each stage starts from computed "

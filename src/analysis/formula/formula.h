@@ -2,8 +2,8 @@
 #ifndef ANALYSIS_FORMULA_FORMULA_H
 #define ANALYSIS_FORMULA_FORMULA_H
 
+#include "analysis/setup.h"
 #include "methods/algebra/closed_form.h"
-#include "methods/values/evaluator.h"
 
 typedef struct {
     fmpq rate;

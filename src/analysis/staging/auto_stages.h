@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_STAGING_AUTO_STAGES_H
 #define ANALYSIS_STAGING_AUTO_STAGES_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 /* Reports the stages and the error in a note. NULL on failure. */
 evaluator *auto_stages_open(const problem *s, approximant c, const fmpq_t low, const fmpq_t high);

@@ -45,13 +45,8 @@ static bool local_series_init(local_series *l, const problem *s, approximant c, 
     system_remove_singularities(l->systems);
     l->has_branches = system_has_branches(l->systems);
     make_tape(l, 0, s->t0, NULL);
-    if (c.method->kind == KIND_ITERATION) {
-        split_system split;
-        problem_split(&split, s, c.method);
-        system_remove_singularities(&split.system);
-        const bool made = cascade_init(l->systems + 1, &split, c.n, true, s->job);
-        split_clear(&split);
-        if (!made)
+    if (c.method->scheme != NULL) {
+        if (!cascade_of(l->systems + 1, NULL, s, &c, 1))
             return false;
         make_tape(l, l->count++, s->t0, NULL);
     }
@@ -161,7 +156,7 @@ bool stage_density_init(stage_density *d, evaluator *solution, approximant c, in
     enum { FEWEST_SAMPLES = 32, MOST_PER_DOUBLING = 200, SAMPLES_PER_STEP = 4 };
     static const double BRIEFEST = 0x1p-40; /* of the distance; stages are never so short */
     const problem *s = solution->problem;
-    *d = (stage_density){.n = c.n, .reach = rational_to_double(reach), .largest = s->scale};
+    *d = (stage_density){.n = c.n, .reach = rational_to_double(reach), .largest = s->log2_size};
     local_series l;
     bool ok = local_series_init(&l, s, c, direction, FEWEST_SAMPLES);
     arb_ptr values = balls_new(s->states);

@@ -3,7 +3,7 @@
 #ifndef ANALYSIS_STAGING_STAGE_DENSITY_H
 #define ANALYSIS_STAGING_STAGE_DENSITY_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 enum { ERROR_TERMS = 3 };
 

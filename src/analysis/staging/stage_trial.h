@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_STAGING_STAGE_TRIAL_H
 #define ANALYSIS_STAGING_STAGE_TRIAL_H
 
-#include "methods/values/evaluator.h"
+#include "analysis/setup.h"
 
 /* The end of a stage in which the error changed far more than its series and the stage before it
  * foretold, as at a switch or a pulse. */

@@ -1,5 +1,6 @@
 #include "emit/code/code.h"
 
+#include "analysis/staging/staged.h"
 #include "emit/table/report.h"
 #include "support/budget.h"
 #include "support/decimal.h"

@@ -69,7 +69,7 @@ static range error_range(const picture *p, slong state)
     }
     if (all.low > all.high)
         return (range){1e-16, 1};
-    const double ceiling = 1e4 * exp2(p->problem->scale);
+    const double ceiling = 1e4 * exp2(p->problem->log2_size);
     const double high = fmin(all.high, fmax(ceiling, 1e4 * all.low));
     const double low =
         p->set->kind == TRACE_CONVERGENCE ? all.low : fmax(all.low, fmin(lowest_top, high) * 1e-10);
@@ -103,7 +103,7 @@ static void add_data(sink *out, const picture *p)
 
 static bool is_solution(const trace *t)
 {
-    return t->approximant.method->is_solution;
+    return t->approximant.method->family->is_solution;
 }
 
 /* Dashes tell curves apart without colour, and markers do when the dashes run out. The colours are
@@ -203,13 +203,13 @@ static void add_panel(const picture *p, slong state)
     for (slong k = 0; k < set->count; k++) {
         const approximant c = set->traces[k].approximant;
         const bool marked = set->kind == TRACE_CONVERGENCE
-                                ? c.method->takes_n
+                                ? c.method->family->takes_n
                                 : set->count > MOST_BY_DASHES && !is_solution(set->traces + k);
         text_format(t, "%s$curve%ld using 1:%ld with %s %s %ld title '%s",
                     k == 0 ? "plot " : ", \\\n     ", k + 1, state + 2,
                     marked && !p->kind->characters ? "linespoints" : "lines",
                     p->kind->characters ? "linetype" : "linestyle", k + 1, c.method->label);
-        if (c.method->takes_n && set->kind != TRACE_CONVERGENCE)
+        if (c.method->family->takes_n && set->kind != TRACE_CONVERGENCE)
             text_format(t, ", n = %ld", c.n);
         text_add(t, "'");
     }

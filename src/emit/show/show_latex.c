@@ -104,9 +104,9 @@ static void list_functionals(equation_list *list, const problem *s)
         text_add(t, "(t)" BREAK_MARK "- \\int_{");
         latex_add_rational(t, s->t0);
         text_add(t, "}^{t} ");
-        if (split.rates[i] != NODE_ZERO) {
+        if (split.linear.entries[i] != NODE_ZERO) {
             text_add(t, "e^{");
-            add_constant(t, &split.system.graph, split.rates[i]);
+            add_constant(t, &split.system.graph, split.linear.entries[i]);
             text_format(t, "\\,(%s - t)} ", style.time);
         }
         text_add(t, "\\Bigl[");

@@ -93,7 +93,7 @@ static void add_rates(sink *out, const problem *s)
     slong widths[] = {(slong)strlen("state"), (slong)strlen("rate a")};
     for (slong i = 0; i < s->states; i++) {
         const char *name = s->model->variables[i].name;
-        text_add_constant(rates + i, &split.system.graph, split.rates[i]);
+        text_add_constant(rates + i, &split.system.graph, split.linear.entries[i]);
         widths[0] = FLINT_MAX(widths[0], utf8_width(name, (slong)strlen(name)));
         widths[1] = FLINT_MAX(widths[1], rates[i].length);
     }
@@ -104,7 +104,7 @@ static void add_rates(sink *out, const problem *s)
     for (slong i = 0; i < s->states; i++) {
         add_padded(t, s->model->variables[i].name, widths[0]);
         add_padded(t, rates[i].bytes, widths[1]);
-        if (split.rates[i] == NODE_ZERO)
+        if (split.linear.entries[i] == NODE_ZERO)
             text_add(t, "  -1");
         else
             text_format(t, "  -exp(%s*(s - t))", rates[i].bytes);

@@ -32,7 +32,7 @@ void report_add_approximant_columns(result_table *out)
 void report_add_approximant_cells(text *row, approximant c, bool readable)
 {
     text_format(row, "%s,", readable ? c.method->label : c.method->name);
-    if (c.method->takes_n)
+    if (c.method->family->takes_n)
         text_format(row, "%ld", c.n);
     text_add(row, ",");
 }
@@ -45,7 +45,7 @@ void report_add_setting(text *title, const problem *s)
     text_clear(&name);
     bool stepped = false;
     for (slong c = 0; c < s->approximant_count; c++)
-        stepped = stepped || s->approximants[c].method->takes_step;
+        stepped = stepped || s->approximants[c].method->family->takes_step;
     if (stepped) {
         text_add(title, ", with step ");
         text_add_rational(title, s->step);
@@ -61,7 +61,7 @@ void report_add_setting(text *title, const problem *s)
 void text_add_subject(text *out, const problem *s)
 {
     text_add_approximant(out, s->approximants[0]);
-    text_format(out, " %s ", s->approximants->method->preposition);
+    text_format(out, " %s ", s->approximants->method->family->preposition);
     report_add_setting(out, s);
 }
 

@@ -2,8 +2,8 @@
 #ifndef EMIT_TABLE_REPORT_H
 #define EMIT_TABLE_REPORT_H
 
+#include "analysis/setup.h"
 #include "emit/table/table.h"
-#include "methods/problem.h"
 
 /* Where a report's batches go. Make it the first member of the struct that `take` needs. */
 typedef struct receiver {

@@ -48,8 +48,8 @@ static slong rival_of(const problem *s, slong k)
     for (slong other = 0; other < s->approximant_count && s->approximants[k].method->shows_gain;
          other++) {
         const approximant rival = s->approximants[other];
-        if (rival.method != s->approximants[k].method && !rival.method->is_solution &&
-            (!rival.method->takes_n || rival.n == s->approximants[k].n))
+        if (rival.method != s->approximants[k].method && !rival.method->family->is_solution &&
+            (!rival.method->family->takes_n || rival.n == s->approximants[k].n))
             return other;
     }
     return NO_APPROXIMANT;
@@ -113,7 +113,8 @@ static void lay_side_by_side(result_table *out, const comparison *c)
 
 static void lay_approximant_by_approximant(result_table *out, const comparison *c)
 {
-    static const method RATIO = {.label = "ratio", .takes_n = true};
+    static const method_family WITH_N = {.takes_n = true};
+    static const method RATIO = {.label = "ratio", .family = &WITH_N};
     const problem *s = c->problem;
     out->keys = 3;
     table_add_column(out, CELL_WORD, NULL, "interval");
@@ -169,7 +170,7 @@ static void describe(result_table *out, const comparison *c, bool side_by_side)
                 mean ? "Mean" : "Largest", c->points);
     report_add_setting(&out->title, s);
     for (slong k = 0; k < s->approximant_count && side_by_side; k++)
-        if (s->approximants[k].method->takes_n) {
+        if (s->approximants[k].method->family->takes_n) {
             text_format(&out->title, ", n = %ld", s->approximants[k].n);
             break;
         }

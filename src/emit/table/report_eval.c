@@ -24,7 +24,7 @@ static void describe(result_table *out, const evaluation *e)
     const approximant c = s->approximants[0];
     text_add_subject(&out->title, s);
     text_format(&out->facts, " \"method\": \"%s\",", c.method->name);
-    if (c.method->takes_n)
+    if (c.method->family->takes_n)
         text_format(&out->facts, " \"n\": %ld,", c.n);
     else
         text_add(&out->facts, " \"n\": null,");

@@ -1,44 +1,45 @@
-/* An iterate or a Taylor polynomial as one expoly for each state. */
+/* An approximation as one expoly for each state. */
 #ifndef METHODS_ALGEBRA_CLOSED_FORM_H
 #define METHODS_ALGEBRA_CLOSED_FORM_H
 
-#include "methods/algebra/iteration.h"
-#include "methods/problem.h"
+#include "methods/recurrence.h"
 
-/* What the closed forms of one method are made from. */
-typedef struct {
+/* What the closed forms of one method are made from. Its family fills it in when first asked. */
+struct recipe {
     const problem *problem;
     const method *method;
     split_system split;
-    int direction; /* the side of its start from which a Taylor polynomial takes its branch */
-} recipe;
+    recurrence recurrence;
+    bool has_split, has_recurrence;
+};
 
 void recipe_init(recipe *r, const problem *s, const method *m);
 void recipe_clear(recipe *r);
 
+struct form_request {
+    slong n;
+    const coefficient_ring *ring;
+    slong prec; /* 0 for a ring that is exact */
+    /* For a later stage: its time and the states there. NULL for t0 and its values. */
+    const fmpq *start;
+    arb_srcptr start_values;
+    bool is_backward; /* which matters at a switch */
+};
+
 /* A zeroed one is empty. */
-typedef struct {
-    iteration iteration;
-    expoly_ctx polynomial_ctx;
-    expoly_ctx *ctx;
+struct closed_form {
+    expoly_ctx ctx;
     expoly *states;
     slong count;
     bool has_symbols; /* so a term that seems to exist may be zero */
-} closed_form;
+};
 
-enum { EXACT_PRECISION = -1 };
-
-/* Where a stage starts. */
-typedef struct {
-    const fmpq *time;
-    arb_srcptr values;
-} restart;
-
-/* Replaces `form`, which is empty after a failure. `from` is NULL for t0. */
-bool closed_form_make(closed_form *form, const recipe *r, slong n, slong prec, const restart *from);
+/* Replaces `form`, which is left empty unless it is made. */
+form_outcome closed_form_make(closed_form *form, recipe *r, const form_request *asked);
 void closed_form_clear(closed_form *form);
 
-/* Fails if iterate n has no closed form, or would pass a limit. `products` gets its work. */
-bool closed_form_forecast(double *products, const recipe *r, slong n, bool exact);
+/* Tells, without making it, whether the form exists and is within the limits. `products` gets its
+ * work. */
+form_outcome closed_form_forecast(double *products, recipe *r, const form_request *asked);
 
 #endif

@@ -1,5 +1,4 @@
-/* Estimates the size of an iterate before the work starts. */
-#include "methods/algebra/iteration.h"
+#include "methods/algebra/forecast.h"
 
 #include "support/budget.h"
 #include "support/decimal.h"
@@ -8,11 +7,11 @@
 
 static const double BEYOND_COUNTING = 1e300;
 
-static iterate_size measure(const iteration *it)
+static iterate_size measure(const interpreter *it)
 {
-    iterate_size size = {1, 1, it->ctx.products};
+    iterate_size size = {1, 1, it->ctx->products};
     for (slong i = 0; i < it->count; i++) {
-        const double length = (double)expoly_length(it->states + i, &it->ctx);
+        const double length = (double)expoly_length(it->states + i, it->ctx);
         size.longest = fmax(size.longest, length);
         size.total += length;
     }
@@ -44,48 +43,56 @@ static void extrapolate(iterate_size *sizes, slong known, slong n)
 }
 
 /* Fails only if the model has no closed form, or if the first iterate is already too large. */
-static bool count_terms(iterate_size *sizes, const iteration_setup *setup, slong n, job *j)
+static form_outcome count_terms(iterate_size *sizes, const recurrence *r, const varit_model *model,
+                                slong n, job *j)
 {
-    iteration_setup counting = *setup;
-    counting.ring = &BALL_RING;
-    counting.prec = 0;
-    iteration it;
-    bool ok = iteration_init(&it, &counting, j);
-    sizes[0] = measure(&it);
+    interpreter it;
+    expoly_ctx ctx;
+    const form_outcome outcome =
+        interpreter_init(&it, r, model, &(form_request){.n = n, .ring = &BALL_RING}, &ctx, j);
+    bool ok = outcome == FORM_MADE;
+    if (ok)
+        sizes[0] = measure(&it);
     slong known = 0;
     const job_limits saved = budget_enter(j, BUDGET_WHOLE);
     /* A large last iterate would cost more to count than its estimate is worth. */
     while (ok && known < n && (known + 1 < n || known < 4)) {
-        ok = iteration_advance(&it, known + 1);
+        ok = interpreter_advance(&it, known + 1);
         if (ok)
             sizes[++known] = measure(&it);
         if (known >= 2)
             budget_enter(j, BUDGET_COUNTING_TERMS);
     }
     budget_leave(j, saved);
-    iteration_clear(&it);
+    interpreter_clear(&it);
+    expoly_ctx_clear(&ctx);
     if (!ok && (known < 2 || !job_recover(j)))
-        return false;
+        return outcome == FORM_NONE ? FORM_NONE : FORM_FAILED;
     extrapolate(sizes, known, n);
-    return true;
+    return FORM_MADE;
 }
 
 /* Exact coefficients grow about as fast as the number of terms; the first iterates give the
  * proportion. */
-static bool estimate_exact_bits(double *bits, const iterate_size *sizes,
-                                const iteration_setup *setup, slong n, job *j)
+static form_outcome estimate_exact_bits(double *bits, const iterate_size *sizes,
+                                        const recurrence *r, const varit_model *model,
+                                        const form_request *asked, job *j)
 {
     enum { ENOUGH_TERMS = 20 };
-    iteration it;
-    bool ok = iteration_init(&it, setup, j);
+    const slong n = asked->n;
+    interpreter it;
+    expoly_ctx ctx;
+    const form_outcome outcome = interpreter_init(&it, r, model, asked, &ctx, j);
+    bool ok = outcome == FORM_MADE;
     while (ok && it.n < n - 1 && sizes[it.n].longest < ENOUGH_TERMS)
-        ok = iteration_advance(&it, it.n + 1);
+        ok = interpreter_advance(&it, it.n + 1);
     *bits = 0;
-    for (slong i = 0; i < it.count; i++)
-        *bits = fmax(*bits, (double)expoly_mean_bits(it.states + i, &it.ctx));
-    *bits *= pow(sizes[n].longest / sizes[it.n].longest, 0.75);
-    iteration_clear(&it);
-    return ok;
+    for (slong i = 0; ok && i < it.count; i++)
+        *bits = fmax(*bits, (double)expoly_mean_bits(it.states + i, &ctx));
+    *bits *= ok ? pow(sizes[n].longest / sizes[it.n].longest, 0.75) : 0;
+    interpreter_clear(&it);
+    expoly_ctx_clear(&ctx);
+    return ok || outcome == FORM_NONE ? outcome : FORM_FAILED;
 }
 
 static bool check_limits(const iterate_size *size, double bits, const coefficient_ring *ring,
@@ -111,11 +118,15 @@ static bool check_limits(const iterate_size *size, double bits, const coefficien
     return ok;
 }
 
-bool iteration_forecast(iterate_size *sizes, const iteration_setup *setup, slong n, job *j)
+form_outcome forecast_sizes(iterate_size *sizes, const recurrence *r, const varit_model *model,
+                            const form_request *asked, job *j)
 {
     enum { USUAL_PRECISION = 512 };
     double bits = USUAL_PRECISION;
-    return count_terms(sizes, setup, n, j) &&
-           (setup->ring != &EXACT_RING || estimate_exact_bits(&bits, sizes, setup, n, j)) &&
-           check_limits(sizes + n, bits, setup->ring, n, j);
+    form_outcome outcome = count_terms(sizes, r, model, asked->n, j);
+    if (outcome == FORM_MADE && asked->ring == &EXACT_RING)
+        outcome = estimate_exact_bits(&bits, sizes, r, model, asked, j);
+    if (outcome == FORM_MADE && !check_limits(sizes + asked->n, bits, asked->ring, asked->n, j))
+        outcome = FORM_FAILED;
+    return outcome;
 }

@@ -1,5 +1,6 @@
 #include "methods/algebra/program.h"
 
+#include "methods/algebra/eigenvalues.h"
 #include "support/bounds.h"
 #include "support/rational.h"
 
@@ -35,7 +36,7 @@ static void find_binary_form(program_node *out, operation op, const program_node
 
 static void find_form(program *p, node_id id, const fmpq_t start)
 {
-    const graph *g = &p->split->system.graph;
+    const graph *g = &p->recurrence->forcing.graph;
     const node *n = g->nodes + id;
     program_node *out = p->nodes + id;
     const program_node *a = p->nodes + (OPERATIONS[n->op].operands > 0 ? n->arg[0] : 0);
@@ -64,7 +65,7 @@ static void admit_rates(program *p, const program_node *form)
 /* How many operands the node needs as expolys, or -1 if its value is not one. */
 static int classify(program *p, node_id id, bool exact)
 {
-    const graph *g = &p->split->system.graph;
+    const graph *g = &p->recurrence->forcing.graph;
     const node *n = g->nodes + id;
     program_node *self = p->nodes + id;
     if (self->form == FORM_AFFINE || n->op == OP_STATE)
@@ -127,39 +128,77 @@ static bool refuse(const varit_model *model, const graph *g, node_id id, job *j)
     return false;
 }
 
-static bool admit_linear_rates(program *p, const varit_model *model, job *j)
+static bool admit_eigenvalues(program *p, const varit_model *model, job *j)
 {
-    const graph *g = &p->split->system.graph;
-    for (slong i = 0; i < p->split->system.count; i++) {
-        const fmpq *a = graph_value(g, p->split->rates[i]);
-        if (a == NULL)
-            return source_fail(&model->source,
-                               model->tree.statements[model->variables[i].statement].position, j,
+    const recurrence *r = p->recurrence;
+    for (const operator_block *b = r->linear.blocks; b < r->linear.blocks + p->part.blocks; b++) {
+        const variable *v = model->variables + b->first % r->width;
+        if (!block_eigenvalues(p->eigenvalues + b->first, &r->forcing.graph, &r->linear, b))
+            return source_fail(&model->source, model->tree.statements[v->statement].position, j,
                                "the linear rate of %s is irrational, and a formula needs rational "
                                "rates; choose one near it with `rate` %s=...",
-                               model->variables[i].name, model->variables[i].name);
-        fmpz_lcm(p->unit, p->unit, fmpq_denref(a));
+                               v->name, v->name);
+        for (slong i = b->first; i < b->first + b->size; i++)
+            fmpz_lcm(p->unit, p->unit, fmpq_denref(p->eigenvalues + i));
     }
     return true;
 }
 
-bool program_init(program *p, const varit_model *model, const split_system *split,
+static void mark_roots(program *p, slong n)
+{
+    const recurrence *r = p->recurrence;
+    for (slong part = 0, i = 0; part <= n; part++)
+        for (; i < r->parts[part].layers * r->width; i++) {
+            p->nodes[r->forcing.rhs[i]].needed = p->nodes[r->forcing.initial[i]].needed = true;
+            p->nodes[r->forcing.rhs[i]].last_part = part;
+        }
+    for (const operator_block *b = r->linear.blocks; b < r->linear.blocks + p->part.blocks; b++)
+        for (slong k = 0; b->size > 1 && k < b->size * b->size; k++)
+            p->nodes[r->linear.entries[b->entries + k]].needed = true;
+}
+
+static void find_last_readers(program *p, slong n)
+{
+    const recurrence *r = p->recurrence;
+    for (node_id id = 0; id < p->part.nodes; id++) {
+        const node *self = r->forcing.graph.nodes + id;
+        if (self->op != OP_STATE)
+            continue;
+        slong part = 0;
+        for (slong above = n; part < above;) {
+            const slong middle = (part + above) / 2;
+            if (p->nodes[id].last_user < r->parts[middle].nodes)
+                above = middle;
+            else
+                part = middle + 1;
+        }
+        p->last_parts[self->arg[0]] = FLINT_MAX(part, p->nodes[id].last_part);
+    }
+}
+
+bool program_init(program *p, const varit_model *model, const recurrence *r, slong n,
                   const fmpq_t start, bool exact, job *j)
 {
-    const ode_system *system = &split->system;
-    const graph *g = &system->graph;
-    *p = (program){.split = split, .nodes = NEW(program_node, g->count), .unit = {1}};
-    for (node_id id = 0; id < g->count; id++) {
+    const graph *g = &r->forcing.graph;
+    const recurrence_part part = r->parts[n];
+    *p = (program){.recurrence = r,
+                   .part = part,
+                   .nodes = NEW(program_node, part.nodes),
+                   .eigenvalues = rationals_new(part.layers * r->width),
+                   .last_parts = NEW(slong, part.layers * r->width),
+                   .unit = {1}};
+    for (node_id id = 0; id < part.nodes; id++) {
         fmpq_init(&p->nodes[id].slope);
         fmpq_init(&p->nodes[id].intercept);
-        find_form(p, id, start);
+        if ((g->nodes[id].traits & HAS_STATE) == 0)
+            find_form(p, id, start);
         p->nodes[id].last_user = NO_NODE;
+        p->nodes[id].last_part = -1;
     }
-    for (slong i = 0; i < system->count; i++)
-        p->nodes[system->rhs[i]].needed = p->nodes[system->initial[i]].needed = true;
+    mark_roots(p, n);
 
     node_id obstacle = NO_NODE;
-    for (node_id id = (node_id)g->count - 1; id >= 0; id--) {
+    for (node_id id = (node_id)part.nodes - 1; id >= 0; id--) {
         program_node *self = p->nodes + id;
         self->operands = self->needed ? classify(p, id, exact) : 0;
         if (self->operands < 0 &&
@@ -167,19 +206,22 @@ bool program_init(program *p, const varit_model *model, const split_system *spli
             obstacle = id;
         for (int i = 0; i < self->operands; i++) {
             program_node *operand = p->nodes + g->nodes[id].arg[i];
-            operand->last_user = operand->needed ? operand->last_user : id;
+            operand->last_user = FLINT_MAX(operand->last_user, id);
             operand->needed = true;
         }
     }
-    return obstacle == NO_NODE ? admit_linear_rates(p, model, j) : refuse(model, g, obstacle, j);
+    find_last_readers(p, n);
+    return obstacle == NO_NODE ? admit_eigenvalues(p, model, j) : refuse(model, g, obstacle, j);
 }
 
 void program_clear(program *p)
 {
-    for (slong i = 0; i < p->split->system.graph.count; i++) {
+    for (slong i = 0; i < p->part.nodes; i++) {
         fmpq_clear(&p->nodes[i].slope);
         fmpq_clear(&p->nodes[i].intercept);
     }
     flint_free(p->nodes);
+    flint_free(p->last_parts);
+    rationals_free(p->eigenvalues, p->part.layers * p->recurrence->width);
     fmpz_clear(p->unit);
 }

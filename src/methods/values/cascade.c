@@ -1,74 +1,53 @@
 #include "methods/values/cascade.h"
 
-bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool last_only, job *j)
+static bool *find_read(const ode_system *forcing)
 {
-    enum { BYTES_PER_NODE = 300 }; /* here, in the search for stationary states, and on the tape */
-    const ode_system *system = &split->system;
-    const graph *from = &system->graph;
-    const slong d = system->count;
-    if (!job_allow_bytes(j, (double)(n + 1) * (double)(from->count + 3 * d) * BYTES_PER_NODE,
-                         "so many iterates of so large a model"))
-        return false;
-    system_init(cascade, (n + 1) * d, system->t0);
-    graph *g = &cascade->graph;
-    node_id *images = NEW(node_id, from->count);
-    for (node_id id = 0; id < from->count; id++)
-        if ((from->nodes[id].traits & HAS_STATE) == 0)
-            images[id] = graph_rebuild(g, from, id, images);
-    for (slong i = 0; i < cascade->count; i++)
-        cascade->initial[i] = images[system->initial[i % d]];
-
     node_list used = {0};
-    system_reach(&used, system);
-    bool *is_read = NEW(bool, d);
-    for (slong u = 0; u < used.count; u++)
-        if (from->nodes[used.ids[u]].op == OP_STATE)
-            is_read[from->nodes[used.ids[u]].arg[0]] = true;
-    for (slong k = 1; k <= n; k++) {
-        for (slong u = 0; u < used.count; u++) {
-            const node_id id = used.ids[u];
-            if (from->nodes[id].op == OP_STATE)
-                images[id] = graph_state(g, (k - 1) * d + from->nodes[id].arg[0]);
-            else if (from->nodes[id].traits & HAS_STATE)
-                images[id] = graph_rebuild(g, from, id, images);
-        }
-        cascade->hidden = graph_binary(g, OP_ADD, cascade->hidden, images[system->hidden]);
-        for (slong i = 0; i < d; i++) {
-            if (last_only && k < n && !is_read[i])
-                continue;
-            const node_id decay =
-                graph_binary(g, OP_MUL, images[split->rates[i]], graph_state(g, k * d + i));
-            cascade->rhs[k * d + i] = graph_binary(g, OP_SUB, images[system->rhs[i]], decay);
+    system_reach(&used, forcing);
+    bool *is_read = NEW(bool, forcing->count);
+    for (slong i = 0; i < used.count; i++)
+        if (forcing->graph.nodes[used.ids[i]].op == OP_STATE)
+            is_read[forcing->graph.nodes[used.ids[i]].arg[0]] = true;
+    node_list_clear(&used);
+    return is_read;
+}
+
+void cascade_init(ode_system *cascade, const recurrence *r, bool last_only)
+{
+    system_copy(cascade, &r->forcing);
+    graph *g = &cascade->graph;
+    const linear_operator *l = &r->linear;
+    bool *is_read = find_read(cascade);
+    for (const operator_block *b = l->blocks; b < l->blocks + l->block_count; b++) {
+        const bool needed = !last_only || b->first >= cascade->count - r->width ||
+                            memchr(is_read + b->first, true, (size_t)b->size) != NULL;
+        for (slong row = 0; row < b->size; row++) {
+            node_id *rhs = cascade->rhs + b->first + row;
+            for (slong column = 0; needed && column < b->size; column++) {
+                const node_id state = graph_state(g, b->first + column);
+                const node_id term =
+                    graph_binary(g, OP_MUL, operator_entry(l, b, row, column), state);
+                *rhs = graph_binary(g, OP_SUB, *rhs, term);
+            }
+            *rhs = needed ? *rhs : NODE_ZERO;
         }
     }
     flint_free(is_read);
-    node_list_clear(&used);
-    flint_free(images);
-    return true;
 }
 
-void cascade_find_exact(slong *first_exact, const split_system *split, const bool *stationary)
+bool cascade_of(ode_system *cascade, slong *outputs, const problem *s,
+                const approximant *approximants, slong count)
 {
-    enum { DEEPEST_CHAIN = 100 };
-    const ode_system *system = &split->system;
-    const graph *g = &system->graph;
-    bool *exact = NEW(bool, g->count);
-    for (slong i = 0; i < system->count; i++)
-        first_exact[i] = stationary[i] ? 0 : WORD_MAX;
-    bool found = true;
-    for (slong n = 1; found && n <= DEEPEST_CHAIN; n++) {
-        for (node_id id = 0; id < g->count; id++) {
-            const node *self = g->nodes + id;
-            exact[id] = self->op != OP_STATE || first_exact[self->arg[0]] < n;
-            for (int k = 0; k < OPERATIONS[self->op].operands; k++)
-                exact[id] = exact[id] && exact[self->arg[k]];
-        }
-        found = false;
-        for (slong i = 0; i < system->count; i++)
-            if (first_exact[i] > n && exact[system->rhs[i]]) {
-                first_exact[i] = n;
-                found = true;
-            }
-    }
-    flint_free(exact);
+    slong last = 0;
+    for (slong a = 0; a < count; a++)
+        last = FLINT_MAX(last, approximants[a].n);
+    recurrence r;
+    recurrence_init(&r, s, approximants->method, true);
+    const bool ok = recurrence_extend(&r, last, s->job);
+    if (ok)
+        cascade_init(cascade, &r, count == 1);
+    for (slong i = 0; ok && outputs != NULL && i < count * s->states; i++)
+        outputs[i] = recurrence_output(&r, approximants[i / s->states].n, i % s->states);
+    recurrence_clear(&r);
+    return ok;
 }

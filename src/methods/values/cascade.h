@@ -1,16 +1,15 @@
-/* Iterates 0..n as one triangular system: state i of iterate k is state k * d + i. */
+/* A recurrence as one triangular system of equations, the cascade, for the Taylor engine. */
 #ifndef METHODS_VALUES_CASCADE_H
 #define METHODS_VALUES_CASCADE_H
 
-#include "model/structure/split.h"
-#include "support/job.h"
+#include "methods/recurrence.h"
 
-/* With `last_only`, states of earlier iterates that the next one does not read are held constant.
- * Leaves `cascade` untouched on failure. */
-bool cascade_init(ode_system *cascade, const split_system *split, slong n, bool last_only, job *j);
-
-/* For each state, the first iterate that equals the solution because of the system's structure
- * alone, or WORD_MAX. */
-void cascade_find_exact(slong *first_exact, const split_system *split, const bool *stationary);
+/* The system of all the recurrence's unknowns. With `last_only`, those that are not in the last
+ * layer and that nothing reads are held constant. */
+void cascade_init(ode_system *cascade, const recurrence *r, bool last_only);
+/* The same from a method. Leaves `cascade` untouched on failure. `outputs`, if not NULL, gets the
+ * states of each approximant in turn. */
+bool cascade_of(ode_system *cascade, slong *outputs, const problem *s,
+                const approximant *approximants, slong count);
 
 #endif

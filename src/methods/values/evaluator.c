@@ -1,61 +1,19 @@
 #include "methods/values/evaluator.h"
 
-#include "analysis/staging/auto_stages.h"
-#include "methods/values/cascade.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
-static trajectory *cascade_trajectory(trajectory_setup setup, const problem *s,
-                                      const approximant *approximants, slong count,
-                                      const split_system *split)
+trajectory_setup trajectory_setup_of(const problem *s, const ode_system *system,
+                                     const slong *outputs, slong count, const stage_plan *stages)
 {
-    slong last = 0;
-    for (slong c = 0; c < count; c++)
-        last = FLINT_MAX(last, approximants[c].n);
-    ode_system cascade;
-    if (!cascade_init(&cascade, split, last, count == 1, s->job))
-        return NULL;
-    bool *stationary = NEW(bool, cascade.count);
-    /* Only what rests in the solution rests through every stage. */
-    if (setup.stages == NULL)
-        system_find_stationary(stationary, &cascade);
-    for (slong i = 0; i < cascade.count; i++)
-        stationary[i] = stationary[i] || s->stationary[i % s->states] ||
-                        (setup.stages == NULL && i < s->states);
-    setup.system = &cascade;
-    setup.stationary = stationary;
-    setup.cascade_of = approximants->method->label;
-    trajectory *made = trajectory_new(&setup);
-    flint_free(stationary);
-    system_clear(&cascade);
-    return made;
-}
-
-trajectory *trajectory_of(const problem *s, const approximant *approximants, slong count,
-                          const stage_plan *stages)
-{
-    const method *m = approximants->method;
-    const bool iterates = m->kind == KIND_ITERATION;
-    slong *outputs = NEW(slong, count * s->states);
-    for (slong i = 0; i < count * s->states; i++)
-        outputs[i] = (iterates ? approximants[i / s->states].n : 0) * s->states + i % s->states;
-    split_system split;
-    problem_split(&split, s, m);
-    system_remove_singularities(&split.system);
-    const trajectory_setup setup = {.model = s->model,
-                                    .system = &split.system,
-                                    .stationary = s->stationary,
-                                    .outputs = outputs,
-                                    .output_count = count * s->states,
-                                    .scale = s->scale,
-                                    .stages = stages,
-                                    .fixed_order =
-                                        m->kind == KIND_TAYLOR ? approximants->n : ADAPTIVE_ORDER};
-    trajectory *made = iterates ? cascade_trajectory(setup, s, approximants, count, &split)
-                                : trajectory_new(&setup);
-    split_clear(&split);
-    flint_free(outputs);
-    return made;
+    return (trajectory_setup){.model = s->model,
+                              .system = system,
+                              .stationary = s->stationary,
+                              .outputs = outputs,
+                              .output_count = count * s->states,
+                              .scale = s->log2_size,
+                              .stages = stages,
+                              .fixed_order = ADAPTIVE_ORDER};
 }
 
 static void free_nothing_more(evaluator *s)
@@ -68,37 +26,16 @@ static bool enclose_integrated(evaluator *s, arb_ptr out, const fmpq_t time, int
     return trajectory_enclose(s->trajectory, out, time, level, s->problem->job);
 }
 
-evaluator *evaluator_new(const problem *s, const approximant *approximants, slong count,
-                         stage_plan *stages)
+evaluator *integrated_evaluator_new(const problem *s, approximant a, trajectory *values,
+                                    stage_plan *stages)
 {
-    static const evaluator_methods integrated = {free_nothing_more, enclose_integrated};
-    const method *m = approximants->method;
-    if (m->kind == KIND_FIXED_STEP)
-        return fixed_step_evaluator_new(s, *approximants);
-    if (method_has_n(m) && stages == NULL)
-        return iterate_evaluator_new(s, approximants, count);
+    static const evaluator_methods integrated = {free_nothing_more, .enclose = enclose_integrated};
     evaluator *made = NEW(evaluator, 1);
-    *made = (evaluator){.methods = &integrated,
-                        .problem = s,
-                        .approximant = *approximants,
-                        .count = s->states,
-                        .trajectory = trajectory_of(s, approximants, 1, stages),
-                        .stages = stages};
-    if (made->trajectory != NULL)
+    *made = (evaluator){&integrated, s, a, s->states, values, stages};
+    if (values != NULL)
         return made;
     evaluator_free(made);
     return NULL;
-}
-
-evaluator *evaluator_open(const problem *s, approximant c, const fmpq_t low, const fmpq_t high)
-{
-    if (!method_has_n(c.method) || !request_has_stages(s->request))
-        return evaluator_new(s, &c, 1, NULL);
-    if (s->request->auto_stage)
-        return auto_stages_open(s, c, low, high);
-    stage_plan *stages = NEW(stage_plan, 1);
-    stage_plan_init(stages, &s->request->stage);
-    return evaluator_new(s, &c, 1, stages);
 }
 
 void evaluator_free(evaluator *s)
@@ -115,7 +52,7 @@ void evaluator_free(evaluator *s)
 
 double evaluator_step_length(const evaluator *s)
 {
-    if (s->approximant.method->kind == KIND_FIXED_STEP)
+    if (s->approximant.method->family->takes_step)
         return rational_to_double(s->problem->step);
     const double length = s->trajectory != NULL ? trajectory_step_length(s->trajectory) : 0;
     return length > 0 ? length : INFINITY;
@@ -125,8 +62,7 @@ bool evaluator_step_after(const segment **step, evaluator *s, int direction, con
                           const fmpq_t limit, int level)
 {
     *step = NULL;
-    /* An unstaged iterate chooses its route when it is asked for a value. */
-    const bool has_routes = s->stages == NULL && method_has_n(s->approximant.method);
+    const bool has_routes = s->methods->has_routes;
     if (has_routes && s->trajectory != NULL) {
         arb_ptr values = balls_new(s->count);
         fmpq_t time;
@@ -160,7 +96,7 @@ static bool measure_at(evaluator *s, double *sizes, arb_ptr values, const fmpq_t
             if (arb_rel_accuracy_bits(values + i) >= ENOUGH_BITS)
                 sizes[i] = fmax(sizes[i], ball_log2(values + i));
             else if (!arb_is_finite(values + i) ||
-                     mag_get_d_log2_approx(arb_radref(values + i)) > s->problem->scale - 30)
+                     mag_get_d_log2_approx(arb_radref(values + i)) > s->problem->log2_size - 30)
                 sure = false;
         }
     }

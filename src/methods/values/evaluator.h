@@ -6,11 +6,14 @@
 #include "methods/problem.h"
 #include "numeric/taylor/trajectory.h"
 
-typedef struct evaluator evaluator;
-
 typedef struct {
     void (*free)(evaluator *s);
     bool (*enclose)(evaluator *s, arb_ptr out, const fmpq_t time, int level);
+    /* NULL unless it goes from node to node; see evaluator_preview_nodes. */
+    bool (*preview_nodes)(double *values, evaluator *s, const fmpq_t time, int direction,
+                          slong more);
+    bool
+        has_routes; /* it chooses between its trajectory and a closed form when asked for a value */
 } evaluator_methods;
 
 struct evaluator {
@@ -22,18 +25,15 @@ struct evaluator {
     stage_plan *stages;      /* or NULL */
 };
 
-/* Each returns NULL on failure. Only unstaged approximants of one method can share an evaluator.
- * The evaluator takes over `stages`, which is NULL or from NEW. */
-evaluator *evaluator_new(const problem *s, const approximant *approximants, slong count,
-                         stage_plan *stages);
-/* With the stages that the request asks for; automatic ones are chosen for times in low..high. */
-evaluator *evaluator_open(const problem *s, approximant c, const fmpq_t low, const fmpq_t high);
-void evaluator_free(evaluator *s);
-
-static inline evaluator *evaluator_of_solution(const problem *s)
+/* NULL on failure. Only unstaged approximants of one method that takes n can share an evaluator. It
+ * takes over `stages`, which is NULL or from NEW. */
+static inline evaluator *evaluator_new(const problem *s, const approximant *approximants,
+                                       slong count, stage_plan *stages)
 {
-    return evaluator_new(s, &(approximant){METHODS + REFERENCE, 0}, 1, NULL);
+    return approximants->method->family->open(s, approximants, count, stages);
 }
+
+void evaluator_free(evaluator *s);
 
 static inline bool evaluator_enclose(evaluator *s, arb_ptr out, const fmpq_t time, int level)
 {
@@ -49,16 +49,22 @@ bool evaluator_step_after(const segment **step, evaluator *s, int direction, con
 
 /* For a fixed-step method: its values at the node `time` and at `more` nodes beyond, by node and
  * then by state, with no exact arithmetic for each. They may not be finite. */
-bool evaluator_preview_nodes(double *values, evaluator *s, const fmpq_t time, int direction,
-                             slong more);
+static inline bool evaluator_preview_nodes(double *values, evaluator *s, const fmpq_t time,
+                                           int direction, slong more)
+{
+    return s->methods->preview_nodes(values, s, time, direction, more);
+}
 
 /* Raises sizes[i], the log2 of the largest size of value i, by samples of low..high. */
 bool evaluator_measure(evaluator *s, double *sizes, const fmpq_t low, const fmpq_t high);
 
-/* For evaluator_new. */
-evaluator *fixed_step_evaluator_new(const problem *s, approximant c);
-evaluator *iterate_evaluator_new(const problem *s, const approximant *approximants, slong count);
-trajectory *trajectory_of(const problem *s, const approximant *approximants, slong count,
-                          const stage_plan *stages);
+/* For the families of methods. */
+
+/* For the states of `count` approximants among those of `system`, at an order that adapts. */
+trajectory_setup trajectory_setup_of(const problem *s, const ode_system *system,
+                                     const slong *outputs, slong count, const stage_plan *stages);
+/* Takes over both `values` and `stages`. It is NULL if `values` is. */
+evaluator *integrated_evaluator_new(const problem *s, approximant a, trajectory *values,
+                                    stage_plan *stages);
 
 #endif

@@ -1,11 +1,8 @@
-/* Unstaged iterates and Taylor polynomials, by the cheaper of two routes. The cascade in doubles
- * costs next to nothing near t0. A small closed form is better for many digits, exact zeros, stiff
- * models and far times, and a large one is the last resort. */
-#include "methods/algebra/closed_form.h"
-#include "methods/values/evaluator.h"
+#include "methods/values/two_routes.h"
+
 #include "support/budget.h"
 
-enum { LEAST_PRECISION = 192 };
+enum { LEAST_PRECISION = 192 }; /* serves doubles and their pairs without a second making */
 
 typedef struct {
     evaluator evaluator;
@@ -13,65 +10,71 @@ typedef struct {
     const approximant *approximants;
     slong approximant_count;
     closed_form *forms;
-    slong prec; /* of the forms: 0 if there are none, or EXACT_PRECISION */
+    const coefficient_ring *ring; /* of the forms, or NULL if there are none */
+    slong prec;                   /* 0 if they are exact */
     bool tried_small, tried_large;
-} iterate_evaluator;
+} two_routes;
 
-static void drop_forms(iterate_evaluator *s)
+static void drop_forms(two_routes *s)
 {
     for (slong c = 0; c < s->approximant_count; c++)
         closed_form_clear(s->forms + c);
-    s->prec = 0;
+    s->ring = NULL;
 }
 
 static void free_forms(evaluator *base)
 {
-    iterate_evaluator *s = (iterate_evaluator *)base;
+    two_routes *s = (two_routes *)base;
     drop_forms(s);
     flint_free(s->forms);
     flint_free((approximant *)s->approximants);
     recipe_clear(&s->recipe);
 }
 
-static bool make_forms(iterate_evaluator *s, slong prec)
+static form_outcome make_forms(two_routes *s, const coefficient_ring *ring, slong prec)
 {
-    for (slong c = s->approximant_count - 1; c >= 0; c--)
-        if (!closed_form_make(s->forms + c, &s->recipe, s->approximants[c].n, prec, NULL)) {
+    for (slong c = s->approximant_count - 1; c >= 0; c--) {
+        const form_request asked = {.n = s->approximants[c].n, .ring = ring, .prec = prec};
+        const form_outcome outcome = closed_form_make(s->forms + c, &s->recipe, &asked);
+        if (outcome != FORM_MADE) {
             drop_forms(s);
-            return false;
+            return outcome;
         }
+    }
+    s->ring = ring;
     s->prec = prec;
-    return true;
-}
-
-/* That there is no closed form is bad input only when a formula is asked for. */
-static bool recover(job *j)
-{
-    if (j->status == VARIT_BAD_INPUT)
-        j->status = VARIT_CANNOT_COMPUTE;
-    return job_recover(j);
+    return FORM_MADE;
 }
 
 /* False only if the user cancels. */
-static bool try_small_forms(iterate_evaluator *s)
+static bool try_forms(two_routes *s, const coefficient_ring *ring, slong prec)
+{
+    job *j = s->evaluator.problem->job;
+    const form_outcome outcome = make_forms(s, ring, prec);
+    if (outcome == FORM_NONE)
+        job_forget_failure(j);
+    return outcome != FORM_FAILED || job_recover(j);
+}
+
+static bool try_small_forms(two_routes *s)
 {
     job *j = s->evaluator.problem->job;
     if (s->tried_small)
         return true;
     s->tried_small = true;
     const job_limits saved = budget_enter(j, BUDGET_SMALL_FORM);
-    const bool ok = make_forms(s, EXACT_PRECISION) ||
-                    (recover(j) && (make_forms(s, LEAST_PRECISION) || recover(j)));
+    const bool ok = try_forms(s, &EXACT_RING, 0) &&
+                    (s->ring != NULL || try_forms(s, &BALL_RING, LEAST_PRECISION));
     budget_leave(j, saved);
     return ok;
 }
 
-static bool enclose_forms(iterate_evaluator *s, arb_ptr out, const fmpq_t time, int level)
+static bool enclose_forms(two_routes *s, arb_ptr out, const fmpq_t time, int level)
 {
     const problem *st = s->evaluator.problem;
     const slong bits = level_bits(level) + FLINT_BITS;
-    if (s->prec != EXACT_PRECISION && s->prec < bits &&
-        !make_forms(s, FLINT_MAX(bits, LEAST_PRECISION)))
+    if ((s->ring == NULL || (s->prec > 0 && s->prec < bits)) &&
+        make_forms(s, &BALL_RING, FLINT_MAX(bits, LEAST_PRECISION)) != FORM_MADE)
         return false;
     fmpq_t offset;
     fmpq_init(offset);
@@ -79,10 +82,10 @@ static bool enclose_forms(iterate_evaluator *s, arb_ptr out, const fmpq_t time, 
     for (slong i = 0; i < s->evaluator.count; i++) {
         const closed_form *form = s->forms + i / st->states;
         const expoly *e = form->states + i % st->states;
-        if (s->prec == EXACT_PRECISION)
-            expoly_evaluate(out + i, e, offset, level_bits(level), form->ctx);
+        if (s->prec == 0)
+            expoly_evaluate(out + i, e, offset, level_bits(level), &form->ctx);
         else if (!fmpq_is_zero(offset))
-            expoly_enclose(out + i, e, offset, s->prec, form->ctx);
+            expoly_enclose(out + i, e, offset, s->prec, &form->ctx);
         else if (i % st->states == 0)
             graph_enclose_constants(out + i, &st->model->system.graph, st->model->system.initial,
                                     st->states, bits);
@@ -91,7 +94,7 @@ static bool enclose_forms(iterate_evaluator *s, arb_ptr out, const fmpq_t time, 
     return true;
 }
 
-static bool leave_cascade(iterate_evaluator *s, arb_ptr out, const fmpq_t time, int level)
+static bool leave_cascade(two_routes *s, arb_ptr out, const fmpq_t time, int level)
 {
     trajectory_free(s->evaluator.trajectory);
     s->evaluator.trajectory = NULL;
@@ -99,7 +102,7 @@ static bool leave_cascade(iterate_evaluator *s, arb_ptr out, const fmpq_t time, 
 }
 
 /* After the cascade passed a limit. If no closed form helps, that failure stands. */
-static bool try_large_forms(iterate_evaluator *s)
+static bool try_large_forms(two_routes *s)
 {
     job *j = s->evaluator.problem->job;
     if (j->status != VARIT_OVER_LIMIT || s->tried_large)
@@ -109,10 +112,12 @@ static bool try_large_forms(iterate_evaluator *s)
     slong last = 0;
     for (slong c = 0; c < s->approximant_count; c++)
         last = FLINT_MAX(last, s->approximants[c].n);
+    const form_request asked = {.n = last, .ring = &BALL_RING, .prec = LEAST_PRECISION};
     double products = 0;
     job_forget_failure(j);
-    const bool ok = s->tried_large && closed_form_forecast(&products, &s->recipe, last, false) &&
-                    make_forms(s, LEAST_PRECISION);
+    const bool ok = s->tried_large &&
+                    closed_form_forecast(&products, &s->recipe, &asked) == FORM_MADE &&
+                    make_forms(s, &BALL_RING, LEAST_PRECISION) == FORM_MADE;
     if (!ok && j->status != VARIT_CANCELLED)
         job_record(j, VARIT_OVER_LIMIT, "%s", reason);
     flint_free(reason);
@@ -121,7 +126,7 @@ static bool try_large_forms(iterate_evaluator *s)
 
 static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
 {
-    iterate_evaluator *s = (iterate_evaluator *)base;
+    two_routes *s = (two_routes *)base;
     job *j = base->problem->job;
     if (base->trajectory == NULL)
         return try_small_forms(s) && enclose_forms(s, out, time, level);
@@ -133,7 +138,7 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
         if (!defined && (j->status == VARIT_CANNOT_COMPUTE || !job_recover(j)))
             return false;
     }
-    if (level < LEVEL_BALL && (!s->tried_small || s->prec != 0)) {
+    if (level < LEVEL_BALL && (!s->tried_small || s->ring != NULL)) {
         const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
         const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);
         budget_leave(j, saved);
@@ -142,30 +147,26 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
     }
     if (!try_small_forms(s))
         return false;
-    if (s->prec != 0)
+    if (s->ring != NULL)
         return (level < LEVEL_BALL ? leave_cascade : enclose_forms)(s, out, time, level);
     return trajectory_enclose(base->trajectory, out, time, level, j) ||
            (try_large_forms(s) && leave_cascade(s, out, time, level));
 }
 
-evaluator *iterate_evaluator_new(const problem *s, const approximant *approximants, slong count)
+evaluator *two_routes_new(const problem *s, const approximant *approximants, slong count,
+                          trajectory *cascade)
 {
-    static const evaluator_methods methods = {free_forms, enclose};
-    iterate_evaluator *made = NEW(iterate_evaluator, 1);
+    static const evaluator_methods methods = {free_forms, enclose, NULL, true};
+    two_routes *made = NEW(two_routes, 1);
     made->evaluator = (evaluator){.methods = &methods,
                                   .problem = s,
                                   .approximant = *approximants,
-                                  .count = count * s->states};
+                                  .count = count * s->states,
+                                  .trajectory = cascade};
     recipe_init(&made->recipe, s, approximants->method);
     made->approximants =
         memcpy(NEW(approximant, count), approximants, (size_t)count * sizeof(approximant));
     made->approximant_count = count;
     made->forms = NEW(closed_form, count);
-    if (approximants->method->kind == KIND_TAYLOR)
-        return &made->evaluator;
-    made->evaluator.trajectory = trajectory_of(s, approximants, count, NULL);
-    if (made->evaluator.trajectory != NULL)
-        return &made->evaluator;
-    evaluator_free(&made->evaluator);
-    return NULL;
+    return &made->evaluator;
 }

@@ -104,9 +104,10 @@ static void split_equation(node_id *g_out, node_id *rate, linearisation *l, node
     *g_out = graph_binary(g, OP_ADD, parts.rest, graph_binary(g, OP_MUL, left_over, u));
 }
 
-void split_init(split_system *split, const ode_system *system, bool find_rates,
+void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen)
 {
+    const bool find_rates = kind == OPERATOR_LINEAR;
     const slong count = system->count;
     const slong nodes = system->graph.count;
     linearisation l = {.at_zero = NEW(node_id, nodes), .slope = NEW(node_id, nodes)};
@@ -130,13 +131,14 @@ void split_init(split_system *split, const ode_system *system, bool find_rates,
             split_equation(roots + i, roots + count + i, &l, system->rhs[i], i, rate);
     }
 
+    *split = (split_system){0};
     system_init(&split->system, count, system->t0);
     graph_share_products(&split->system.graph, roots, &l.graph, roots, 3 * count + 1);
     split->system.hidden = roots[3 * count];
-    split->rates = NEW(node_id, count);
     for (slong i = 0; i < count; i++) {
         split->system.rhs[i] = roots[i];
-        split->rates[i] = roots[count + i];
+        *operator_add_block(&split->linear, 1) = roots[count + i];
+        operator_add_block(&split->derivative, 1);
         split->system.initial[i] = roots[2 * count + i];
     }
     flint_free(roots);
@@ -149,5 +151,6 @@ void split_init(split_system *split, const ode_system *system, bool find_rates,
 void split_clear(split_system *split)
 {
     system_clear(&split->system);
-    flint_free(split->rates);
+    operator_clear(&split->linear);
+    operator_clear(&split->derivative);
 }

@@ -1,17 +1,23 @@
-/* The linear split u_i' = -a_i u_i + g_i(t, u), which defines an iteration. */
+/* The equations as L u = g(t, u), for a linear operator L with constant coefficients. */
 #ifndef MODEL_STRUCTURE_SPLIT_H
 #define MODEL_STRUCTURE_SPLIT_H
 
 #include "model/graph/system.h"
+#include "model/structure/linear_operator.h"
+
+typedef enum {
+    OPERATOR_DERIVATIVE, /* L u_i = u_i' */
+    OPERATOR_LINEAR,     /* u_i' + a_i u_i, where -a_i is the constant coefficient of u_i in f_i */
+} operator_kind;
 
 typedef struct {
     ode_system system; /* its right-hand sides are the g_i */
-    node_id *rates;    /* the constants a_i */
+    linear_operator linear;
+    linear_operator derivative; /* whose solutions are the first guess */
 } split_system;
 
-/* With `find_rates`, -a_i is the constant coefficient of u_i alone in f_i; without, a_i is 0.
- * `chosen`, if not NULL, has a rate or NULL for each state, and overrides both. */
-void split_init(split_system *split, const ode_system *system, bool find_rates,
+/* `chosen`, if not NULL, has for each state a rate a_i that overrides the operator's, or NULL. */
+void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen);
 void split_clear(split_system *split);
 

@@ -112,13 +112,10 @@ static bool expand_exactly(jets *exact, slong degree, job *j)
             !job_progress(j, pow((double)k / (double)degree, 3)))
             return false;
     }
-    return !exact->failed ||
-           job_fail(j, VARIT_CANNOT_COMPUTE,
-                    "the Taylor coefficients are not rational numbers of a size that can be "
-                    "written; drop `exact`");
+    return !exact->failed;
 }
 
-fmpq *taylor_polynomial_exact(const tape *t, const fmpq_t t0, slong degree, job *j)
+fmpq *taylor_polynomial_exact(bool *rational, const tape *t, const fmpq_t t0, slong degree, job *j)
 {
     const slong stride = degree + 2;
     if (!job_allow_bytes(j, (double)t->slot_count * (double)(stride * sizeof(fmpq)), WHAT))
@@ -136,6 +133,7 @@ fmpq *taylor_polynomial_exact(const tape *t, const fmpq_t t0, slong degree, job 
             for (slong k = 0; k <= degree; k++)
                 fmpq_swap(result + i * (degree + 1) + k, jets_slot(&exact, i) + k);
     }
+    *rational = !exact.failed || j->status != VARIT_OK;
     rationals_free(exact.series, t->slot_count * stride);
     rationals_free(exact.scratch, 1);
     return result;

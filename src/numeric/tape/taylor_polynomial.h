@@ -11,9 +11,9 @@
 bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *stationary,
                             const branch_point *at, slong degree, job *j);
 
-/* Fails with VARIT_CANNOT_COMPUTE if a coefficient is undefined or not known to be rational.
- * Free the result with rationals_free. */
-fmpq *taylor_polynomial_exact(const tape *t, const fmpq_t t0, slong degree, job *j);
+/* NULL on failure, and also, with no failure but with `rational` false, if a coefficient is
+ * undefined or not known to be rational. Free the result with rationals_free. */
+fmpq *taylor_polynomial_exact(bool *rational, const tape *t, const fmpq_t t0, slong degree, job *j);
 
 /* At `start`, from `values`, or from the initial ones if that is NULL. Free with balls_free. */
 arb_ptr taylor_polynomial_balls(const tape *t, const fmpq_t start, arb_srcptr values, slong degree,

@@ -1,4 +1,6 @@
 /* A fixed-step method's values are the doubles that it computes, so their balls are exact. */
+#include "methods/families/fixed_step.h"
+
 #include "methods/values/evaluator.h"
 
 #include "support/decimal.h"
@@ -38,8 +40,8 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
     return true;
 }
 
-bool evaluator_preview_nodes(double *values, evaluator *s, const fmpq_t time, int direction,
-                             slong more)
+static bool preview_nodes(double *values, evaluator *s, const fmpq_t time, int direction,
+                          slong more)
 {
     march *m = &((fixed_step_evaluator *)s)->march;
     if (!march_to(m, values, time, s->problem->job))
@@ -57,9 +59,13 @@ bool evaluator_preview_nodes(double *values, evaluator *s, const fmpq_t time, in
     return true;
 }
 
-evaluator *fixed_step_evaluator_new(const problem *s, approximant c)
+static evaluator *open_march(const problem *s, const approximant *approximants, slong count,
+                             stage_plan *stages)
 {
-    static const evaluator_methods methods = {free_march, enclose};
+    (void)count;
+    (void)stages;
+    const approximant c = *approximants;
+    static const evaluator_methods methods = {free_march, enclose, preview_nodes, false};
     fixed_step_evaluator *made = NEW(fixed_step_evaluator, 1);
     made->evaluator =
         (evaluator){.methods = &methods, .problem = s, .approximant = c, .count = s->states};
@@ -68,3 +74,6 @@ evaluator *fixed_step_evaluator_new(const problem *s, approximant c)
     job_describe(s->job, "%s steps", c.method->label);
     return &made->evaluator;
 }
+
+const method_family FIXED_STEPS = {
+    .takes_step = true, .noun = "", .preposition = "for", .open = open_march};

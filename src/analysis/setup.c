@@ -1,4 +1,4 @@
-#include "methods/problem.h"
+#include "analysis/setup.h"
 
 #include "support/decimal.h"
 
@@ -6,17 +6,33 @@ enum { USUAL_ITERATE = 3 };
 
 static void list_approximants(problem *s, approximant_number number)
 {
-    static const method *const usual[] = {METHODS + RVIM, METHODS + IRVIM};
+    const method *const usual[USUAL_METHOD_COUNT] = {usual_method(0), usual_method(1)};
     const request *r = s->request;
-    const slong usual_count = number == ONE_APPROXIMANT ? 1 : 2;
-    const method *const *methods = r->method_count > 0 ? r->methods : usual + 2 - usual_count;
+    const slong usual_count = number == ONE_APPROXIMANT ? 1 : USUAL_METHOD_COUNT;
+    const method *const *methods =
+        r->method_count > 0 ? r->methods : usual + USUAL_METHOD_COUNT - usual_count;
     const slong method_count = r->method_count > 0 ? r->method_count : usual_count;
     const slong iterates = FLINT_MAX(r->iterate_count, 1);
     s->approximants = NEW(approximant, method_count * iterates);
     for (slong m = 0; m < method_count; m++)
-        for (slong k = 0; k < (method_has_n(methods[m]) ? iterates : 1); k++)
+        for (slong k = 0; k < (methods[m]->family->takes_n ? iterates : 1); k++)
             s->approximants[s->approximant_count++] =
                 (approximant){methods[m], r->iterate_count > 0 ? r->iterates[k] : USUAL_ITERATE};
+}
+
+bool refuse_with_methods(job *j, const char *before, bool (*wanted)(const method *),
+                         const char *last, const char *after)
+{
+    text names = {0};
+    text_add_method_names(&names, wanted, last);
+    job_record(j, VARIT_BAD_INPUT, "%s%s%s", before, text_string(&names), after);
+    text_clear(&names);
+    return false;
+}
+
+static bool takes_stages(const method *m)
+{
+    return m->family->has_stages;
 }
 
 static bool check_methods(const problem *s, approximant_number number)
@@ -25,27 +41,26 @@ static bool check_methods(const problem *s, approximant_number number)
     if (number == ONE_APPROXIMANT && (r->method_count > 1 || r->iterate_count > 1))
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "give one method and one n here; compare, horizon and plot take lists");
-    bool has_n = false;
+    bool has_stages = false;
     bool has_rates = false;
     for (slong i = 0; i < s->approximant_count; i++) {
         const method *m = s->approximants[i].method;
-        has_n = has_n || method_has_n(m);
-        has_rates = has_rates || m->finds_rates;
+        has_stages = has_stages || takes_stages(m);
+        has_rates = has_rates || method_takes_rates(m);
     }
-    if (request_has_stages(r) && !has_n)
-        return job_fail(s->job, VARIT_BAD_INPUT,
-                        "`stage` is for sam, rvim, irvim and taylor; a fixed-step method takes "
-                        "`step`");
+    if (request_has_stages(r) && !has_stages)
+        return refuse_with_methods(s->job, "`stage` is for ", takes_stages, " and ",
+                                   "; a fixed-step method takes `step`");
     if (r->auto_stage && fmpq_is_zero(&r->tolerance))
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "`stage` auto needs the error to stay under: add `tol` 1e-8, say");
     if (r->rates.count > 0 && !has_rates)
-        return job_fail(s->job, VARIT_BAD_INPUT,
-                        "`rate` is for irvim; add `method` irvim, or drop it");
+        return refuse_with_methods(s->job, "`rate` is for ", method_takes_rates, " and ",
+                                   "; add `method` irvim, or drop it");
     return true;
 }
 
-static double initial_scale(const ode_system *system)
+static double initial_log2_size(const ode_system *system)
 {
     arb_ptr values = balls_new(system->count);
     graph_enclose_constants(values, &system->graph, system->initial, system->count, MAG_BITS);
@@ -69,7 +84,7 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
                    .step = fmpq_is_zero(&r->step) ? model->step : &r->step,
                    .rates = NEW(const fmpq *, states),
                    .stationary = NEW(bool, states),
-                   .scale = initial_scale(&model->system)};
+                   .log2_size = initial_log2_size(&model->system)};
     ode_system regular; /* in which x * (1/sin(x)) does not vanish with x */
     system_copy(&regular, &model->system);
     system_remove_singularities(&regular);
@@ -90,11 +105,6 @@ void problem_clear(problem *s)
     flint_free(s->rates);
     flint_free(s->stationary);
     flint_free(s->approximants);
-}
-
-void problem_split(split_system *split, const problem *s, const method *m)
-{
-    split_init(split, &s->model->system, m->finds_rates, m->finds_rates ? s->rates : NULL);
 }
 
 bool problem_grid(grid *g, const problem *s)

@@ -1,0 +1,128 @@
+#include "methods/families/recurrences.h"
+
+#include "methods/algebra/forecast.h"
+#include "methods/values/cascade.h"
+#include "methods/values/two_routes.h"
+
+static trajectory *cascade_trajectory(const problem *s, const approximant *approximants,
+                                      slong count, const stage_plan *stages)
+{
+    slong *outputs = NEW(slong, count * s->states);
+    ode_system cascade;
+    trajectory *made = NULL;
+    if (cascade_of(&cascade, outputs, s, approximants, count)) {
+        bool *stationary = NEW(bool, cascade.count);
+        /* Only what is stationary in the solution is so through every stage. */
+        if (stages == NULL)
+            system_find_stationary(stationary, &cascade);
+        for (slong i = 0; i < cascade.count; i++)
+            stationary[i] = stationary[i] || s->stationary[i % s->states];
+        trajectory_setup setup = trajectory_setup_of(s, &cascade, outputs, count, stages);
+        setup.stationary = stationary;
+        setup.cascade_of = approximants->method->label;
+        made = trajectory_new(&setup);
+        flint_free(stationary);
+        system_clear(&cascade);
+    }
+    flint_free(outputs);
+    return made;
+}
+
+static evaluator *open_cascade(const problem *s, const approximant *approximants, slong count,
+                               stage_plan *stages)
+{
+    trajectory *cascade = cascade_trajectory(s, approximants, count, stages);
+    if (cascade == NULL || stages != NULL)
+        return integrated_evaluator_new(s, *approximants, cascade, stages);
+    return two_routes_new(s, approximants, count, cascade);
+}
+
+/* An unknown is the solution if all that its equations read is. */
+static void find_exact(slong *first_exact, const problem *s, approximant a)
+{
+    enum { DEEPEST_CHAIN = 100 }; /* a longer one is not worth the memory */
+    for (slong i = 0; i < s->states; i++)
+        first_exact[i] = s->stationary[i] ? 0 : WORD_MAX;
+    recurrence r;
+    recurrence_init(&r, s, a.method, false);
+    bool *exact = NULL;
+    slong capacity = 0;
+    node_id next = 0;
+    bool found = true;
+    for (slong n = 1; found && n <= FLINT_MIN(a.n, DEEPEST_CHAIN); n++) {
+        found = false;
+        if (!recurrence_extend(&r, n, s->job) && job_recover(s->job))
+            break;
+        const graph *g = &r.forcing.graph;
+        RESERVE(exact, capacity, g->count);
+        for (slong k = r.parts[n - 1].blocks; k < r.parts[n].blocks; k++) {
+            const operator_block *b = r.linear.blocks + k;
+            bool all = true;
+            for (slong i = b->first; i < b->first + b->size; i++) {
+                for (; next <= r.forcing.rhs[i]; next++) {
+                    const node *self = g->nodes + next;
+                    exact[next] = self->op != OP_STATE ||
+                                  first_exact[self->arg[0] % s->states] <= self->arg[0] / s->states;
+                    for (int operand = 0; operand < OPERATIONS[self->op].operands; operand++)
+                        exact[next] = exact[next] && exact[self->arg[operand]];
+                }
+                all = all && exact[r.forcing.rhs[i]];
+            }
+            for (slong i = b->first % s->states; all && i < b->first % s->states + b->size; i++) {
+                found = found || first_exact[i] > n;
+                first_exact[i] = FLINT_MIN(first_exact[i], n);
+            }
+        }
+    }
+    flint_free(exact);
+    recurrence_clear(&r);
+}
+
+/* What an equation lacks for a closed form shows from its first iterate on. */
+static bool extend_recipe(recipe *r, slong n)
+{
+    if (!r->has_recurrence)
+        recurrence_init(&r->recurrence, r->problem, r->method, false);
+    r->has_recurrence = true;
+    return recurrence_extend(&r->recurrence, FLINT_MAX(n, 1), r->problem->job);
+}
+
+static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
+{
+    if (!extend_recipe(r, asked->n))
+        return FORM_FAILED;
+    interpreter it;
+    form_outcome outcome = interpreter_init(&it, &r->recurrence, r->problem->model, asked,
+                                            &form->ctx, r->problem->job);
+    if (outcome == FORM_MADE && !interpreter_advance(&it, asked->n))
+        outcome = FORM_FAILED;
+    for (slong i = 0; outcome == FORM_MADE && i < form->count; i++) {
+        form->states[i] = it.states[i];
+        it.states[i] = (expoly){0};
+    }
+    form->has_symbols = asked->start_values != NULL || it.program.has_symbols;
+    interpreter_clear(&it);
+    return outcome;
+}
+
+static form_outcome forecast(double *products, recipe *r, const form_request *asked)
+{
+    if (!extend_recipe(r, asked->n))
+        return FORM_FAILED;
+    iterate_size *sizes = NEW(iterate_size, asked->n + 1);
+    const form_outcome outcome =
+        forecast_sizes(sizes, &r->recurrence, r->problem->model, asked, r->problem->job);
+    *products = sizes[asked->n].products;
+    flint_free(sizes);
+    return outcome;
+}
+
+const method_family ITERATES = {.takes_n = true,
+                                .has_stages = true,
+                                .has_formulas = true,
+                                .noun = " iterate",
+                                .preposition = "of",
+                                .open = open_cascade,
+                                .find_exact = find_exact,
+                                .make_form = make_form,
+                                .forecast = forecast};

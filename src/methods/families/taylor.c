@@ -1,0 +1,110 @@
+#include "methods/families/taylor.h"
+
+#include "methods/values/two_routes.h"
+#include "numeric/tape/taylor_polynomial.h"
+
+static void prepare_system(split_system *split, const problem *s, const method *m)
+{
+    problem_split(split, s, m);
+    system_remove_singularities(&split->system);
+}
+
+static evaluator *integrate(const problem *s, approximant a, stage_plan *stages, slong order)
+{
+    slong *outputs = NEW(slong, s->states);
+    for (slong i = 0; i < s->states; i++)
+        outputs[i] = i;
+    split_system split;
+    prepare_system(&split, s, a.method);
+    trajectory_setup setup = trajectory_setup_of(s, &split.system, outputs, 1, stages);
+    setup.fixed_order = order;
+    trajectory *made = trajectory_new(&setup);
+    split_clear(&split);
+    flint_free(outputs);
+    return integrated_evaluator_new(s, a, made, stages);
+}
+
+static evaluator *open_reference(const problem *s, const approximant *approximants, slong count,
+                                 stage_plan *stages)
+{
+    (void)count;
+    return integrate(s, *approximants, stages, ADAPTIVE_ORDER);
+}
+
+static evaluator *open_polynomials(const problem *s, const approximant *approximants, slong count,
+                                   stage_plan *stages)
+{
+    return stages != NULL ? integrate(s, *approximants, stages, approximants->n)
+                          : two_routes_new(s, approximants, count, NULL);
+}
+
+static void find_exact(slong *first_exact, const problem *s, approximant a)
+{
+    for (slong i = 0; i < s->states; i++)
+        first_exact[i] = a.method->family->is_solution || s->stationary[i] ? 0 : WORD_MAX;
+}
+
+/* If there is no series at all, that says more than that it is not rational. */
+static form_outcome refuse_exact(const tape *t, const fmpq_t start, job *j)
+{
+    enum { PRECISION = 160 };
+    arb_ptr first_terms = taylor_polynomial_balls(t, start, NULL, 1, PRECISION, j);
+    if (first_terms == NULL)
+        return FORM_FAILED;
+    balls_free(first_terms, 2 * t->state_count);
+    job_record(j, VARIT_BAD_INPUT,
+               "the Taylor coefficients are not rational numbers of a size that can be written; "
+               "drop `exact`");
+    return FORM_NONE;
+}
+
+static form_outcome expand(closed_form *form, const tape *t, const branch_point *at, slong n,
+                           job *j)
+{
+    const bool exact = at->prec == 0;
+    bool rational = true;
+    fmpq *rationals = exact ? taylor_polynomial_exact(&rational, t, at->time, n, j) : NULL;
+    arb_ptr balls = exact ? NULL : taylor_polynomial_balls(t, at->time, at->states, n, at->prec, j);
+    for (slong i = 0; i < form->count && rationals != NULL; i++)
+        expoly_set_rationals(form->states + i, rationals + i * (n + 1), n + 1, &form->ctx);
+    for (slong i = 0; i < form->count && balls != NULL; i++)
+        expoly_set_balls(form->states + i, balls + i * (n + 1), n + 1, &form->ctx);
+    const bool ok = rationals != NULL || balls != NULL;
+    rationals_free(rationals, form->count * (n + 1));
+    balls_free(balls, form->count * (n + 1));
+    return ok ? FORM_MADE : rational ? FORM_FAILED : refuse_exact(t, at->time, j);
+}
+
+static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
+{
+    const problem *s = r->problem;
+    if (!r->has_split)
+        prepare_system(&r->split, s, r->method);
+    r->has_split = true;
+    expoly_ctx_init(&form->ctx, asked->ring, asked->prec, (fmpz_t){1}, s->job);
+    form->has_symbols = asked->prec > 0;
+    const branch_point at = {asked->start != NULL ? asked->start : s->t0,
+                             asked->is_backward ? -1 : 1, asked->start_values, asked->prec};
+    tape t;
+    if (!taylor_polynomial_tape(&t, &r->split.system, s->stationary, &at, asked->n, s->job))
+        return FORM_FAILED;
+    const form_outcome outcome = expand(form, &t, &at, asked->n, s->job);
+    tape_clear(&t);
+    return outcome;
+}
+
+const method_family TAYLOR_POLYNOMIALS = {.takes_n = true,
+                                          .has_stages = true,
+                                          .has_formulas = true,
+                                          .has_cheap_exact_forms = true,
+                                          .noun = " polynomial of degree",
+                                          .preposition = "for",
+                                          .open = open_polynomials,
+                                          .find_exact = find_exact,
+                                          .make_form = make_form};
+
+const method_family TAYLOR_REFERENCE = {.is_solution = true,
+                                        .noun = " solution",
+                                        .preposition = "of",
+                                        .open = open_reference,
+                                        .find_exact = find_exact};

@@ -1,0 +1,91 @@
+#include "methods/recurrence.h"
+
+void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule)
+{
+    *r = (recurrence){.split = *split, .scheme = rule, .width = split->system.count};
+    const graph *from = &r->split.system.graph;
+    system_init(&r->forcing, 0, split->system.t0);
+    r->images = NEW(node_id, from->count);
+    for (node_id id = 0; id < from->count; id++)
+        if ((from->nodes[id].traits & HAS_STATE) == 0)
+            r->images[id] = graph_rebuild(&r->forcing.graph, from, id, r->images);
+}
+
+void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_series)
+{
+    split_system split;
+    problem_split(&split, s, m);
+    if (for_series)
+        system_remove_singularities(&split.system);
+    recurrence_init_split(r, &split, m->scheme);
+}
+
+void recurrence_clear(recurrence *r)
+{
+    split_clear(&r->split);
+    system_clear(&r->forcing);
+    operator_clear(&r->linear);
+    node_list_clear(&r->used);
+    flint_free(r->parts);
+    flint_free(r->images);
+}
+
+bool recurrence_extend(recurrence *r, slong n, job *j)
+{
+    enum { BYTES_PER_NODE = 300 }; /* here, and in either interpreter */
+    const double nodes = (double)(n + 1) * (double)(r->split.system.graph.count + 3 * r->width);
+    if (n >= r->count &&
+        !job_allow_bytes(j, nodes * BYTES_PER_NODE, "so many iterates of so large a model"))
+        return false;
+    while (r->count <= n) {
+        r->scheme->add_approximation(r);
+        RESERVE(r->parts, r->part_capacity, r->count + 1);
+        r->parts[r->count++] = (recurrence_part){r->forcing.count / r->width, r->linear.block_count,
+                                                 r->forcing.graph.count};
+    }
+    return true;
+}
+
+slong recurrence_add_layer(recurrence *r, const linear_operator *l)
+{
+    ode_system *forcing = &r->forcing;
+    const slong first = forcing->count;
+    forcing->count += r->width;
+    RESERVE(forcing->rhs, r->capacities[0], forcing->count);
+    RESERVE(forcing->initial, r->capacities[1], forcing->count);
+    for (slong i = 0; i < r->width; i++) {
+        forcing->rhs[first + i] = NODE_ZERO;
+        forcing->initial[first + i] = r->images[r->split.system.initial[i]];
+    }
+    for (const operator_block *b = l->blocks; b < l->blocks + l->block_count; b++) {
+        node_id *matrix = operator_add_block(&r->linear, b->size);
+        for (slong k = 0; k < b->size * b->size; k++)
+            matrix[k] = r->images[l->entries[b->entries + k]];
+    }
+    return first;
+}
+
+void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, slong count,
+                           const slong *reads)
+{
+    const graph *from = &r->split.system.graph;
+    graph *g = &r->forcing.graph;
+    graph_reach(&r->used, from, roots, count);
+    for (slong i = 0; i < r->used.count; i++) {
+        const node_id id = r->used.ids[i];
+        if (from->nodes[id].op == OP_STATE)
+            r->images[id] = graph_state(g, reads[from->nodes[id].arg[0]]);
+        else if ((from->nodes[id].traits & HAS_STATE) != 0)
+            r->images[id] = graph_rebuild(g, from, id, r->images);
+    }
+    for (slong i = 0; i < count; i++)
+        out[i] = r->images[roots[i]];
+}
+
+void recurrence_require_defined(recurrence *r, const slong *reads)
+{
+    node_id hidden = NODE_ZERO;
+    if (r->split.system.hidden != NODE_ZERO)
+        recurrence_substitute(&hidden, r, &r->split.system.hidden, 1, reads);
+    r->forcing.hidden = graph_binary(&r->forcing.graph, OP_ADD, r->forcing.hidden, hidden);
+}

@@ -1,0 +1,55 @@
+/* A method as a triangular recurrence: a list of unknown functions, each of which solves
+ * L v = G(t, earlier unknowns). A scheme builds it, and knows nothing of its two interpreters: the
+ * algebra, for formulas, and the cascade, for values.
+ *
+ * The unknowns come in layers, each with one for every state of the model. State i of layer k is
+ * state k * width + i of the graph. */
+#ifndef METHODS_RECURRENCE_H
+#define METHODS_RECURRENCE_H
+
+#include "methods/problem.h"
+
+/* What approximation n needs. It is itself the last of those layers. */
+typedef struct {
+    slong layers, blocks, nodes;
+} recurrence_part;
+
+struct recurrence {
+    split_system split; /* the model's equations, as L u = g */
+    const scheme *scheme;
+    slong width;
+    ode_system forcing; /* its right-hand sides are the G */
+    linear_operator linear;
+    recurrence_part *parts; /* by n */
+    slong count;            /* of approximations so far */
+
+    slong part_capacity, capacities[2];
+    node_id *images; /* by node of the split system */
+    node_list used;
+};
+
+/* It starts with no approximation. `for_series` removes the singularities that can be removed. */
+void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_series);
+/* The same for any split system, which it takes over. */
+void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule);
+void recurrence_clear(recurrence *r);
+/* Builds it up to approximation n. */
+bool recurrence_extend(recurrence *r, slong n, job *j);
+
+static inline slong recurrence_output(const recurrence *r, slong n, slong state)
+{
+    return (r->parts[n].layers - 1) * r->width + state;
+}
+
+/* For schemes. */
+
+/* Adds a layer with the model's initial values, and with G zero. `l` is an operator in the split
+ * system's graph. Returns the layer's first unknown. */
+slong recurrence_add_layer(recurrence *r, const linear_operator *l);
+/* Nodes of the split system, with the unknown reads[i] in place of each state i. */
+void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, slong count,
+                           const slong *reads);
+/* Records that the equations are evaluated at those unknowns, hidden terms and all. */
+void recurrence_require_defined(recurrence *r, const slong *reads);
+
+#endif

@@ -1,0 +1,20 @@
+#include "model/structure/linear_operator.h"
+
+node_id *operator_add_block(linear_operator *l, slong size)
+{
+    RESERVE(l->blocks, l->block_capacity, l->block_count + 1);
+    RESERVE(l->entries, l->entry_capacity, l->entry_count + size * size);
+    const operator_block *last = l->blocks + FLINT_MAX(l->block_count - 1, 0);
+    const slong first = l->block_count > 0 ? last->first + last->size : 0;
+    l->blocks[l->block_count++] = (operator_block){first, size, l->entry_count};
+    node_id *matrix = l->entries + l->entry_count;
+    l->entry_count += size * size;
+    return memset(matrix, 0, (size_t)(size * size) * sizeof(node_id));
+}
+
+void operator_clear(linear_operator *l)
+{
+    flint_free(l->blocks);
+    flint_free(l->entries);
+    *l = (linear_operator){0};
+}

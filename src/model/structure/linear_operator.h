@@ -1,0 +1,30 @@
+/* A linear operator with constant coefficients, L U = U' + M U, where M is block diagonal. */
+#ifndef MODEL_STRUCTURE_LINEAR_OPERATOR_H
+#define MODEL_STRUCTURE_LINEAR_OPERATOR_H
+
+#include "model/graph/graph.h"
+
+typedef struct {
+    slong first, size; /* its states */
+    slong entries;     /* where its matrix starts, row by row */
+} operator_block;
+
+/* The entries are constant nodes of some graph. A zeroed operator has no states. */
+typedef struct {
+    operator_block *blocks;
+    node_id *entries;
+    slong block_count, block_capacity, entry_count, entry_capacity;
+} linear_operator;
+
+/* Adds a block on the next `size` states, and returns its matrix, which starts as zero. The pointer
+ * dies when the operator grows. */
+node_id *operator_add_block(linear_operator *l, slong size);
+void operator_clear(linear_operator *l);
+
+static inline node_id operator_entry(const linear_operator *l, const operator_block *b, slong row,
+                                     slong column)
+{
+    return l->entries[b->entries + row * b->size + column];
+}
+
+#endif

@@ -3,6 +3,7 @@
 
 #include "analysis/formula/formula.h"
 #include "methods/algebra/closed_form.h"
+#include "methods/values/evaluator.h"
 
 typedef struct {
     job job;
@@ -12,13 +13,11 @@ typedef struct {
     problem problem;
 } subject;
 
-static void subject_init(subject *s, const char *model, int method_index, slong n)
+static void subject_init(subject *s, const char *model, const char *name, slong n)
 {
     *s = (subject){.model = model_of(model), .n = n};
-    s->request = (request){.methods = {METHODS + method_index},
-                           .method_count = 1,
-                           .iterates = &s->n,
-                           .iterate_count = 1};
+    s->request = (request){
+        .methods = {method_named(name)}, .method_count = 1, .iterates = &s->n, .iterate_count = 1};
     job_init(&s->job);
     assert_true(problem_init(&s->problem, s->model, &s->request, ONE_APPROXIMANT, &s->job));
 }
@@ -37,7 +36,8 @@ static void assert_routes_agree(subject *s, const fmpq_t offset, slong bits)
     recipe r;
     recipe_init(&r, &s->problem, s->problem.approximants->method);
     closed_form form = {0};
-    assert_true(closed_form_make(&form, &r, s->n, EXACT_PRECISION, NULL));
+    assert_int_equal(closed_form_make(&form, &r, &(form_request){.n = s->n, .ring = &EXACT_RING}),
+                     FORM_MADE);
     arb_ptr values = balls_new(states + 1);
     arb_ptr truth = values + states;
     fmpq_t time;
@@ -47,14 +47,14 @@ static void assert_routes_agree(subject *s, const fmpq_t offset, slong bits)
     for (int level = LEVEL_DOUBLE; !sure; level++) {
         assert_true(level <= LEVEL_BALL + 3);
         sure = true;
-        trajectory *cascade = trajectory_of(&s->problem, s->problem.approximants, 1, NULL);
-        assert_true(trajectory_enclose(cascade, values, time, level, &s->job));
+        evaluator *e = evaluator_new(&s->problem, s->problem.approximants, 1, NULL);
+        assert_true(trajectory_enclose(e->trajectory, values, time, level, &s->job));
         for (slong i = 0; i < states; i++) {
-            expoly_evaluate(truth, form.states + i, offset, 300, form.ctx);
+            expoly_evaluate(truth, form.states + i, offset, 300, &form.ctx);
             assert_true(arb_overlaps(values + i, truth));
             sure = sure && (arb_is_zero(truth) || arb_rel_accuracy_bits(values + i) >= bits);
         }
-        trajectory_free(cascade);
+        evaluator_free(e);
     }
     fmpq_clear(time);
     balls_free(values, states + 1);
@@ -70,7 +70,7 @@ static void on_random_models(int trials, void (*check)(subject *, int trial))
         text model = {0};
         add_random_model(&model, random, true);
         subject s;
-        subject_init(&s, model.bytes, trial % 3 == 0 ? RVIM : IRVIM, 1 + trial % 4);
+        subject_init(&s, model.bytes, trial % 3 == 0 ? "rvim" : "irvim", 1 + trial % 4);
         check(&s, trial);
         subject_clear(&s);
         text_clear(&model);
@@ -91,7 +91,7 @@ TEST(the_cascade_equals_the_closed_form_to_30_digits)
 TEST(iterates_beyond_the_range_of_doubles_agree_too)
 {
     subject s;
-    subject_init(&s, "x'=x*y-x; y'=x^2+y; x(0)=3; y(0)=2", IRVIM, 4);
+    subject_init(&s, "x'=x*y-x; y'=x^2+y; x(0)=3; y(0)=2", "irvim", 4);
     assert_routes_agree(&s, (fmpq_t){{300, 1}}, digits_to_bits(30));
     subject_clear(&s);
 }
@@ -132,10 +132,10 @@ TEST(decimal_formulas_are_the_rounded_exact_ones_term_for_term)
 {
     on_random_models(200, check_decimals);
     subject s;
-    subject_init(&s, "dengue", IRVIM, 5);
+    subject_init(&s, "dengue", "irvim", 5);
     check_decimals(&s, 0);
     subject_clear(&s);
-    subject_init(&s, "dengue", RVIM, 8);
+    subject_init(&s, "dengue", "rvim", 8);
     check_decimals(&s, 0);
     subject_clear(&s);
 }

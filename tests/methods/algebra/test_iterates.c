@@ -1,29 +1,38 @@
 #include "helpers.h"
 
-#include "methods/algebra/iteration.h"
+#include "methods/algebra/interpreter.h"
+#include "methods/schemes/iteration.h"
 #include "numeric/tape/taylor_polynomial.h"
 
 typedef struct {
     job job;
     varit_model *model;
-    split_system split;
-    iteration it;
+    recurrence recurrence;
+    expoly_ctx ctx;
+    interpreter it;
 } run;
+
+enum { DEEPEST = 4 };
 
 static void run_init(run *r, const char *model, bool find_rates, slong n)
 {
     job_init(&r->job);
     r->model = model_of(model);
-    split_init(&r->split, &r->model->system, find_rates, NULL);
-    assert_true(iteration_init(
-        &r->it, &(iteration_setup){r->model, &r->split, &EXACT_RING, 0, NULL, NULL}, &r->job));
-    assert_true(iteration_advance(&r->it, n));
+    split_system split;
+    split_init(&split, &r->model->system, find_rates ? OPERATOR_LINEAR : OPERATOR_DERIVATIVE, NULL);
+    recurrence_init_split(&r->recurrence, &split, &ITERATION);
+    assert_true(recurrence_extend(&r->recurrence, DEEPEST, &r->job));
+    const form_request asked = {.n = DEEPEST, .ring = &EXACT_RING};
+    assert_int_equal(interpreter_init(&r->it, &r->recurrence, r->model, &asked, &r->ctx, &r->job),
+                     FORM_MADE);
+    assert_true(interpreter_advance(&r->it, n));
 }
 
 static void run_clear(run *r)
 {
-    iteration_clear(&r->it);
-    split_clear(&r->split);
+    interpreter_clear(&r->it);
+    expoly_ctx_clear(&r->ctx);
+    recurrence_clear(&r->recurrence);
     varit_model_free(r->model);
     job_clear(&r->job);
 }
@@ -87,15 +96,15 @@ TEST(iterates_equal_the_papers_correction_functionals)
         run_init(&r, "dengue", improved, 0);
         expoly u[3] = {{0}};
         for (int i = 0; i < 3; i++)
-            expoly_set_term(u + i, starts + i, 0, NULL, NULL, &r.it.ctx);
-        for (slong n = 1; n <= 4; n++) {
-            correct(u, rates[improved], &r.it.ctx);
-            assert_true(iteration_advance(&r.it, n));
+            expoly_set_term(u + i, starts + i, 0, NULL, NULL, &r.ctx);
+        for (slong n = 1; n <= DEEPEST; n++) {
+            correct(u, rates[improved], &r.ctx);
+            assert_true(interpreter_advance(&r.it, n));
             for (int i = 0; i < 3; i++)
-                assert_true(expoly_equal(u + i, r.it.states + i, &r.it.ctx));
+                assert_true(expoly_equal(u + i, r.it.states + i, &r.ctx));
         }
         for (int i = 0; i < 3; i++)
-            expoly_clear(u + i, &r.it.ctx);
+            expoly_clear(u + i, &r.ctx);
         run_clear(&r);
     }
 }
@@ -104,17 +113,18 @@ static void assert_matches_series(run *r, slong n)
 {
     tape t;
     tape_init_series(&t, &r->model->system, NULL);
-    fmpq *series = taylor_polynomial_exact(&t, r->model->system.t0, n, &r->job);
+    bool rational = false;
+    fmpq *series = taylor_polynomial_exact(&rational, &t, r->model->system.t0, n, &r->job);
     assert_non_null(series);
     arb_t value;
     arb_init(value);
     for (slong i = 0; i < r->it.count; i++)
         for (slong k = 0; k <= n; k++) {
-            expoly_evaluate(value, r->it.states + i, (fmpq_t){{0, 1}}, 200, &r->it.ctx);
+            expoly_evaluate(value, r->it.states + i, (fmpq_t){{0, 1}}, 200, &r->ctx);
             arb_div_ui(value, value, (ulong[]){1, 1, 2, 6, 24}[k], 200);
             assert_true(arb_contains_fmpq(value, series + i * (n + 1) + k) &&
                         arb_rel_accuracy_bits(value) > 150);
-            assert_true(expoly_derivative(r->it.states + i, r->it.states + i, &r->it.ctx));
+            assert_true(expoly_derivative(r->it.states + i, r->it.states + i, &r->ctx));
         }
     arb_clear(value);
     rationals_free(series, r->it.count * (n + 1));

@@ -1,7 +1,8 @@
 /* No model may lose a term by being written for the prime that tells which terms exist. */
 #include "helpers.h"
 
-#include "methods/algebra/iteration.h"
+#include "methods/algebra/interpreter.h"
+#include "methods/schemes/iteration.h"
 
 static ulong prime_of(const char *source, const fmpq *rate)
 {
@@ -9,13 +10,18 @@ static ulong prime_of(const char *source, const fmpq *rate)
     job j;
     job_init(&j);
     split_system split;
-    split_init(&split, &model->system, true, (const fmpq *[]){rate, NULL, NULL});
-    iteration it;
-    assert_true(iteration_init(
-        &it, &(iteration_setup){.model = model, .split = &split, .ring = &BALL_RING}, &j));
-    const ulong prime = it.ctx.field.n;
-    iteration_clear(&it);
-    split_clear(&split);
+    split_init(&split, &model->system, OPERATOR_LINEAR, (const fmpq *[]){rate, NULL, NULL});
+    recurrence r;
+    recurrence_init_split(&r, &split, &ITERATION);
+    assert_true(recurrence_extend(&r, 1, &j));
+    interpreter it;
+    expoly_ctx ctx;
+    const form_request asked = {.n = 1, .ring = &BALL_RING, .prec = 64};
+    assert_int_equal(interpreter_init(&it, &r, model, &asked, &ctx, &j), FORM_MADE);
+    const ulong prime = ctx.field.n;
+    interpreter_clear(&it);
+    expoly_ctx_clear(&ctx);
+    recurrence_clear(&r);
     job_clear(&j);
     varit_model_free(model);
     return prime;

@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     const varit_model *model;
+    const statement *statement;
     expression_style style;
     operand *stack;
     slong depth, capacity;
@@ -69,11 +70,16 @@ static void add_reference(text *out, const printer *p, const item *it, const ope
          (value != NO_NODE && (model->system.graph.nodes[value].traits & HAS_STATE)));
     const bool timed = p->style.index != NULL && value != NO_NODE &&
                        !graph_is_constant(&model->system.graph, value);
+    const char *index = iterated ? p->style.index : NULL;
+    /* A quantity can then mix two iterates, so it has no index of its own. */
+    if (iterated && p->style.next_index != NULL)
+        index = target->kind != STATEMENT_EQUATION ? NULL
+                : target < p->statement            ? p->style.next_index
+                                                   : index;
     add_name(out,
              target != NULL ? model->source.content.bytes + target->position
                             : spelling_of(model, it),
-             target != NULL ? target->length : it->length, p->style.latex,
-             iterated ? p->style.index : NULL);
+             target != NULL ? target->length : it->length, p->style.latex, index);
     if (iterated || timed)
         text_format(out, "(%s)", p->style.time);
     else if (it->arguments > 0 && it->kind != ITEM_REFERENCE)
@@ -190,7 +196,7 @@ static void print_item(printer *p, const item *it)
 void text_add_expression(text *out, const varit_model *model, const statement *s,
                          expression_style style)
 {
-    printer p = {.model = model, .style = style};
+    printer p = {.model = model, .statement = s, .style = style};
     for (slong i = s->body; i < s->end; i++)
         print_item(&p, model->tree.items + i);
     for (slong i = 0; i < p.depth; i++) {

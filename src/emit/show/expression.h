@@ -9,6 +9,8 @@ typedef struct {
     /* For a correction functional in LaTeX: the iterate's index, and the variable that stands for
      * t. */
     const char *index, *time;
+    /* In Gauss-Seidel order, the index of the states whose equations come earlier. Else NULL. */
+    const char *next_index;
 } expression_style;
 
 /* In LaTeX, this byte marks where a line may be broken. */

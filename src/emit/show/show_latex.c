@@ -87,11 +87,13 @@ static const char *free_letter(const varit_model *model, const char *const lette
 static void list_functionals(equation_list *list, const problem *s)
 {
     const varit_model *model = s->model;
-    const expression_style style = {
+    expression_style style = {
         true, free_letter(model, (const char *[]){"n", "k", "j", "\\ell"}),
-        free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"})};
+        free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"}), NULL};
     text next = {0};
     text_format(&next, "%s+1", style.index);
+    if (s->approximants->method->scheme->is_sequential)
+        style.next_index = next.bytes;
     split_system split;
     problem_split(&split, s, s->approximants->method);
     text *t = &list->sides;

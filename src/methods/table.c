@@ -3,6 +3,7 @@
 #include "methods/families/fixed_step.h"
 #include "methods/families/recurrences.h"
 #include "methods/families/taylor.h"
+#include "methods/schemes/gauss_seidel.h"
 #include "methods/schemes/iteration.h"
 #include "support/spelling.h"
 
@@ -10,6 +11,8 @@ static const method METHODS[] = {
     {"sam", "picard", "SAM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
     {"rvim", "", "RVIM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
     {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_LINEAR, &ITERATION, .shows_gain = true},
+    {"rvim-gs", "", "RVIM-GS", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &GAUSS_SEIDEL},
+    {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_LINEAR, .scheme = &GAUSS_SEIDEL},
     {"taylor", "", "Taylor", .family = &TAYLOR_POLYNOMIALS},
     {"euler", "", "Euler", &FIXED_STEPS, .tableau = &EULER},
     {"heun", "", "Heun", &FIXED_STEPS, .tableau = &HEUN},

@@ -4,6 +4,7 @@
 
 #include "analysis/grid.h"
 #include "methods/table.h"
+#include "model/assignment.h"
 #include "model/model.h"
 
 typedef enum { METRIC_MEAN, METRIC_MAX } error_metric;

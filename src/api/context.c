@@ -15,23 +15,6 @@ const char *varit_version(void)
     return VARIT_VERSION;
 }
 
-varit_context *varit_context_new(void)
-{
-    varit_context *context = NEW(varit_context, 1);
-    job_init(&context->job);
-    context_reset(context);
-    return context;
-}
-
-void varit_context_free(varit_context *context)
-{
-    if (context == NULL)
-        return;
-    context_reset(context);
-    job_clear(&context->job);
-    flint_free(context);
-}
-
 const char *varit_message(const varit_context *context)
 {
     return text_string(&context->job.message);

@@ -12,7 +12,4 @@ struct varit_context {
 job *context_start(varit_context *context);
 varit_status context_finish(const varit_context *context);
 
-/* Restores every option's default. */
-void context_reset(varit_context *context);
-
 #endif

@@ -1,6 +1,7 @@
 #include "api/context.h"
 
 #include "model/bundled/bundled.h"
+#include "model/load.h"
 #include "support/bounds.h"
 #include "support/spelling.h"
 

@@ -1,4 +1,5 @@
-/* varit_set: one row for each option. A value that is refused changes nothing. */
+/* A context's options, one row for each, from their defaults to their release. A value that is
+ * refused changes nothing. */
 #include "api/context.h"
 
 #include "support/bounds.h"
@@ -8,7 +9,7 @@
 #include <stdlib.h>
 
 typedef struct option option;
-/* `value` is NULL to restore the default, and `label` is the option as a flag. */
+/* `value` is NULL to restore the default, and `label` names the option in messages. */
 typedef bool (*option_setter)(varit_context *c, const option *o, const char *value,
                               const char *label);
 
@@ -233,10 +234,28 @@ static const option OPTIONS[] = {
     {"max-work", set_limit, AT(job.max_work), 1, INT32_MAX, DEFAULT_MAX_WORK},
 };
 
-void context_reset(varit_context *context)
+/* This also frees what the options hold. */
+static void restore_defaults(varit_context *context)
 {
     for (const option *o = OPTIONS; o < OPTIONS + COUNT_OF(OPTIONS); o++)
         o->set(context, o, NULL, "");
+}
+
+varit_context *varit_context_new(void)
+{
+    varit_context *context = NEW(varit_context, 1);
+    job_init(&context->job);
+    restore_defaults(context);
+    return context;
+}
+
+void varit_context_free(varit_context *context)
+{
+    if (context == NULL)
+        return;
+    restore_defaults(context);
+    job_clear(&context->job);
+    flint_free(context);
 }
 
 varit_status varit_set(varit_context *context, const char *option_name, const char *value)

@@ -21,12 +21,10 @@ typedef struct {
     const char *name, *operand, *summary;
     const char *flags; /* the names of those that it takes, each with a space after it */
     const char *formats, *details, *examples;
+    bool uses_tolerance; /* even without --stage auto */
     /* Returns the exit status. */
     int (*run)(invocation *call);
 } command;
-
-extern const command FORMULA_COMMAND, EVAL_COMMAND, COMPARE_COMMAND, HORIZON_COMMAND, PLOT_COMMAND,
-    SHOW_COMMAND, MODELS_COMMAND, REPRODUCE_COMMAND;
 
 /* Prints "varit: ..." on standard error, and returns `status`. */
 int complain(int status, const char *format, ...) __attribute__((format(printf, 2, 3)));

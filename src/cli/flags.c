@@ -146,7 +146,7 @@ int read_arguments(invocation *call, const command *c, char **arguments)
             EXIT_WRONG_CALL,
             "%s needs a model: a file, - for standard input, or a name from 'varit models'",
             c->name);
-    if (call->has_tolerance && !call->auto_stage && c != &HORIZON_COMMAND)
+    if (call->has_tolerance && !call->auto_stage && !c->uses_tolerance)
         return complain(EXIT_WRONG_CALL,
                         "--tol goes with --stage auto here; add that, or drop --tol");
     return EXIT_DONE;

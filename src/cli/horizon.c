@@ -1,4 +1,4 @@
-#include "cli/cli.h"
+#include "cli/commands.h"
 
 static int run(invocation *call)
 {
@@ -16,5 +16,6 @@ const command HORIZON_COMMAND = {
         "times the model's span, or up to --until. -m (rvim,irvim) and -n take lists.\n",
     .examples = "  varit horizon dengue --tol 1e-3\n"
                 "  varit horizon dengue -m irvim -n 1:8 --tol 1e-6 --format csv\n",
+    .uses_tolerance = true,
     .run = run,
 };

@@ -1,3 +1,4 @@
+#include "cli/commands.h"
 #include "cli/flags.h"
 #include "cli/heap.h"
 #include "cli/output.h"

@@ -1,3 +1,4 @@
+#include "cli/commands.h"
 #include "cli/papers/papers.h"
 
 #include <string.h>

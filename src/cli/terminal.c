@@ -145,7 +145,7 @@ static void catch_signal(int signal_number, void (*handler)(int))
 static bool ends_the_process(int signal_number)
 {
     static const int others[] = {SIGCHLD, SIGCONT, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH};
-    for (size_t i = 0; i < COUNT_OF(others); i++)
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++)
         if (signal_number == others[i])
             return false;
     return true;

@@ -2,7 +2,8 @@
 #ifndef CLI_TERMINAL_H
 #define CLI_TERMINAL_H
 
-#include "cli/cli.h"
+#include <stdbool.h>
+#include <varit/varit.h>
 
 /* Routes the context's notes and progress to standard error, and catches interrupts. */
 void terminal_attach(varit_context *context, bool quiet);

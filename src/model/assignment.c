@@ -1,4 +1,4 @@
-#include "model/model.h"
+#include "model/assignment.h"
 
 #include "model/syntax/letters.h"
 #include "support/rational.h"

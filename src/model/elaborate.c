@@ -1,6 +1,8 @@
-/* Gives every statement of a resolved file its value, and checks what each must be. */
-#include "model/expand.h"
+#include "model/elaborate.h"
 
+#include "model/expand.h"
+#include "model/structure/conserved.h"
+#include "model/syntax/order.h"
 #include "support/rational.h"
 
 typedef struct {

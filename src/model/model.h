@@ -33,33 +33,10 @@ struct varit_model {
     fmpq_t end, step;
 };
 
-/* name=value, as --set and --rate take it. */
-typedef struct {
-    char *name; /* in ASCII, without a trailing (0) */
-    fmpq value;
-} assignment;
-
-typedef struct {
-    assignment *entries;
-    slong count, capacity;
-} assignment_list;
-
-bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j);
-void assignments_clear(assignment_list *list);
-
-/* Reads the bytes of a model file. Returns NULL on failure; free with varit_model_free. */
-varit_model *model_load(const char *name, const char *bytes, slong length,
-                        const assignment_list *overrides, job *j);
-
 /* The place among the states of the one that `ascii` names. */
 bool model_find_state(slong *state, const varit_model *model, const char *ascii, const char *label,
                       job *j);
 /* A linear quantity that is not conserved and that the term at `position` uses, or NULL. */
 const char *model_varying_total(const varit_model *model, slong position);
-
-/* Steps of model_load. */
-bool model_elaborate(varit_model *model, const assignment_list *overrides, job *j);
-/* Gives conserved quantities their initial values; returns whether there are any. */
-bool model_find_conserved(varit_model *model);
 
 #endif

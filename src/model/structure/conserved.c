@@ -3,9 +3,10 @@
  *
  * The derivative is first evaluated at a pseudo-random point modulo a prime, with each function
  * call as a further unknown. That only suggests which identities are worth an exact proof. */
+#include "model/structure/conserved.h"
+
 #include "model/graph/fingerprint.h"
 #include "model/graph/identity.h"
-#include "model/model.h"
 
 /* Expansion can take exponential time. These allow a proof about a tenth of a second, and the few
  * rewritings of each node that a large model needs. */
@@ -224,24 +225,4 @@ bool model_find_conserved(varit_model *model)
     if (any)
         take_initial_values(model);
     return any;
-}
-
-const char *model_varying_total(const varit_model *model, slong position)
-{
-    const graph *g = &model->system.graph;
-    node_id term = (node_id)g->count - 1;
-    while (term > 0 && g->nodes[term].position != position)
-        term--;
-    if (OPERATIONS[g->nodes[term].op].operands == 0)
-        return NULL;
-    node_list used = {0};
-    graph_reach(&used, g, g->nodes[term].arg + (g->nodes[term].op == OP_DIV), 1);
-    const char *name = NULL;
-    for (slong i = 0; i < model->tree.statement_count; i++) {
-        const meaning *m = model->meanings + i;
-        if (m->linear && !m->conserved && used.seen[m->value] == used.search)
-            name = statement_name(&model->tree, model->tree.statements + i);
-    }
-    node_list_clear(&used);
-    return name;
 }

@@ -1,5 +1,4 @@
-/* From the bytes of a file, in any encoding that editors save, to UTF-8 with \n line ends. */
-#include "model/syntax/source_text.h"
+#include "model/syntax/decode.h"
 
 #include "support/bounds.h"
 #include "support/unicode.h"

@@ -1,6 +1,6 @@
-/* Orders definitions by what they use. The search keeps its own stack, since a chain of
- * definitions can be as long as the file. */
-#include "model/syntax/syntax.h"
+/* The depth-first search keeps its own stack, since a chain of definitions can be as long as the
+ * file. */
+#include "model/syntax/order.h"
 
 typedef enum { UNVISITED, OPEN, FINISHED } progress;
 

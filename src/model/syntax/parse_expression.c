@@ -1,5 +1,6 @@
-#include "model/syntax/parser.h"
+#include "model/syntax/parse_expression.h"
 
+#include "model/syntax/parse_mistakes.h"
 #include "support/bounds.h"
 
 /* The loosest operator outside parentheses in what was just parsed. */

@@ -1,6 +1,9 @@
-/* Lines that start with a keyword, the @ options, and the parts of XPPAUT that varit refuses. */
-#include "model/syntax/parser.h"
+#include "model/syntax/parse_keywords.h"
 
+#include "model/syntax/parse_expression.h"
+#include "model/syntax/parse_mistakes.h"
+#include "model/syntax/parse_statement.h"
+#include "model/syntax/unsupported.h"
 #include "support/spelling.h"
 #include "support/unicode.h"
 
@@ -48,50 +51,6 @@ static const char IGNORED_OPTIONS[] =
     "postprocess ps_ quiet range runnow s1 s2 s3 sec seed shi simplot slo small smc spc spec stoch "
     "theta tol tor_per trans tutorial uec umc upc vmaxpts width xhi xlo xmax xmin xnc xp yhi ylo "
     "ymax ymin ync yp zmax zmin zp ";
-
-bool parser_refuse(parser *p, token at, const char *feature)
-{
-    return parser_fail(p, at,
-                       "%s are not supported: varit reads systems of ordinary differential "
-                       "equations only",
-                       feature);
-}
-
-const char *feature_of_function(const char *ascii)
-{
-    static const char *const features[][2] = {{"delay", "delays (delay)"},
-                                              {"del_shft", "delays (del_shft)"},
-                                              {"ran", "noise terms (ran)"},
-                                              {"normal", "noise terms (normal)"},
-                                              {"poisson", "noise terms (poisson)"},
-                                              {"shift", "arrays (shift)"},
-                                              {"erf", "special functions (erf)"},
-                                              {"erfc", "special functions (erfc)"},
-                                              {"lgamma", "special functions (lgamma)"},
-                                              {"besselj", "special functions (besselj)"},
-                                              {"bessely", "special functions (bessely)"},
-                                              {"besseli", "special functions (besseli)"}};
-    for (slong i = 0; i < COUNT_OF(features); i++)
-        if (equal_ignoring_case(ascii, features[i][0]))
-            return features[i][1];
-    return NULL;
-}
-
-bool parser_screen_statement(parser *p)
-{
-    token before = {0};
-    for (token t = p->current; !token_ends_statement(t); before = t, t = parser_after(p, t)) {
-        if (parser_is_word(p, before, "int") && (token_is_sign(t, '{') || token_is_sign(t, '[')))
-            return parser_refuse(p, before, "integral equations (Volterra, int{...})");
-        if (token_is_sign(t, '['))
-            return parser_fail(p, t,
-                               "arrays ([..]) are not supported; write each equation out, "
-                               "and group terms with round brackets");
-        if (token_is_sign(before, ')') && parser_is_word(p, t, "of"))
-            return parser_refuse(p, t, "arrays (sum ... of)");
-    }
-    return true;
-}
 
 static bool starts_with(const char *string, const char *prefix, slong length)
 {

@@ -1,5 +1,4 @@
-/* Tells why a token is out of place, in terms of what the writer probably meant. */
-#include "model/syntax/parser.h"
+#include "model/syntax/parse_mistakes.h"
 
 #include "support/unicode.h"
 

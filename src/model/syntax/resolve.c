@@ -1,6 +1,6 @@
-/* Ties every name in a parsed file to its definition. */
-#include "model/syntax/parser.h"
+#include "model/syntax/resolve.h"
 
+#include "model/syntax/unsupported.h"
 #include "support/bounds.h"
 #include "support/spelling.h"
 #include "support/unicode.h"

@@ -9,8 +9,6 @@ typedef struct {
     text content; /* valid UTF-8 with \n line ends; a position is a byte offset into it */
 } source_text;
 
-/* Decodes a file as it was saved. Clear `source` even after a failure. */
-bool source_decode(source_text *source, const char *name, const char *bytes, slong length, job *j);
 void source_clear(source_text *source);
 
 slong source_line(const source_text *source, slong position);

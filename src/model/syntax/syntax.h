@@ -65,11 +65,6 @@ typedef struct {
     index_table name_table;
 } syntax;
 
-/* `tree` starts zeroed, and is cleared even after a failure. */
-bool syntax_parse(syntax *tree, const source_text *source, job *j);
-bool syntax_resolve(syntax *tree, const source_text *source, job *j);
-/* Lists all statements, each after those that it uses. */
-bool syntax_order(int32_t *order, const syntax *tree, const source_text *source, job *j);
 void syntax_clear(syntax *tree);
 
 int32_t syntax_intern(syntax *tree, const char *ascii);

@@ -1,0 +1,12 @@
+/* From a file to a model: decode, parse, resolve, elaborate. */
+#ifndef MODEL_LOAD_H
+#define MODEL_LOAD_H
+
+#include "model/assignment.h"
+#include "model/model.h"
+
+/* Reads the bytes of a model file. Returns NULL on failure; free with varit_model_free. */
+varit_model *model_load(const char *name, const char *bytes, slong length,
+                        const assignment_list *overrides, job *j);
+
+#endif

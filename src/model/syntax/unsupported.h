@@ -1,0 +1,13 @@
+/* Refusals of what XPPAUT has beyond ODE systems. */
+#ifndef MODEL_SYNTAX_UNSUPPORTED_H
+#define MODEL_SYNTAX_UNSUPPORTED_H
+
+#include "model/syntax/parser.h"
+
+bool parser_refuse(parser *p, token at, const char *feature);
+/* The unsupported feature that a function belongs to, or NULL. */
+const char *feature_of_function(const char *ascii);
+/* Fails if the statement at the current token uses arrays or integrals anywhere. */
+bool parser_screen_statement(parser *p);
+
+#endif

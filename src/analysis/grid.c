@@ -178,15 +178,15 @@ void grid_offsets(double_double *offsets, const grid *g, const fmpq_t origin, sl
     fmpq_clear(offset);
 }
 
-void text_add_grid_time(text *out, const grid *g, slong index, slong digits)
+numeral grid_numeral(const grid *g, slong index, slong digits)
 {
-    if (g->places >= 0) {
-        text_add_fixed_point(out, g->start_units + index * g->step_units, g->places);
-        return;
-    }
+    if (g->places >= 0)
+        return numeral_from_fixed_point(
+            (fixed_point){g->start_units + index * g->step_units, g->places}, NOTATION_EXACT);
     fmpq_t time;
     fmpq_init(time);
     grid_time(time, g, index);
-    text_add_rational_decimal(out, time, digits);
+    const numeral n = numeral_from_rational(time, digits);
     fmpq_clear(time);
+    return n;
 }

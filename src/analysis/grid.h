@@ -4,6 +4,7 @@
 
 #include "support/double_double.h"
 #include "support/job.h"
+#include "support/numeral.h"
 
 /* As written: the numbers of a list, or the two or three of a range. */
 typedef struct {
@@ -35,6 +36,6 @@ void grid_extent(fmpq_t low, fmpq_t high, const grid *g);
 void grid_offsets(double_double *offsets, const grid *g, const fmpq_t origin, slong first,
                   slong count);
 /* Exactly if its decimals end, else to `digits` digits. */
-void text_add_grid_time(text *out, const grid *g, slong index, slong digits);
+numeral grid_numeral(const grid *g, slong index, slong digits);
 
 #endif

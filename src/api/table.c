@@ -4,6 +4,7 @@
 #include "emit/table/report.h"
 #include "support/rational.h"
 
+#include <float.h>
 #include <math.h>
 
 struct varit_table {
@@ -24,22 +25,23 @@ static void start_cell(varit_table *table)
     table->starts[table->count++] = table->cells.length;
 }
 
-static bool collect(receiver *base, result_table *s, bool last)
+static bool collect(receiver *base, result_table *batch, bool last)
 {
     (void)last;
     varit_table *table = ((collector *)base)->table;
-    for (; table->columns < s->count; table->columns++) {
+    for (; table->columns < batch->count; table->columns++) {
         start_cell(table);
-        text_add_heading(&table->cells, s->columns + table->columns);
+        text_add_heading(&table->cells, batch->columns + table->columns);
         text_add_byte(&table->cells, '\0');
     }
-    for (const char *cursor = text_string(&s->rows); *cursor != '\0';) {
+    for (slong i = 0; i < batch->cell_count; i++) {
         start_cell(table);
-        text_add_cell(&table->cells, next_cell(&cursor));
+        text_add_cell(&table->cells, batch->cells + i);
         text_add_byte(&table->cells, '\0');
     }
+    /* Twice, since the arrays grow by doubling. */
     return job_allow_bytes(((collector *)base)->job,
-                           2 * (double)(table->cells.length + 8 * table->count),
+                           2 * (double)(table->cells.length + (slong)sizeof(slong) * table->count),
                            "the table so far");
 }
 
@@ -103,7 +105,7 @@ double varit_table_number(const varit_table *table, size_t row, size_t column_in
         (literal_length(string + (*string == '-')) == 0 && strcmp(string, "inf") != 0))
         return NAN;
     mpfr_t number;
-    mpfr_init2(number, 53);
+    mpfr_init2(number, DBL_MANT_DIG);
     mpfr_set_str(number, string, 10, MPFR_RNDN); /* it takes a point in every locale */
     const double nearest = mpfr_get_d(number, MPFR_RNDN);
     mpfr_clear(number);

@@ -4,7 +4,7 @@
 
 #include "emit/code/code.h"
 #include "emit/plot/plot.h"
-#include "emit/table/table.h"
+#include "emit/table/table_formats.h"
 
 typedef enum { OUTPUT_TABLE, OUTPUT_FORMULA, OUTPUT_MODEL, OUTPUT_PLOT } output_kind;
 

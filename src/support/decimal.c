@@ -291,26 +291,27 @@ void text_add_double(text *out, double value, slong digits)
     arb_clear(ball);
 }
 
-/* Adds units × 10^-places from a buffer on the stack. */
-static void add_units(text *out, bool negative, ulong units, slong places, notation style)
+void text_add_fixed_point(text *out, fixed_point number, notation style)
 {
     char buffer[24];
     char *end = buffer + sizeof buffer - 1;
-    char *start = write_backwards(end, units);
-    decimal d = {negative, {start, end - start, 0}, units == 0 ? 0 : end - start - 1 - places};
+    char *start = write_backwards(end, (ulong)FLINT_ABS(number.units));
+    decimal d = {number.units < 0,
+                 {start, end - start, 0},
+                 number.units == 0 ? 0 : end - start - 1 - number.places};
     if (style == NOTATION_EXACT)
         decimal_drop_zeros(&d);
     text_add_decimal(out, &d, style);
 }
 
-bool text_add_quickly(text *out, double value, double radius, slong digits)
+bool fixed_point_round(fixed_point *out, double value, double radius, slong digits)
 {
     static const double exact_powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                           1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                           1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
     const slong largest = COUNT_OF(exact_powers) - 1;
     if (value == 0 && radius == 0) {
-        text_add(out, "0");
+        *out = (fixed_point){0, 0};
         return true;
     }
     const double size = fabs(value);
@@ -333,14 +334,9 @@ bool text_add_quickly(text *out, double value, double radius, slong digits)
         const double rounded_by = fabs(scaled - (double)(slong)units);
         if (!((radius / size + roundings * 0x1p-53) * scaled + rounded_by < 0.5))
             return false;
-        add_units(out, value < 0, units, places, NOTATION_GENERAL);
+        *out = (fixed_point){value < 0 ? -(slong)units : (slong)units, places};
         return true;
     }
-}
-
-void text_add_fixed_point(text *out, slong units, slong places)
-{
-    add_units(out, units < 0, (ulong)FLINT_ABS(units), places, NOTATION_EXACT);
 }
 
 short_text rounded(double value, slong digits)

@@ -57,12 +57,16 @@ void text_add_ball(text *out, const arb_t ball, slong digits, notation style);
 /* For figures in messages: at most `digits` digits, without trailing zeros. */
 void text_add_double(text *out, double value, slong digits);
 
-/* The fast path of text_add_ball in general notation, for value ± radius. Returns false, and adds
- * nothing, unless all `digits` digits are sure to be rounded right. */
+/* units × 10^-places: a decimal whose digits fit a word. */
+typedef struct {
+    slong units, places;
+} fixed_point;
+
+/* The fast path of decimal_round, for value ± radius. Returns false unless all `digits` digits are
+ * sure to be rounded right. */
 enum { QUICK_DIGITS = 14 };
-bool text_add_quickly(text *out, double value, double radius, slong digits);
-/* Adds the exact value units × 10^-places as text_add_rational would. */
-void text_add_fixed_point(text *out, slong units, slong places);
+bool fixed_point_round(fixed_point *out, double value, double radius, slong digits);
+void text_add_fixed_point(text *out, fixed_point number, notation style);
 
 typedef struct {
     char string[48];

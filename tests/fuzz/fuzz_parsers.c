@@ -23,7 +23,9 @@ static void read_as_options(const char *line)
     if (context->request.times.count > 0 &&
         grid_init(&g, &context->request.times, (fmpq_t){{1, 10}}, "`t`", &context->job)) {
         text last = {0};
-        text_add_grid_time(&last, &g, g.count - 1, 12);
+        numeral time = grid_numeral(&g, g.count - 1, 12);
+        text_add_numeral(&last, &time);
+        numeral_clear(&time);
         text_clear(&last);
     }
     grid_clear(&g);

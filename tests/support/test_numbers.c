@@ -27,7 +27,9 @@ TEST(doubles_round_as_printf_does)
         text_add_ball(&out, ball, digits, NOTATION_SCIENTIFIC);
         assert_string_equal(out.bytes, expected);
         text_truncate(&out, 0);
-        if (text_add_quickly(&out, value, 0, digits)) {
+        fixed_point quickly;
+        if (fixed_point_round(&quickly, value, 0, digits)) {
+            text_add_fixed_point(&out, quickly, NOTATION_GENERAL);
             quick++;
             assert_true(strtod(out.bytes, NULL) == strtod(expected, NULL));
         }

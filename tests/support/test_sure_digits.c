@@ -46,7 +46,9 @@ TEST(each_claim_about_digits_holds_for_the_whole_ball)
             right++;
         }
         text_truncate(&out, 0);
-        if (text_add_quickly(&out, mid, radius, DIGITS)) {
+        fixed_point quickly;
+        if (fixed_point_round(&quickly, mid, radius, DIGITS)) {
+            text_add_fixed_point(&out, quickly, NOTATION_GENERAL);
             assert_true(farthest(out.bytes, mid, radius) <= 0.5);
             quick++;
         }

@@ -109,12 +109,10 @@ static bool enclose_truth(certifier *c, arb_srcptr values, const fmpq_t offset, 
     return ok;
 }
 
-static void add_bound(text *out, const arb_t value, const arb_t truth, slong digits)
+static numeral error_bound(const arb_t value, const arb_t truth, slong digits)
 {
-    if (ball_is_too_large(truth)) {
-        text_add(out, "inf");
-        return;
-    }
+    if (ball_is_too_large(truth))
+        return (numeral){.kind = NUMERAL_INFINITY};
     const slong prec = digits_to_bits(digits) + SPARE_BITS;
     decimal d = {0};
     arb_t printed;
@@ -130,13 +128,12 @@ static void add_bound(text *out, const arb_t value, const arb_t truth, slong dig
     arf_max(arb_midref(bound), arb_midref(bound), arb_midref(printed));
     mag_zero(arb_radref(bound));
     decimal_round_up(&d, bound, BOUND_DIGITS);
-    text_add_decimal(out, &d, NOTATION_SCIENTIFIC);
     arb_clear(bound);
     arb_clear(printed);
-    decimal_clear(&d);
+    return numeral_from_decimal(d, NOTATION_SCIENTIFIC);
 }
 
-bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time,
+bool certifier_add_bounds(certifier *c, numeral_list *out, arb_srcptr values, const fmpq_t time,
                           slong digits)
 {
     const problem *s = c->problem;
@@ -145,15 +142,14 @@ bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq
     fmpq_sub(offset, time, s->t0);
     const bool ok = enclose_truth(c, values, offset, digits);
     for (slong i = 0; ok && i < s->states; i++) {
-        text_add(out, ",");
         if (arb_is_finite(c->truths + i)) {
             /* The proof shows that the solution is unique, so a stationary state does rest. */
             if (s->stationary[i])
                 enclose_initial(c, i, 1, digits);
-            add_bound(out, values + i, c->truths + i, digits);
+            numeral_list_add(out, error_bound(values + i, c->truths + i, digits));
             continue;
         }
-        text_add(out, "inf");
+        numeral_list_add(out, (numeral){.kind = NUMERAL_INFINITY});
         if (!c->unproven ||
             fabs(rational_to_double(offset)) < fabs(c->first_unproven - rational_to_double(s->t0)))
             c->first_unproven = rational_to_double(time);

@@ -4,6 +4,7 @@
 
 #include "analysis/setup.h"
 #include "numeric/validated/validated.h"
+#include "support/numeral.h"
 
 typedef struct {
     const problem *problem;
@@ -18,9 +19,9 @@ void certifier_init(certifier *c, const problem *s);
 /* A zeroed one can be cleared. */
 void certifier_clear(certifier *c);
 
-/* Adds ",bound" for each state, or ",inf" where no proof is reached. Each bound covers the ball in
+/* Adds a bound for each state: infinity where no proof is reached. Each bound covers the ball in
  * `values` and what it prints as with `digits` digits. */
-bool certifier_add_bounds(certifier *c, text *out, arb_srcptr values, const fmpq_t time,
+bool certifier_add_bounds(certifier *c, numeral_list *out, arb_srcptr values, const fmpq_t time,
                           slong digits);
 
 #endif

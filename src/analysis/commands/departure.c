@@ -56,7 +56,9 @@ static void write_note(const evaluator *approximation, const departure *d)
     const problem *s = approximation->problem;
     text line = {0};
     text_add(&line, !d->is_first ? "at t ≈ " : d->direction < 0 ? "before t ≈ " : "from t ≈ ");
-    text_add_event_time(&line, s, d->direction, d->distance, 3);
+    numeral time = event_time(s, d->direction, d->distance, 3);
+    text_add_numeral(&line, &time);
+    numeral_clear(&time);
     text_add(&line, " the ");
     text_add_approximant(&line, approximation->approximant);
     text_format(&line, " is far from the solution (%s is off by over 1%% of its size); try %s",

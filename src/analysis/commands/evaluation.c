@@ -2,9 +2,12 @@
 
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
-#include "support/decimal.h"
 
-enum { USUAL_DIGITS = 12, SAMPLES = 64 };
+#include <float.h>
+
+enum { USUAL_DIGITS = 12 };
+/* Rows that are checked against the solution: few, so that the check costs little. */
+enum { SAMPLES = 64 };
 
 static bool compute(figures *f, arb_ptr out, int level)
 {
@@ -21,14 +24,16 @@ static bool compute(figures *f, arb_ptr out, int level)
 
 bool evaluation_init(evaluation *e, const problem *s)
 {
-    enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000 };
+    /* A block is all that is held, so these bound the memory. Bytes are those of its text. */
+    enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000, BYTES_BESIDE_DIGITS = 8 };
     const slong count = s->states + s->model->aux_count;
     const slong digits = problem_digits(s, USUAL_DIGITS);
     *e = (evaluation){
         .problem = s,
         .columns = 1 + count + (s->request->certify ? s->states : 0),
         .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
-    e->block = FLINT_MAX(FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + 8)), MOST_ROWS), 1);
+    e->block = FLINT_MAX(
+        FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + BYTES_BESIDE_DIGITS)), MOST_ROWS), 1);
     figures_init(&e->figures, s, count, digits);
     e->figures.compute = compute;
     e->figures.required = s->states;
@@ -68,15 +73,23 @@ static bool is_sample(const evaluation *e, slong row)
     return row == e->grid.count - 1 || row >= e->printed.count * (e->grid.count / SAMPLES + 1);
 }
 
-static void add_figure(text *out, const arb_t value, slong digits)
+static bool is_exact_double(const arb_t value)
 {
-    if (!arb_is_exact(value) || arf_bits(arb_midref(value)) > 53 ||
-        (!arb_is_zero(value) && fmpz_bits(ARF_EXPREF(arb_midref(value))) > 9) ||
-        !text_add_quickly(out, arf_get_d(arb_midref(value), ARF_RND_NEAR), 0, digits))
-        text_add_ball(out, value, digits, NOTATION_GENERAL);
+    enum { EXPONENT_BITS = 9 }; /* well inside the range of doubles */
+    return arb_is_exact(value) && arf_bits(arb_midref(value)) <= DBL_MANT_DIG &&
+           (arb_is_zero(value) || fmpz_bits(ARF_EXPREF(arb_midref(value))) <= EXPONENT_BITS);
 }
 
-static bool add_figures(evaluation *e, text *out, slong row)
+static numeral round_value(const arb_t value, slong digits)
+{
+    fixed_point quick;
+    if (is_exact_double(value) &&
+        fixed_point_round(&quick, arf_get_d(arb_midref(value), ARF_RND_NEAR), 0, digits))
+        return numeral_from_fixed_point(quick, NOTATION_GENERAL);
+    return numeral_from_ball(value, digits, NOTATION_GENERAL);
+}
+
+static bool add_figures(evaluation *e, numeral_list *out, slong row)
 {
     const problem *s = e->problem;
     figures *f = &e->figures;
@@ -84,8 +97,7 @@ static bool add_figures(evaluation *e, text *out, slong row)
     if (!figures_refine(f))
         return false;
     for (slong i = 0; i < f->count; i++) {
-        text_add(out, ",");
-        add_figure(out, f->values + i, f->digits);
+        numeral_list_add(out, round_value(f->values + i, f->digits));
         e->undefined = e->undefined || !arb_is_finite(f->values + i);
         e->huge_output = e->huge_output || ball_is_too_large(f->values + i);
     }
@@ -112,7 +124,7 @@ typedef struct {
 
 static void quick_rows_init(quick_rows *q, const evaluation *e)
 {
-    enum { FEWEST_ROWS = 300 };
+    enum { FEWEST_ROWS = 300 }; /* a shorter table is quick enough in balls */
     const problem *s = e->problem;
     *q = (quick_rows){.rows = FLINT_MIN(e->block, e->grid.count - e->next_row)};
     if (e->evaluator->trajectory == NULL || e->columns > 1 + s->states ||
@@ -126,13 +138,13 @@ static void quick_rows_init(quick_rows *q, const evaluation *e)
     grid_offsets(q->offsets, &e->grid, s->t0, e->next_row, q->rows);
 }
 
-/* One step at a time, so that a row in doubt finds that step still at hand. */
+/* One step at a time, so that a row that must be redone in balls finds its step still in memory. */
 static bool sample_from(quick_rows *q, const evaluation *e, slong index)
 {
     job *j = e->problem->job;
     if (index < q->sampled || e->evaluator->trajectory == NULL)
         return true;
-    /* If it is costly, the careful route decides whether there is a better way. */
+    /* If integration is costly, stop early: the route in balls may choose a closed form. */
     const bool has_other_route = e->evaluator->methods->has_routes && e->grid.count <= e->block;
     const job_limits saved = budget_enter(j, has_other_route ? BUDGET_DENSE_OUTPUT : BUDGET_WHOLE);
     const slong taken =
@@ -143,39 +155,43 @@ static bool sample_from(quick_rows *q, const evaluation *e, slong index)
     return taken > 0 || job_recover(j);
 }
 
-static bool add_quickly(const evaluation *e, text *out, const quick_rows *q, slong index)
+/* Adds nothing unless every state's digits are sure. */
+static bool add_quickly(const evaluation *e, numeral_list *out, const quick_rows *q, slong index)
 {
-    const slong length = out->length;
+    const slong count = out->count;
     for (slong i = 0; i < e->problem->states; i++) {
-        text_add_byte(out, ',');
-        if (!text_add_quickly(out, q->values[i * q->rows + index], q->radii[i * q->rows + index],
-                              e->figures.digits)) {
-            text_truncate(out, length);
+        fixed_point value;
+        if (!fixed_point_round(&value, q->values[i * q->rows + index],
+                               q->radii[i * q->rows + index], e->figures.digits)) {
+            numeral_list_truncate(out, count);
             return false;
         }
+        numeral_list_add(out, numeral_from_fixed_point(value, NOTATION_GENERAL));
     }
     return true;
 }
 
-void evaluation_add_time(const evaluation *e, text *out, slong row)
+numeral evaluation_time(const evaluation *e, slong row)
 {
-    text_add_grid_time(out, &e->grid, row, FLINT_MAX(e->figures.digits, USUAL_DIGITS));
+    return grid_numeral(&e->grid, row, FLINT_MAX(e->figures.digits, USUAL_DIGITS));
 }
 
-bool evaluation_add_block(evaluation *e, text *out)
+bool evaluation_add_block(evaluation *e, numeral_list *out)
 {
+    /* Progress is reported every few rows in balls, or at every row if each is slow. */
+    enum { ROWS_PER_REPORT = 16, SLOW_DIGITS = 100 };
     job *j = e->problem->job;
     quick_rows q;
     quick_rows_init(&q, e);
     bool ok = true;
     for (slong index = 0; ok && index < q.rows; index++) {
         const slong row = e->next_row++;
-        evaluation_add_time(e, out, row);
+        numeral_list_add(out, evaluation_time(e, row));
         ok = q.values == NULL || sample_from(&q, e, index);
         const bool quick = q.values != NULL && !is_sample(e, row) && add_quickly(e, out, &q, index);
         ok = ok && (quick || add_figures(e, out, row));
-        text_add_byte(out, '\n');
-        if (ok && (index == 0 || (!quick && (index % 16 == 0 || e->figures.digits > 100)))) {
+        if (ok && (index == 0 ||
+                   (!quick && (index % ROWS_PER_REPORT == 0 || e->figures.digits > SLOW_DIGITS)))) {
             job_describe(j, "evaluating at %ld times", e->grid.count);
             ok = job_progress(j, (double)row / (double)e->grid.count);
         }

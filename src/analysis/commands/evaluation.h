@@ -1,4 +1,4 @@
-/* `eval`: the values of one approximation on a grid, as lines of comma-separated figures. */
+/* `eval`: the values of one approximation on a grid, a block of rows at a time. */
 #ifndef ANALYSIS_COMMANDS_EVALUATION_H
 #define ANALYSIS_COMMANDS_EVALUATION_H
 
@@ -18,7 +18,7 @@ typedef struct {
     slong next_row;
     fmpq_t time;
     printed_samples printed;
-    bool undefined;               /* some aux output was */
+    bool undefined;               /* some aux output had no value */
     bool huge_output, huge_bound; /* some were too large to write */
 } evaluation;
 
@@ -31,9 +31,9 @@ static inline bool evaluation_is_done(const evaluation *e)
     return e->next_row >= e->grid.count;
 }
 
-void evaluation_add_time(const evaluation *e, text *out, slong row);
-/* Appends the next block of rows. */
-bool evaluation_add_block(evaluation *e, text *out);
+numeral evaluation_time(const evaluation *e, slong row);
+/* Appends the next block, row by row: the time, the states, the aux outputs, and any bounds. */
+bool evaluation_add_block(evaluation *e, numeral_list *out);
 /* Makes the notes that are due after the last row. */
 bool evaluation_finish(evaluation *e);
 

@@ -76,8 +76,7 @@ void horizons_clear(horizons *h)
     fmpq_clear(h->limit);
 }
 
-void text_add_event_time(text *out, const problem *s, int direction, const fmpq_t distance,
-                         slong digits)
+numeral event_time(const problem *s, int direction, const fmpq_t distance, slong digits)
 {
     enum { MOST_SHARED_DIGITS = 30 };
     const slong prec = digits_to_bits(digits + MOST_SHARED_DIGITS) + FLINT_BITS;
@@ -92,12 +91,12 @@ void text_add_event_time(text *out, const problem *s, int direction, const fmpq_
     /* Digits of the time below those that the distance was found to would be noise. */
     const double change =
         shared > 0 ? fmin(shared, MOST_SHARED_DIGITS) : fmin(shared + CANCELLED_DIGITS, 0);
+    numeral n = numeral_from_integer(0);
     if (fmpq_is_zero(distance))
-        text_add_ball(out, time, MOST_SHARED_DIGITS, NOTATION_EXACT);
-    else if ((double)digits + change < 1)
-        text_add(out, "0");
-    else
-        text_add_ball(out, time, digits + (slong)change, NOTATION_GENERAL);
+        n = numeral_from_ball(time, MOST_SHARED_DIGITS, NOTATION_EXACT);
+    else if ((double)digits + change >= 1)
+        n = numeral_from_ball(time, digits + (slong)change, NOTATION_GENERAL);
     arb_clear(part);
     arb_clear(time);
+    return n;
 }

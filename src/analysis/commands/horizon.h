@@ -3,6 +3,7 @@
 #define ANALYSIS_COMMANDS_HORIZON_H
 
 #include "analysis/accuracy/crossing.h"
+#include "support/numeral.h"
 
 typedef struct {
     const problem *problem;
@@ -17,7 +18,6 @@ bool horizons_find(horizons *h, const problem *s, bool with_negatives);
 void horizons_clear(horizons *h);
 
 /* The time at a distance from t0, with enough digits that `digits` of them are the distance's. */
-void text_add_event_time(text *out, const problem *s, int direction, const fmpq_t distance,
-                         slong digits);
+numeral event_time(const problem *s, int direction, const fmpq_t distance, slong digits);
 
 #endif

@@ -4,37 +4,34 @@
 #include "support/rational.h"
 #include "support/unicode.h"
 
+#include <float.h>
+
 void report_add_number_fact(result_table *out, const char *name, const fmpq_t value)
 {
-    enum { DIGITS = 17 };
-    text_format(&out->facts, " \"%s\": ", name);
-    text_add_rational_decimal(&out->facts, value, DIGITS);
-    text_add(&out->facts, ",");
+    table_add_fact(out, name, cell_number(numeral_from_rational(value, DBL_DECIMAL_DIG)));
 }
 
 void report_begin(result_table *out, const problem *s)
 {
     *out = (result_table){0};
-    text name = {0};
-    text_add_model_name(&name, s->model);
-    text_add(&out->facts, "\"model\": ");
-    text_add_json_string(&out->facts, text_string(&name));
-    text_add(&out->facts, ",");
-    text_clear(&name);
+    text_add_model_name(&out->model_name, s->model);
 }
 
 void report_add_approximant_columns(result_table *out)
 {
-    table_add_column(out, CELL_WORD, NULL, "method");
-    table_add_column(out, CELL_NUMBER, NULL, "n");
+    table_add_column(out, ALIGN_LEFT, NULL, "method");
+    table_add_column(out, ALIGN_RIGHT, NULL, "n");
 }
 
-void report_add_approximant_cells(text *row, approximant c, bool readable)
+cell report_n_cell(approximant c)
 {
-    text_format(row, "%s,", readable ? c.method->label : c.method->name);
-    if (c.method->family->takes_n)
-        text_format(row, "%ld", c.n);
-    text_add(row, ",");
+    return c.method->family->takes_n ? cell_number(numeral_from_integer(c.n)) : (cell){.kind = CELL_EMPTY};
+}
+
+void report_add_approximant_cells(result_table *out, approximant c, bool readable)
+{
+    table_add_cell(out, cell_word(readable ? c.method->label : c.method->name));
+    table_add_cell(out, report_n_cell(c));
 }
 
 void report_add_setting(text *title, const problem *s)

@@ -7,7 +7,7 @@
 
 /* Where a report's batches go. Make it the first member of the struct that `take` needs. */
 typedef struct receiver {
-    bool (*take)(struct receiver *r, result_table *s, bool last);
+    bool (*take)(struct receiver *r, result_table *table, bool last);
     bool readable; /* laid out for people, not in the csv shape */
 } receiver;
 
@@ -19,8 +19,9 @@ bool report_horizon(receiver *to, const problem *s);
 void report_begin(result_table *out, const problem *s);
 void report_add_number_fact(result_table *out, const char *name, const fmpq_t value);
 void report_add_approximant_columns(result_table *out);
-/* "irvim,3," or "rk4,,". */
-void report_add_approximant_cells(text *row, approximant c, bool readable);
+/* Empty for a method that takes no n. */
+cell report_n_cell(approximant c);
+void report_add_approximant_cells(result_table *out, approximant c, bool readable);
 /* "dengue, in stages of 0.5", on one line. */
 void report_add_setting(text *title, const problem *s);
 /* "IRVIM iterate 3 of dengue, in stages of 0.5". */

@@ -1,48 +1,43 @@
 #include "emit/table/report.h"
 
 #include "analysis/commands/comparison.h"
-#include "support/decimal.h"
-#include "support/rational.h"
 
-enum { RATIO_DIGITS = 3, TIME_DIGITS = 12, NO_APPROXIMANT = -1 };
+enum { RATIO_DIGITS = 3 }; /* enough to rank two methods */
+enum { TIME_DIGITS = 12 }; /* as eval shows a time */
+enum { NO_APPROXIMANT = -1 };
+static const char RATIO[] = "ratio";
 
-static void add_error(text *row, const comparison *c, const arb_t error, bool readable)
+static void add_error(result_table *out, const comparison *c, const arb_t error, bool readable)
 {
-    const slong start = row->length;
-    text_add_ball(row, error, c->digits, NOTATION_SCIENTIFIC);
-    if (readable && strncmp(row->bytes + start, "0e", 2) == 0) {
-        text_add_byte(row, ' ');
-        memmove(row->bytes + start + 1, row->bytes + start, (size_t)(row->length - start - 1));
-        memcpy(row->bytes + start, "<1", 2);
+    cell value = cell_number(numeral_from_ball(error, c->digits, NOTATION_SCIENTIFIC));
+    slong exponent = 0;
+    if (readable && numeral_is_unresolved(&value.number, &exponent)) {
+        cell_clear(&value);
+        value = (cell){CELL_UNDER, .number = numeral_from_fixed_point((fixed_point){1, -exponent},
+                                                                      NOTATION_SCIENTIFIC)};
     }
-    text_add(row, ",");
-}
-
-static void end_row(text *rows)
-{
-    rows->bytes[rows->length - 1] = '\n';
+    table_add_cell(out, value);
 }
 
 static void lay_figure_by_figure(result_table *out, const comparison *c)
 {
     const problem *s = c->problem;
-    table_add_column(out, CELL_NUMBER, NULL, "until");
+    table_add_column(out, ALIGN_RIGHT, NULL, "until");
     report_add_approximant_columns(out);
-    table_add_column(out, CELL_NAME, NULL, "variable");
-    table_add_column(out, CELL_NUMBER, NULL, "error");
+    table_add_column(out, ALIGN_LEFT, NULL, "variable");
+    table_add_column(out, ALIGN_RIGHT, NULL, "error");
     for (slong row = 0; row < c->rows; row++)
         for (slong k = 0; k < s->approximant_count; k++)
             for (slong i = 0; i < s->states; i++) {
-                text_add_rational_decimal(&out->rows, c->ends + row, TIME_DIGITS);
-                text_add(&out->rows, ",");
-                report_add_approximant_cells(&out->rows, s->approximants[k], false);
-                text_format(&out->rows, "%s,", s->model->variables[i].name);
-                add_error(&out->rows, c, comparison_error(c, row, k, i), false);
-                end_row(&out->rows);
+                table_add_cell(out, cell_number(numeral_from_rational(c->ends + row, TIME_DIGITS)));
+                report_add_approximant_cells(out, s->approximants[k], false);
+                table_add_cell(out, cell_name(s->model->variables + i));
+                add_error(out, c, comparison_error(c, row, k, i), false);
             }
 }
 
-/* For an IRVIM approximant: the first other approximant with the same n, or with none. */
+/* If its method shows its gain: the first approximant of another method with the same n, or with no
+ * n. */
 static slong rival_of(const problem *s, slong k)
 {
     for (slong other = 0; other < s->approximant_count && s->approximants[k].method->shows_gain;
@@ -55,33 +50,31 @@ static slong rival_of(const problem *s, slong k)
     return NO_APPROXIMANT;
 }
 
-static void add_ratio(text *row, const comparison *c, slong interval, slong k, slong rival,
+static void add_ratio(result_table *out, const comparison *c, slong interval, slong k, slong rival,
                       slong state)
 {
+    enum { DIGIT_BITS = 4 }; /* more than this settles a first digit */
     arb_t ratio;
     arb_init(ratio);
     arb_div(ratio, comparison_error(c, interval, rival, state),
             comparison_error(c, interval, k, state), FLINT_BITS);
-    if (arb_is_zero(ratio) || (ball_is_printable(ratio) && arb_rel_accuracy_bits(ratio) > 4))
-        text_add_ball(row, ratio, RATIO_DIGITS, NOTATION_GENERAL);
+    if (arb_is_zero(ratio) ||
+        (ball_is_printable(ratio) && arb_rel_accuracy_bits(ratio) > DIGIT_BITS))
+        table_add_cell(out, cell_number(numeral_from_ball(ratio, RATIO_DIGITS, NOTATION_GENERAL)));
     else if (arb_is_finite(comparison_error(c, interval, rival, state)) &&
              arb_is_finite(comparison_error(c, interval, k, state)))
-        text_add(row, "-");
+        table_add_cell(out, (cell){.kind = CELL_NONE});
     else
-        text_add(row, "nan");
-    text_add(row, ",");
+        table_add_cell(out, cell_number((numeral){.kind = NUMERAL_NAN}));
     arb_clear(ratio);
 }
 
-static void add_interval(text *row, const comparison *c, slong interval)
+static void add_interval(result_table *out, const comparison *c, slong interval)
 {
     const fmpq *ends[] = {c->problem->t0, c->ends + interval};
     const int first = fmpq_cmp(ends[0], ends[1]) > 0;
-    text_add(row, "[");
-    text_add_rational_decimal(row, ends[first], TIME_DIGITS);
-    text_add(row, ";");
-    text_add_rational_decimal(row, ends[1 - first], TIME_DIGITS);
-    text_add(row, "],");
+    table_add_cell(out, cell_interval(numeral_from_rational(ends[first], TIME_DIGITS),
+                                      numeral_from_rational(ends[1 - first], TIME_DIGITS)));
 }
 
 /* As in the papers: an interval to a row, and under each variable the methods side by side. */
@@ -89,68 +82,64 @@ static void lay_side_by_side(result_table *out, const comparison *c)
 {
     const problem *s = c->problem;
     out->keys = 1;
-    table_add_column(out, CELL_WORD, NULL, "interval");
+    table_add_column(out, ALIGN_LEFT, NULL, "interval");
     for (slong i = 0; i < s->states; i++)
         for (slong k = 0; k < 2 * s->approximant_count; k++) {
             const bool ratio = k >= s->approximant_count;
             if (!ratio || rival_of(s, k - s->approximant_count) != NO_APPROXIMANT)
-                table_add_column(out, CELL_NUMBER, NULL,
-                                 ratio ? "ratio" : s->approximants[k].method->label)
+                table_add_column(out, ALIGN_RIGHT, NULL,
+                                 ratio ? RATIO : s->approximants[k].method->label)
                     ->group = s->model->variables + i;
         }
     for (slong row = 0; row < c->rows; row++) {
-        add_interval(&out->rows, c, row);
+        add_interval(out, c, row);
         for (slong i = 0; i < s->states; i++) {
             for (slong k = 0; k < s->approximant_count; k++)
-                add_error(&out->rows, c, comparison_error(c, row, k, i), true);
+                add_error(out, c, comparison_error(c, row, k, i), true);
             for (slong k = 0; k < s->approximant_count; k++)
                 if (rival_of(s, k) != NO_APPROXIMANT)
-                    add_ratio(&out->rows, c, row, k, rival_of(s, k), i);
+                    add_ratio(out, c, row, k, rival_of(s, k), i);
         }
-        end_row(&out->rows);
     }
 }
 
 static void lay_approximant_by_approximant(result_table *out, const comparison *c)
 {
-    static const method_family WITH_N = {.takes_n = true};
-    static const method RATIO = {.label = "ratio", .family = &WITH_N};
     const problem *s = c->problem;
     out->keys = 3;
-    table_add_column(out, CELL_WORD, NULL, "interval");
+    table_add_column(out, ALIGN_LEFT, NULL, "interval");
     report_add_approximant_columns(out);
     for (slong i = 0; i < s->states; i++)
-        table_add_column(out, CELL_NUMBER, s->model->variables + i, "");
-    for (slong row = 0; row < c->rows; row++)
-        for (slong line = 0; line < 2 * s->approximant_count; line++) {
-            const slong k = line % s->approximant_count;
-            const slong rival = line < s->approximant_count ? NO_APPROXIMANT : rival_of(s, k);
-            if (line >= s->approximant_count && rival == NO_APPROXIMANT)
-                continue;
-            add_interval(&out->rows, c, row);
-            report_add_approximant_cells(&out->rows,
-                                         rival == NO_APPROXIMANT
-                                             ? s->approximants[k]
-                                             : (approximant){&RATIO, s->approximants[k].n},
-                                         true);
+        table_add_column(out, ALIGN_RIGHT, s->model->variables + i, "");
+    for (slong row = 0; row < c->rows; row++) {
+        for (slong k = 0; k < s->approximant_count; k++) {
+            add_interval(out, c, row);
+            report_add_approximant_cells(out, s->approximants[k], true);
             for (slong i = 0; i < s->states; i++)
-                if (rival == NO_APPROXIMANT)
-                    add_error(&out->rows, c, comparison_error(c, row, k, i), true);
-                else
-                    add_ratio(&out->rows, c, row, k, rival, i);
-            end_row(&out->rows);
+                add_error(out, c, comparison_error(c, row, k, i), true);
         }
+        for (slong k = 0; k < s->approximant_count; k++) {
+            const slong rival = rival_of(s, k);
+            if (rival == NO_APPROXIMANT)
+                continue;
+            add_interval(out, c, row);
+            table_add_cell(out, cell_word(RATIO));
+            table_add_cell(out, report_n_cell(s->approximants[k]));
+            for (slong i = 0; i < s->states; i++)
+                add_ratio(out, c, row, k, rival, i);
+        }
+    }
 }
 
-static void add_reference_error(text *out, const comparison *c)
+static cell reference_error_cell(const comparison *c)
 {
     if (c->reference_error == -INFINITY)
-        text_add(out, "0");
-    else
-        text_format(out, "1e%s", rounded(ceil(c->reference_error * log10(2)), 15).string);
+        return cell_number(numeral_from_integer(0));
+    return (cell){CELL_POWER_OF_TEN, .exponent = ceil(c->reference_error * log10(2))};
 }
 
-/* The largest estimate belongs to the longest interval, and may pass the shortest one's figures. */
+/* The absolute estimate is that of the longest interval, and may exceed the errors of a shorter
+ * one, so the relative one is given too. */
 static void add_reference_share(text *out, const comparison *c)
 {
     slong bits = WORD_MAX;
@@ -176,7 +165,8 @@ static void describe(result_table *out, const comparison *c, bool side_by_side)
         }
     for (slong k = 0; k < s->approximant_count && out->notes.length == 0; k++)
         if (rival_of(s, k) != NO_APPROXIMANT)
-            text_format(&out->notes, "ratio: how many times smaller IRVIM's error is than %s's.\n",
+            text_format(&out->notes, "%s: how many times smaller %s's error is than %s's.\n", RATIO,
+                        s->approximants[k].method->label,
                         s->approximants[rival_of(s, k)].method->label);
     if (c->by_rk4 && c->reference_step == 0)
         text_add(&out->notes, "Reference: RK4");
@@ -186,21 +176,20 @@ static void describe(result_table *out, const comparison *c, bool side_by_side)
     else
         text_add(&out->notes, "Reference: Taylor series, at the precision that each row needs");
     text_add(&out->notes, "; estimated error at most ");
-    add_reference_error(&out->notes, c);
+    const cell reference_error = reference_error_cell(c);
+    text_add_cell(&out->notes, &reference_error);
     add_reference_share(&out->notes, c);
     text_add(&out->notes, ".\n");
 
-    text_format(
-        &out->facts,
-        " \"metric\": \"%s\", \"points\": %ld, \"reference\": \"%s\", \"reference_error\": ",
-        mean ? "mean" : "max", c->points, c->by_rk4 ? "rk4" : "taylor");
-    add_reference_error(&out->facts, c);
-    text_add(&out->facts, ",");
+    table_add_fact(out, "metric", cell_word(mean ? "mean" : "max"));
+    table_add_fact(out, "points", cell_number(numeral_from_integer(c->points)));
+    table_add_fact(out, "reference", cell_word(c->by_rk4 ? "rk4" : "taylor"));
+    table_add_fact(out, "reference_error", reference_error);
 }
 
 bool report_compare(receiver *to, const problem *s)
 {
-    enum { MOST_SIDE_BY_SIDE = 8 };
+    enum { MOST_SIDE_BY_SIDE = 8 }; /* columns of errors that fit a wide terminal */
     comparison c;
     result_table out;
     report_begin(&out, s);

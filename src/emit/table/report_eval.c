@@ -5,11 +5,15 @@
 /* Later batches are not known yet, so their columns get the room that a figure can take. */
 static void reserve_widths(result_table *out, const evaluation *e)
 {
-    enum { DECORATION = 6, BOUND_WIDTH = 9 };
+    enum { DECORATION = 6 };  /* a sign, a point and "e-05" */
+    enum { BOUND_WIDTH = 9 }; /* "1.23e-100" */
+    enum { LAST_TIMES = 10 }; /* one of them is likely to have every decimal of the step */
     text time = {0};
-    for (slong back = 1; back <= 10; back++) {
+    for (slong back = 1; back <= LAST_TIMES; back++) {
         text_truncate(&time, 0);
-        evaluation_add_time(e, &time, FLINT_MAX(e->grid.count - back, 0));
+        numeral value = evaluation_time(e, FLINT_MAX(e->grid.count - back, 0));
+        text_add_numeral(&time, &value);
+        numeral_clear(&value);
         out->columns->width = FLINT_MAX(out->columns->width, time.length);
     }
     text_clear(&time);
@@ -23,19 +27,24 @@ static void describe(result_table *out, const evaluation *e)
     const problem *s = e->problem;
     const approximant c = s->approximants[0];
     text_add_subject(&out->title, s);
-    text_format(&out->facts, " \"method\": \"%s\",", c.method->name);
-    if (c.method->family->takes_n)
-        text_format(&out->facts, " \"n\": %ld,", c.n);
-    else
-        text_add(&out->facts, " \"n\": null,");
+    table_add_fact(out, "method", cell_word(c.method->name));
+    table_add_fact(out, "n", report_n_cell(c));
     out->keys = 1;
-    table_add_column(out, CELL_NUMBER, NULL, "t");
+    table_add_column(out, ALIGN_RIGHT, NULL, "t");
     for (slong i = 0; i < e->figures.count; i++)
-        table_add_column(out, CELL_NUMBER, s->model->variables + i, "");
+        table_add_column(out, ALIGN_RIGHT, s->model->variables + i, "");
     for (slong i = 0; i < s->states && s->request->certify; i++)
-        table_add_column(out, CELL_NUMBER, s->model->variables + i, "bound");
+        table_add_column(out, ALIGN_RIGHT, s->model->variables + i, "bound");
     if (e->grid.count > e->block)
         reserve_widths(out, e);
+}
+
+/* Leaves `values` empty. */
+static void move_to_cells(result_table *out, numeral_list *values)
+{
+    for (slong i = 0; i < values->count; i++)
+        table_add_cell(out, cell_number(values->items[i]));
+    values->count = 0;
 }
 
 bool report_eval(receiver *to, const problem *s)
@@ -46,11 +55,14 @@ bool report_eval(receiver *to, const problem *s)
     bool ok = evaluation_init(&e, s);
     if (ok)
         describe(&out, &e);
+    numeral_list values = {0};
     while (ok && !evaluation_is_done(&e)) {
-        text_truncate(&out.rows, 0);
-        ok = evaluation_add_block(&e, &out.rows) && to->take(to, &out, evaluation_is_done(&e));
-        out.batches++;
+        ok = evaluation_add_block(&e, &values);
+        move_to_cells(&out, &values);
+        ok = ok && to->take(to, &out, evaluation_is_done(&e));
+        table_end_batch(&out);
     }
+    numeral_list_clear(&values);
     ok = ok && evaluation_finish(&e);
     evaluation_clear(&e);
     table_clear(&out);

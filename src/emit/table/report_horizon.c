@@ -3,42 +3,54 @@
 #include "analysis/commands/horizon.h"
 #include "support/rational.h"
 
-static void add_time(text *out, const horizons *h, const event *e)
+static numeral time_of(const horizons *h, const event *e)
 {
-    enum { LIMIT_DIGITS = 12 };
-    if (!fmpq_equal(&e->distance, h->limit)) {
-        text_add_event_time(out, h->problem, h->direction, &e->distance, h->digits);
-        return;
-    }
+    enum { LIMIT_DIGITS = 12 }; /* as eval shows a time */
+    if (!fmpq_equal(&e->distance, h->limit))
+        return event_time(h->problem, h->direction, &e->distance, h->digits);
     fmpq_t time;
     fmpq_init(time);
     time_at_distance(time, h->problem->t0, h->direction, h->limit);
-    text_add_rational_decimal(out, time, LIMIT_DIGITS);
+    const numeral n = numeral_from_rational(time, LIMIT_DIGITS);
     fmpq_clear(time);
+    return n;
 }
 
-static void add_row(text *row, const horizons *h, slong index, bool readable)
+static void add_time(text *out, const horizons *h, const event *e)
+{
+    numeral time = time_of(h, e);
+    text_add_numeral(out, &time);
+    numeral_clear(&time);
+}
+
+/* For an event that had not come when the search for it ended. */
+static cell beyond(const horizons *h, const event *e)
+{
+    return (cell){h->direction < 0 ? CELL_BEFORE : CELL_AFTER, .number = time_of(h, e)};
+}
+
+static cell crossing_cell(const horizons *h, const event *e, bool readable)
+{
+    if (e->kind != EVENT_NONE)
+        return cell_number(time_of(h, e));
+    return readable ? beyond(h, e) : cell_number((numeral){.kind = NUMERAL_INFINITY});
+}
+
+static cell negative_cell(const horizons *h, const event *e)
+{
+    if (e->kind == EVENT_FOUND)
+        return cell_number(time_of(h, e));
+    return fmpq_equal(&e->distance, h->limit) ? (cell){.kind = CELL_NONE} : beyond(h, e);
+}
+
+static void add_row(result_table *out, const horizons *h, slong index, bool readable)
 {
     const problem *s = h->problem;
-    const event *crossing = h->crossings + index;
-    const char *beyond = h->direction < 0 ? "< " : "> ";
-    report_add_approximant_cells(row, s->approximants[index / s->states], readable);
-    text_format(row, "%s,", s->model->variables[index % s->states].name);
-    if (crossing->kind == EVENT_NONE)
-        text_add(row, readable ? beyond : "inf");
-    if (crossing->kind != EVENT_NONE || readable)
-        add_time(row, h, crossing);
-    if (readable) {
-        const event *negative = h->negatives + index;
-        text_add(row, ",");
-        if (negative->kind == EVENT_FOUND || !fmpq_equal(&negative->distance, h->limit)) {
-            text_add(row, negative->kind == EVENT_FOUND ? "" : beyond);
-            add_time(row, h, negative);
-        } else {
-            text_add(row, "-");
-        }
-    }
-    text_add(row, "\n");
+    report_add_approximant_cells(out, s->approximants[index / s->states], readable);
+    table_add_cell(out, cell_name(s->model->variables + index % s->states));
+    table_add_cell(out, crossing_cell(h, h->crossings + index, readable));
+    if (readable)
+        table_add_cell(out, negative_cell(h, h->negatives + index));
 }
 
 /* Lines on the horizons that are not crossings. */
@@ -88,10 +100,10 @@ static void describe(result_table *out, const horizons *h, bool readable)
     report_add_number_fact(out, "until", until);
     out->keys = 3;
     report_add_approximant_columns(out);
-    table_add_column(out, CELL_NAME, NULL, "variable");
-    table_add_column(out, CELL_NUMBER, NULL, "horizon");
+    table_add_column(out, ALIGN_LEFT, NULL, "variable");
+    table_add_column(out, ALIGN_RIGHT, NULL, "horizon");
     if (readable) {
-        table_add_column(out, CELL_NUMBER, NULL, "negative from");
+        table_add_column(out, ALIGN_RIGHT, NULL, "negative from");
         text_add(&out->notes, "negative from: when it first goes below 0 while the solution does "
                               "not; - if not by t = ");
         text_add_rational_decimal(&out->notes, until, h->digits);
@@ -110,7 +122,7 @@ bool report_horizon(receiver *to, const problem *s)
     if (ok) {
         describe(&out, &h, to->readable);
         for (slong index = 0; index < s->approximant_count * s->states; index++)
-            add_row(&out.rows, &h, index, to->readable);
+            add_row(&out, &h, index, to->readable);
         ok = to->take(to, &out, true);
     }
     for (const char *line = text_string(&out.notes); ok && !to->readable && *line != '\0';

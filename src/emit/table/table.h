@@ -2,59 +2,64 @@
 #ifndef EMIT_TABLE_TABLE_H
 #define EMIT_TABLE_TABLE_H
 
-#include "emit/sink.h"
-#include "model/model.h"
+#include "emit/table/cell.h"
 
-typedef enum { CELL_NUMBER, CELL_WORD, CELL_NAME } cell_kind;
+typedef enum { ALIGN_RIGHT, ALIGN_LEFT } alignment;
 
 typedef struct {
-    cell_kind kind;
+    alignment align;
     const variable *variable; /* if the heading is its name, perhaps with `word` after it */
     char *word;
     const variable *group; /* the variable that this column and its neighbours belong to */
     slong width;           /* the least, for batches to come */
 } column;
 
+/* Something true of the whole table, for programs. The title and the notes tell people. */
+typedef struct {
+    const char *name;
+    cell value;
+} fact;
+
 typedef struct {
     column *columns;
     slong count, capacity;
-    slong keys;        /* leading columns that say what a row is */
+    slong keys; /* leading columns that say what a row is */
+    text model_name;
     text title, notes; /* notes end with a newline each */
-    text facts;        /* members of the JSON object, each with a comma after it */
-    /* The batch in hand: lines of cells with commas between. A ; in a cell is shown as a comma. */
-    text rows;
+    fact *facts;
+    slong fact_count, fact_capacity;
+    cell *cells; /* the batch in hand, row by row */
+    slong cell_count, cell_capacity;
     slong batches; /* written so far */
 } result_table;
 
-column *table_add_column(result_table *s, cell_kind kind, const variable *named, const char *word);
-void table_clear(result_table *s);
-/* "x", "x_bound" or "until". */
-void text_add_heading(text *out, const column *c);
+column *table_add_column(result_table *table, alignment align, const variable *named,
+                         const char *word);
+/* The table takes over the cells that it is given. A fact's name must outlive it. */
+void table_add_fact(result_table *table, const char *name, cell value);
 
-typedef struct {
-    const char *start;
-    slong length;
-} cell;
-
-/* Takes the next cell of the rows. */
-static inline cell next_cell(const char **cursor)
+static inline void table_add_cell(result_table *table, cell value)
 {
-    cell c = {*cursor, 0};
-    while (c.start[c.length] != ',' && c.start[c.length] != '\n')
-        c.length++;
-    *cursor += c.length + 1;
-    return c;
+    RESERVE(table->cells, table->cell_capacity, table->cell_count + 1);
+    table->cells[table->cell_count++] = value;
 }
 
-/* With its ; spelt out. */
-void text_add_cell(text *out, cell c);
+/* Of the batch in hand. */
+static inline slong table_rows(const result_table *table)
+{
+    return table->cell_count / table->count;
+}
 
-/* Each writes the batch in hand, with the head before the first and the foot after the last. */
-typedef void (*table_writer)(sink *out, result_table *s, bool last);
-void write_table_text(sink *out, result_table *s, bool last);
-void write_table_csv(sink *out, result_table *s, bool last);
-void write_table_json(sink *out, result_table *s, bool last);
-void write_table_markdown(sink *out, result_table *s, bool last);
-void write_table_latex(sink *out, result_table *s, bool last);
+static inline const cell *table_cell(const result_table *table, slong row, slong column_index)
+{
+    return table->cells + row * table->count + column_index;
+}
+
+/* Drops the batch in hand, once it is written. */
+void table_end_batch(result_table *table);
+void table_clear(result_table *table);
+
+/* "x", "x_bound" or "until". */
+void text_add_heading(text *out, const column *c);
 
 #endif

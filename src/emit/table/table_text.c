@@ -1,26 +1,28 @@
 /* Aligned plain text. */
-#include "emit/table/table.h"
+#include "emit/table/table_formats.h"
 
 #include "support/unicode.h"
 
-static slong cell_width(cell c)
+static slong width_of(const text *content)
 {
-    return utf8_width(c.start, c.length) + (memchr(c.start, ';', (size_t)c.length) != NULL);
+    return utf8_width(content->bytes, content->length);
 }
 
-static const char *gap_before(const result_table *s, slong c)
+static const char *space_before(const result_table *table, slong c)
 {
-    return c == 0 ? "" : s->columns[c].group != s->columns[c - 1].group ? "    " : "  ";
+    return c == 0 ? "" : table->columns[c].group != table->columns[c - 1].group ? "    " : "  ";
 }
 
-static void add_aligned(text *out, const result_table *s, slong c, cell content)
+/* Moves `content` into its column, and leaves it empty. */
+static void add_aligned(text *out, const result_table *table, slong c, text *content)
 {
-    const slong padding = s->columns[c].width - cell_width(content);
-    const bool right = s->columns[c].kind == CELL_NUMBER;
-    text_add(out, gap_before(s, c));
+    const slong padding = table->columns[c].width - width_of(content);
+    const bool right = table->columns[c].align == ALIGN_RIGHT;
+    text_add(out, space_before(table, c));
     text_repeat(out, ' ', right ? padding : 0);
-    text_add_cell(out, content);
+    text_append(out, text_string(content), content->length);
     text_repeat(out, ' ', right ? 0 : padding);
+    text_truncate(content, 0);
 }
 
 static void end_line(text *out)
@@ -30,14 +32,14 @@ static void end_line(text *out)
     text_add_byte(out, '\n');
 }
 
-static void add_groups(text *out, const result_table *s)
+static void add_groups(text *out, const result_table *table)
 {
-    for (slong first = 0, last = 0; first < s->count; first = ++last) {
-        const variable *group = s->columns[first].group;
-        slong width = s->columns[first].width;
-        while (group != NULL && last + 1 < s->count && s->columns[last + 1].group == group)
-            width += s->columns[++last].width + 2;
-        text_add(out, gap_before(s, first));
+    for (slong first = 0, last = 0; first < table->count; first = ++last) {
+        const variable *group = table->columns[first].group;
+        slong width = table->columns[first].width;
+        while (group != NULL && last + 1 < table->count && table->columns[last + 1].group == group)
+            width += table->columns[++last].width + 2;
+        text_add(out, space_before(table, first));
         if (group == NULL) {
             text_repeat(out, ' ', width);
             continue;
@@ -50,41 +52,48 @@ static void add_groups(text *out, const result_table *s)
     end_line(out);
 }
 
-static void add_head(text *out, result_table *s)
+static void widen(column *c, text *content)
 {
-    text headings = {0};
-    for (slong c = 0; c < s->count; c++) {
-        text_add_heading(&headings, s->columns + c);
-        text_add(&headings, ",");
-    }
-    const char *lines[] = {text_string(&headings), text_string(&s->rows)};
-    for (slong part = 0; part < COUNT_OF(lines); part++)
-        for (slong c = 0; *lines[part] != '\0'; c = (c + 1) % s->count) {
-            const slong width = cell_width(next_cell(lines + part));
-            s->columns[c].width = FLINT_MAX(s->columns[c].width, width);
-        }
-    if (s->columns[s->count - 1].group != NULL)
-        add_groups(out, s);
-    const char *cursor = text_string(&headings);
-    for (slong c = 0; c < s->count; c++)
-        add_aligned(out, s, c, next_cell(&cursor));
-    end_line(out);
-    text_clear(&headings);
+    c->width = FLINT_MAX(c->width, width_of(content));
+    text_truncate(content, 0);
 }
 
-void write_table_text(sink *out, result_table *s, bool last)
+static void add_head(text *out, result_table *table, text *content)
+{
+    for (slong c = 0; c < table->count; c++) {
+        text_add_heading(content, table->columns + c);
+        widen(table->columns + c, content);
+        for (slong row = 0; row < table_rows(table); row++) {
+            text_add_cell(content, table_cell(table, row, c));
+            widen(table->columns + c, content);
+        }
+    }
+    if (table->columns[table->count - 1].group != NULL)
+        add_groups(out, table);
+    for (slong c = 0; c < table->count; c++) {
+        text_add_heading(content, table->columns + c);
+        add_aligned(out, table, c, content);
+    }
+    end_line(out);
+}
+
+void write_table_text(sink *out, result_table *table, bool last)
 {
     text *t = &out->text;
+    text content = {0};
     /* A table with no notes is a plain list of figures, which other programs may read. */
-    if (s->batches == 0 && s->notes.length > 0)
-        text_format(t, "%s\n\n", text_string(&s->title));
-    if (s->batches == 0)
-        add_head(t, s);
-    for (const char *cursor = text_string(&s->rows); *cursor != '\0';) {
-        for (slong c = 0; c < s->count; c++)
-            add_aligned(t, s, c, next_cell(&cursor));
+    if (table->batches == 0 && table->notes.length > 0)
+        text_format(t, "%s\n\n", text_string(&table->title));
+    if (table->batches == 0)
+        add_head(t, table, &content);
+    for (slong row = 0; row < table_rows(table); row++) {
+        for (slong c = 0; c < table->count; c++) {
+            text_add_cell(&content, table_cell(table, row, c));
+            add_aligned(t, table, c, &content);
+        }
         end_line(t);
     }
-    if (last && s->notes.length > 0)
-        text_format(t, "\n%s", text_string(&s->notes));
+    text_clear(&content);
+    if (last && table->notes.length > 0)
+        text_format(t, "\n%s", text_string(&table->notes));
 }

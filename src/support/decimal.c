@@ -291,8 +291,47 @@ void text_add_double(text *out, double value, slong digits)
     arb_clear(ball);
 }
 
+static slong digit_count(ulong value)
+{
+    slong count = 1;
+    for (; value >= 100000000; value /= 100000000)
+        count += 8;
+    for (ulong power = 10; power <= value; power *= 10)
+        count++;
+    return count;
+}
+
+/* Most figures of a long table are like 12.345 or 0.0012345, and those are written in place.
+ * Returns false, and adds nothing, for any other. */
+static bool add_with_point(text *out, fixed_point number, notation style)
+{
+    static const char LEADING[] = "0.000"; /* a smaller figure may need an exponent */
+    ulong units = (ulong)FLINT_ABS(number.units);
+    slong places = number.places;
+    for (; style == NOTATION_EXACT && places > 0 && units % 10 == 0; places--)
+        units /= 10;
+    const slong whole = digit_count(units) - places;
+    if (style == NOTATION_SCIENTIFIC || units == 0 || places <= 0 ||
+        2 - whole > (slong)strlen(LEADING))
+        return false;
+    char *start = text_room(out, LONGEST_DECORATION);
+    *start = '-';
+    start += number.units < 0;
+    memcpy(start, LEADING, sizeof LEADING);
+    char *end = start + FLINT_MAX(whole, 1) + 1 + places;
+    write_backwards(end, units);
+    for (slong i = 0; i < whole; i++)
+        start[i] = start[i + 1];
+    start[FLINT_MAX(whole, 1)] = '.';
+    *end = '\0';
+    out->length = end - out->bytes;
+    return true;
+}
+
 void text_add_fixed_point(text *out, fixed_point number, notation style)
 {
+    if (add_with_point(out, number, style))
+        return;
     char buffer[24];
     char *end = buffer + sizeof buffer - 1;
     char *start = write_backwards(end, (ulong)FLINT_ABS(number.units));

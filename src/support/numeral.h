@@ -75,6 +75,18 @@ static inline void numeral_list_add(numeral_list *list, numeral n)
     list->items[list->count++] = n;
 }
 
+/* Fills the item in place: a numeral built and then copied stalls the loop of a long table. */
+static inline void numeral_list_add_fixed_point(numeral_list *list, fixed_point value,
+                                                notation style)
+{
+    RESERVE(list->items, list->capacity, list->count + 1);
+    numeral *n = list->items + list->count++;
+    n->kind = NUMERAL_FIXED_POINT;
+    n->style = style;
+    n->fixed.units = value.units;
+    n->fixed.places = value.places;
+}
+
 void numeral_list_truncate(numeral_list *list, slong count);
 void numeral_list_clear(numeral_list *list);
 

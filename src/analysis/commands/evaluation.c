@@ -166,7 +166,7 @@ static bool add_quickly(const evaluation *e, numeral_list *out, const quick_rows
             numeral_list_truncate(out, count);
             return false;
         }
-        numeral_list_add(out, numeral_from_fixed_point(value, NOTATION_GENERAL));
+        numeral_list_add_fixed_point(out, value, NOTATION_GENERAL);
     }
     return true;
 }

@@ -10,22 +10,6 @@ cell cell_interval(numeral lower, numeral upper)
     return c;
 }
 
-void cell_clear(cell *c)
-{
-    switch (c->kind) {
-    case CELL_NUMBER:
-    case CELL_UNDER:
-    case CELL_BEFORE:
-    case CELL_AFTER: numeral_clear(&c->number); break;
-    case CELL_INTERVAL:
-        numeral_clear(c->ends);
-        numeral_clear(c->ends + 1);
-        flint_free(c->ends);
-        break;
-    default: break;
-    }
-}
-
 static void add_after(text *out, const char *prefix, const numeral *number)
 {
     text_add(out, prefix);

@@ -46,7 +46,22 @@ static inline cell cell_name(const variable *named)
 }
 
 cell cell_interval(numeral lower, numeral upper);
-void cell_clear(cell *c);
+
+static inline void cell_clear(cell *c)
+{
+    switch (c->kind) {
+    case CELL_NUMBER:
+    case CELL_UNDER:
+    case CELL_BEFORE:
+    case CELL_AFTER: numeral_clear(&c->number); break;
+    case CELL_INTERVAL:
+        numeral_clear(c->ends);
+        numeral_clear(c->ends + 1);
+        flint_free(c->ends);
+        break;
+    default: break;
+    }
+}
 
 void text_add_cell(text *out, const cell *c);
 

@@ -39,14 +39,6 @@ static void describe(result_table *out, const evaluation *e)
         reserve_widths(out, e);
 }
 
-/* Leaves `values` empty. */
-static void move_to_cells(result_table *out, numeral_list *values)
-{
-    for (slong i = 0; i < values->count; i++)
-        table_add_cell(out, cell_number(values->items[i]));
-    values->count = 0;
-}
-
 bool report_eval(receiver *to, const problem *s)
 {
     evaluation e;
@@ -58,7 +50,7 @@ bool report_eval(receiver *to, const problem *s)
     numeral_list values = {0};
     while (ok && !evaluation_is_done(&e)) {
         ok = evaluation_add_block(&e, &values);
-        move_to_cells(&out, &values);
+        table_add_numbers(&out, &values);
         ok = ok && to->take(to, &out, evaluation_is_done(&e));
         table_end_batch(&out);
     }

@@ -15,6 +15,24 @@ void table_add_fact(result_table *table, const char *name, cell value)
     table->facts[table->fact_count++] = (fact){name, value};
 }
 
+void table_add_cell(result_table *table, cell value)
+{
+    RESERVE(table->cells, table->cell_capacity, table->cell_count + 1);
+    table->cells[table->cell_count++] = value;
+}
+
+void table_add_numbers(result_table *table, numeral_list *numbers)
+{
+    RESERVE(table->cells, table->cell_capacity, table->cell_count + numbers->count);
+    cell *fresh = table->cells + table->cell_count;
+    for (slong i = 0; i < numbers->count; i++) {
+        fresh[i].kind = CELL_NUMBER;
+        fresh[i].number = numbers->items[i];
+    }
+    table->cell_count += numbers->count;
+    numbers->count = 0;
+}
+
 void table_end_batch(result_table *table)
 {
     for (slong i = 0; i < table->cell_count; i++)

@@ -37,12 +37,9 @@ column *table_add_column(result_table *table, alignment align, const variable *n
                          const char *word);
 /* The table takes over the cells that it is given. A fact's name must outlive it. */
 void table_add_fact(result_table *table, const char *name, cell value);
-
-static inline void table_add_cell(result_table *table, cell value)
-{
-    RESERVE(table->cells, table->cell_capacity, table->cell_count + 1);
-    table->cells[table->cell_count++] = value;
-}
+void table_add_cell(result_table *table, cell value);
+/* Moves the numerals into cells, and leaves the list empty. */
+void table_add_numbers(result_table *table, numeral_list *numbers);
 
 /* Of the batch in hand. */
 static inline slong table_rows(const result_table *table)

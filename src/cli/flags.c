@@ -1,3 +1,8 @@
+/* getopt_long is not used, since it accepts what must be refused here and has no switch for it:
+ * - It takes any unique abbreviation, so each new option could break a script that works today.
+ * - It reads "-tol 1e-6" as -t with the value "ol".
+ * - It takes the next word as a value whatever it is, so "-o --quiet" would write a file.
+ * Each could be caught afterwards, but only by reading the words again as this file does. */
 #include "cli/flags.h"
 
 #include <string.h>

@@ -27,7 +27,7 @@ static int folder_length(const char *path)
  * kernel's names for an open stream, such as /dev/stdout. */
 static char *follow_links(const char *path)
 {
-    enum { MOST_LINKS = 40 };
+    enum { MOST_LINKS = 40 }; /* as Linux allows in one path */
     char *target = strdup(path);
     char link[PATH_MAX];
     ssize_t length = 0;
@@ -85,7 +85,7 @@ static int link_nameless(int descriptor, const char *path)
  * its descriptor, or -1. */
 static int take_temporary_name(output *o, int nameless)
 {
-    enum { MOST_TRIES = 1000 };
+    enum { MOST_TRIES = 1000 }; /* ends the search in a folder where every name seems taken */
     sigset_t all;
     sigset_t before;
     sigfillset(&all);
@@ -130,7 +130,7 @@ static bool prepare_to_rename(output *o)
     const int descriptor = fileno(o->stream);
     if (fflush(o->stream) != 0 || ferror(o->stream))
         return false;
-    if (fsync(descriptor) != 0 && errno != EINVAL) /* which means that the disk has no sync */
+    if (fsync(descriptor) != 0 && errno != EINVAL) /* EINVAL: this file system cannot sync */
         return false;
     return o->temporary != NULL || take_temporary_name(o, descriptor) >= 0;
 }

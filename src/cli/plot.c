@@ -37,7 +37,7 @@ static int run_gnuplot(FILE *script, FILE *picture)
 /* gnuplot does not report failed writes, so the picture's own ending is checked. */
 static bool is_whole(FILE *picture, const char *format)
 {
-    enum { TAIL = 16 };
+    enum { TAIL = 16 }; /* room for each ending, and the checksum or newlines after it */
     char tail[TAIL];
     const char *ending = strcasecmp(format, "png") == 0   ? "IEND"
                          : strcasecmp(format, "pdf") == 0 ? "%%EOF"

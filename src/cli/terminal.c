@@ -42,7 +42,8 @@ static void end_at_once(int signal_number)
     (void)raise(signal_number);
 }
 
-/* The work stops at its next report. One long product of numbers makes none, hence the alarm. */
+/* The work stops at its next progress report. A huge multiplication reports nothing, so an alarm
+ * ends the process if none comes. */
 static void note_interrupt(int signal_number)
 {
     if (interrupted)

@@ -111,8 +111,9 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
 static bool read_span(elaboration *e)
 {
     varit_model *model = e->model;
-    fmpq_set_si(model->end, 20, 1);
-    fmpq_set_si(model->step, 1, 20);
+    enum { USUAL_TOTAL = 20, USUAL_STEPS_PER_UNIT = 20 }; /* as in XPPAUT */
+    fmpq_set_si(model->end, USUAL_TOTAL, 1);
+    fmpq_set_si(model->step, 1, USUAL_STEPS_PER_UNIT);
     const bool ok = read_span_option(model->system.t0, e, OPTION_T0) &&
                     read_span_option(model->end, e, OPTION_TOTAL) &&
                     read_span_option(model->step, e, OPTION_DT);
@@ -137,7 +138,7 @@ static bool check_initial_time(elaboration *e, const statement *s)
 
 static void warn_of_missing_initial_values(const elaboration *e)
 {
-    enum { MOST_NAMED = 8 };
+    enum { MOST_NAMED = 8 }; /* to keep the warning short */
     const varit_model *model = e->model;
     const statement *first = NULL;
     text names = {0};
@@ -162,7 +163,8 @@ static void warn_of_missing_initial_values(const elaboration *e)
 /* Irrational constants are not folded, so their faults, as in log(1 - pi), show only in balls. */
 static bool check_irrational_constants(elaboration *e)
 {
-    enum { LARGEST_EXPONENT_BITS = 20, PRECISION = 512 };
+    enum { LARGEST_EXPONENT_BITS = 20 }; /* the limit that the message gives */
+    enum { PRECISION = 512 }; /* enough that cancellation is seldom taken for a zero divisor */
     const graph *g = &e->model->system.graph;
     node_list used = {0};
     node_id *roots = NEW(node_id, e->model->tree.statement_count);

@@ -23,7 +23,7 @@ void aux_outputs_clear(aux_outputs *a)
 static node_id state_image(graph *folded, const aux_outputs *a, slong state, arb_srcptr states,
                            const node_id *images)
 {
-    enum { LARGEST_EXPONENT_BITS = 11 };
+    enum { LARGEST_EXPONENT_BITS = 11 }; /* covers doubles, and keeps the fraction short */
     if (states == NULL)
         return images[a->model->system.initial[state]];
     if (!arb_is_exact(states + state) ||

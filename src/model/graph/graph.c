@@ -64,7 +64,7 @@ void graph_copy(graph *copy, const graph *g)
 /* Charges every large constant that is handled, new or not, since each costs time. */
 static bool within_limits(graph *g, slong bits)
 {
-    enum { SMALL_BITS = 256 };
+    enum { SMALL_BITS = 256 }; /* a few words cost no more than the node itself */
     if (!g->guarded || bits <= SMALL_BITS)
         return true;
     g->large_constant_bits += bits;
@@ -191,7 +191,7 @@ bool graph_has_poles(const graph *g, node_id id)
 /* Whether the node is a rational multiple of pi, as far as products and quotients show. */
 static bool is_multiple_of_pi(fmpq_t multiple, const graph *g, node_id id, int depth)
 {
-    enum { DEEPEST = 8 };
+    enum { DEEPEST = 8 }; /* bounds the recursion, and is ample for 2*pi*k/n */
     const node *n = g->nodes + id;
     fmpq_one(multiple);
     if (n->op != OP_NEG && n->op != OP_MUL && n->op != OP_DIV)
@@ -205,7 +205,8 @@ static bool is_multiple_of_pi(fmpq_t multiple, const graph *g, node_id id, int d
     return true;
 }
 
-/* The sine, cosine or tangent of a whole number of right angles. No precision shows such a zero. */
+/* The sine, cosine or tangent of a whole number of right angles. It is folded here because no ball
+ * could prove it zero. */
 static node_id fold_right_angles(graph *g, const node *n)
 {
     static const slong SINES[] = {0, 1, 0, -1};
@@ -308,7 +309,8 @@ void graph_reach(node_list *list, const graph *g, const node_id *roots, slong co
         for (int i = 0; i < OPERATIONS[n->op].operands; i++)
             visit(list, n->arg[i]);
     }
-    if (list->count > g->count / 32) { /* dense enough that a sweep beats a sort */
+    enum { SWEEP_SHARE = 32 }; /* with more than this share of the nodes, a sweep beats a sort */
+    if (list->count > g->count / SWEEP_SHARE) {
         list->count = 0;
         for (node_id id = 0; id < g->count; id++)
             if (list->seen[id] == list->search)

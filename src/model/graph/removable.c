@@ -4,7 +4,7 @@
 
 #include "model/graph/polynomial.h"
 
-enum { MOST_FACTORS = 24 };
+enum { MOST_FACTORS = 24 }; /* every pair of factors costs a gcd */
 enum { ABOVE, BELOW };
 
 typedef struct {

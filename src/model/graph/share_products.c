@@ -1,6 +1,6 @@
 #include "model/graph/system.h"
 
-enum { MOST_SORTED_FACTORS = 8 };
+enum { MOST_SORTED_FACTORS = 8 }; /* bounds the work on each node of a long product */
 
 /* A node of the new graph as constant * core. */
 typedef struct {

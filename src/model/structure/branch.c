@@ -54,7 +54,8 @@ static placement place_ball(builder *b, arb_t value, bool has_cells)
     return p;
 }
 
-/* An irrational constant that holds the threshold at thousands of bits is taken to equal it. */
+/* An irrational constant that cannot be told from the threshold at thousands of bits is taken to
+ * equal it. */
 static placement place_constant(builder *b, node_id id, bool has_cells)
 {
     graph *g = b->ring.graph;
@@ -102,7 +103,8 @@ static bool is_line(fmpq_t slope, fmpq_t intercept, builder *b, node_id id)
     return linear;
 }
 
-/* A line goes straight through a threshold, and meets the next at a time that is known. */
+/* An operand that is linear in t crosses every threshold that it meets, at a time that can be
+ * solved for. */
 static slong follow_line(builder *b, placement p, bool has_cells, const fmpq_t slope,
                          const fmpq_t intercept)
 {

@@ -1,8 +1,6 @@
-/* Replaces named linear quantities whose derivatives vanish identically, such as N = S+E+I+R, by
- * their initial values.
- *
- * The derivative is first evaluated at a pseudo-random point modulo a prime, with each function
- * call as a further unknown. That only suggests which identities are worth an exact proof. */
+/* A Schwartz-Zippel test comes first: the derivative is evaluated at a pseudo-random point modulo
+ * a prime, with each function call as a further unknown. It only chooses the identities that are
+ * worth an exact proof. */
 #include "model/structure/conserved.h"
 
 #include "model/graph/fingerprint.h"
@@ -16,16 +14,16 @@ typedef struct {
     const ode_system *system;
     nmod_t field;
     uint64_t seed;
-    ulong *value, *slope; /* by node; slopes only of affine nodes */
-} trial;
+    ulong *value, *derivative; /* by node; derivatives only of affine nodes */
+} random_point;
 
-static ulong quotient(const trial *t, ulong a, ulong b)
+static ulong quotient(const random_point *t, ulong a, ulong b)
 {
-    /* A divisor that is zero here is undefined everywhere, or a 2^-62 accident. */
+    /* A divisor that is zero here is zero everywhere, but for a chance of about 2^-62. */
     return b == 0 ? hash_mix(t->seed, a) % t->field.n : nmod_div(a, b, t->field);
 }
 
-static ulong value_of(const trial *t, node_id id)
+static ulong value_of(const random_point *t, node_id id)
 {
     const graph *g = &t->system->graph;
     const node *n = g->nodes + id;
@@ -51,19 +49,20 @@ static ulong value_of(const trial *t, node_id id)
     }
 }
 
-static ulong slope_of(const trial *t, const node *n)
+static ulong derivative_of(const random_point *t, const node *n)
 {
     if (n->op == OP_STATE)
         return t->value[t->system->rhs[n->arg[0]]];
-    const ulong da = t->slope[n->arg[0]];
+    const ulong da = t->derivative[n->arg[0]];
     switch (n->op) {
     case OP_NEG: return nmod_neg(da, t->field);
-    case OP_ADD: return nmod_add(da, t->slope[n->arg[1]], t->field);
-    case OP_SUB: return nmod_sub(da, t->slope[n->arg[1]], t->field);
+    case OP_ADD: return nmod_add(da, t->derivative[n->arg[1]], t->field);
+    case OP_SUB: return nmod_sub(da, t->derivative[n->arg[1]], t->field);
     case OP_DIV: return quotient(t, da, t->value[n->arg[1]]);
     default:
         return nmod_add(nmod_mul(da, t->value[n->arg[1]], t->field),
-                        nmod_mul(t->value[n->arg[0]], t->slope[n->arg[1]], t->field), t->field);
+                        nmod_mul(t->value[n->arg[0]], t->derivative[n->arg[1]], t->field),
+                        t->field);
     }
 }
 
@@ -75,13 +74,14 @@ static bool is_linear(const graph *g, node_id id)
 /* The same expressions in a graph of their own, where those that are proven equal are one node. */
 typedef struct {
     graph graph;
-    node_id *images, *slopes; /* by node of the model */
+    node_id *images, *derivatives; /* by node of the model */
     slong steps;
 } prover;
 
-/* So exp(a*(x+y)) and exp(a*x+a*y) become the same unknown, and a flow that is spelt in two ways,
- * or with either sign, cancels before any divisor is cleared. */
-static void merge_equal_nodes(prover *p, const trial *t)
+/* Merges nodes with equal or opposite values, if that can be proven. So exp(a*(x+y)) and
+ * exp(a*x+a*y) become the same unknown, and a flow that is spelt in two ways, or with either sign,
+ * cancels before any divisor is cleared. */
+static void merge_equal_nodes(prover *p, const random_point *t)
 {
     enum { SHARE_OF_ONE_PAIR = 16 }; /* a pair that is too hard must leave steps for the rest */
     const graph *g = &t->system->graph;
@@ -110,10 +110,10 @@ static void merge_equal_nodes(prover *p, const trial *t)
         const node_id equal = t->value[twin] == t->value[id]
                                   ? p->images[twin]
                                   : graph_unary(&p->graph, OP_NEG, p->images[twin]);
-        const node_id gap = graph_binary(&p->graph, OP_SUB, p->images[id], equal);
+        const node_id difference = graph_binary(&p->graph, OP_SUB, p->images[id], equal);
         slong steps = p->steps / SHARE_OF_ONE_PAIR;
         p->steps -= steps;
-        if (graph_prove_zero(&p->graph, gap, &steps))
+        if (graph_prove_zero(&p->graph, difference, &steps))
             p->images[id] = equal;
         p->steps += steps;
     }
@@ -122,64 +122,66 @@ static void merge_equal_nodes(prover *p, const trial *t)
     node_list_clear(&used);
 }
 
-static node_id exact_slope(prover *p, const ode_system *system, const node *n)
+static node_id exact_derivative(prover *p, const ode_system *system, const node *n)
 {
     if (n->op == OP_STATE)
         return p->images[system->rhs[n->arg[0]]];
     const bool scales = n->op == OP_MUL || n->op == OP_DIV;
     node_id args[2] = {NO_NODE, NO_NODE};
     for (int i = 0; i < OPERATIONS[n->op].operands; i++)
-        args[i] = is_linear(&system->graph, n->arg[i]) ? p->slopes[n->arg[i]]
+        args[i] = is_linear(&system->graph, n->arg[i]) ? p->derivatives[n->arg[i]]
                   : scales                             ? p->images[n->arg[i]]
                                                        : NODE_ZERO;
     return graph_binary(&p->graph, n->op, args[0], args[1]);
 }
 
 /* Clears the mark of each node whose derivative is not proven to be zero. */
-static void keep_proven(bool *marked, const trial *t)
+static void keep_proven(bool *marked, const random_point *t)
 {
     const graph *g = &t->system->graph;
     const slong steps = STEPS_OF_A_PROOF + STEPS_PER_NODE * g->count;
-    prover p = {.images = NEW(node_id, g->count), .slopes = NEW(node_id, g->count), .steps = steps};
+    prover p = {
+        .images = NEW(node_id, g->count), .derivatives = NEW(node_id, g->count), .steps = steps};
     graph_init(&p.graph);
     merge_equal_nodes(&p, t);
     p.steps = steps;
     for (node_id id = 0; id < g->count; id++) {
         if (!is_linear(g, id))
             continue;
-        p.slopes[id] = exact_slope(&p, t->system, g->nodes + id);
+        p.derivatives[id] = exact_derivative(&p, t->system, g->nodes + id);
         slong share = p.steps / 2; /* one that is too hard must leave steps for the rest */
         p.steps -= share;
-        marked[id] = marked[id] && graph_prove_zero(&p.graph, p.slopes[id], &share);
+        marked[id] = marked[id] && graph_prove_zero(&p.graph, p.derivatives[id], &share);
         p.steps += share;
         if (marked[id]) /* a total of totals need not prove its parts again */
-            p.slopes[id] = NODE_ZERO;
+            p.derivatives[id] = NODE_ZERO;
     }
     graph_clear(&p.graph);
     flint_free(p.images);
-    flint_free(p.slopes);
+    flint_free(p.derivatives);
 }
 
 /* Marks the linear quantities that are conserved; returns whether there are any. */
 static bool mark_conserved(varit_model *model)
 {
-    enum { PRIME_BITS = 63 };
+    enum { PRIME_BITS = 63 }; /* nearly a word, so that a chance zero is rare */
     const graph *g = &model->system.graph;
     digest d;
     digest_init(&d);
     digest_add_system(&d, &model->system);
-    trial t = {&model->system, {0}, digest_finish(&d), NEW(ulong, g->count), NEW(ulong, g->count)};
+    random_point t = {
+        &model->system, {0}, digest_finish(&d), NEW(ulong, g->count), NEW(ulong, g->count)};
     nmod_init(&t.field, graph_draw_prime(g, t.seed, PRIME_BITS));
     for (node_id id = 0; id < g->count; id++)
         t.value[id] = value_of(&t, id);
     for (node_id id = 0; id < g->count; id++)
         if (is_linear(g, id))
-            t.slope[id] = slope_of(&t, g->nodes + id);
+            t.derivative[id] = derivative_of(&t, g->nodes + id);
     bool *marked = NEW(bool, g->count);
     meaning *const end = model->meanings + model->tree.statement_count;
     bool any = false;
     for (const meaning *m = model->meanings; m < end; m++)
-        if (m->linear && t.slope[m->value] == 0)
+        if (m->linear && t.derivative[m->value] == 0)
             any = marked[m->value] = true;
     if (any)
         keep_proven(marked, &t);
@@ -190,7 +192,7 @@ static bool mark_conserved(varit_model *model)
     }
     flint_free(marked);
     flint_free(t.value);
-    flint_free(t.slope);
+    flint_free(t.derivative);
     return any;
 }
 

@@ -1,5 +1,6 @@
 /* Finds the largest set of states whose right-hand sides vanish exactly while the set stays at
- * its initial values. Suppose that all rest; then follow the consequences of each that cannot. */
+ * its initial values. It is a greatest fixed point: assume that all are stationary, and drop each
+ * whose right-hand side is then not zero. */
 #include "model/graph/system.h"
 
 #include "support/bounds.h"

@@ -2,7 +2,8 @@
 
 #include "model/graph/polynomial.h"
 
-/* More terms cost time only near zero, where they let the quotient take over sooner. */
+/* Of the series that stand for (exp(w) - 1)/w and sin(w)/w near zero. With more terms the series
+ * reaches further, so the quotient is used only where it cancels less. */
 enum { SERIES_TERMS = 12 };
 
 typedef struct {
@@ -62,7 +63,7 @@ static node_id shared_sign(rewriter *r, node_id condition)
 /* A product changes sign only where a factor does, and a factor's zero is the easier to find. */
 static node_id sign_of(rewriter *r, node_id id, int depth)
 {
-    enum { DEEPEST = 6 };
+    enum { DEEPEST = 6 }; /* bounds the recursion; a deeper product is watched whole */
     graph *g = r->ring.graph;
     const node n = g->nodes[id];
     slong exponent = 0;

@@ -21,7 +21,7 @@ static int32_t needed_statement(const syntax *tree, const item *use)
 static bool report_circle(const syntax *tree, const source_text *source, const frame *stack,
                           slong depth, const item *use, job *j)
 {
-    enum { MOST_SHOWN = 6 };
+    enum { MOST_SHOWN = 6 }; /* names, to keep the message short */
     const int32_t repeated = needed_statement(tree, use);
     slong first = 0;
     while (stack[first].statement != repeated)

@@ -41,7 +41,7 @@ static const char *whole_character(const char *byte)
 
 static void add_excerpt(text *out, const source_text *source, slong position)
 {
-    enum { SHOWN_EACH_SIDE = 70 };
+    enum { SHOWN_EACH_SIDE = 70 }; /* so that a very long line does not flood the message */
     const char *place = text_string(&source->content) + position;
     const char *start = line_start(source, position);
     const char *end = place + strcspn(place, "\n");

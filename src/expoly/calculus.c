@@ -1,14 +1,36 @@
 /* Derivatives, integrals and the linear solve. On p(t) e^(λt) each is a map of p alone. */
 #include "expoly/groups.h"
 
-typedef void (*polynomial_map)(ring_poly *out, const ring_poly *p, const fmpq_t mu,
+/* What becomes of p, given the rate mu. */
+typedef void (*polynomial_map)(ring_poly *out, const ring_poly *p, const rate *mu,
                                const expoly_ctx *ctx);
+
+static void differentiate(ring_poly *out, const ring_poly *p, const rate *mu, const expoly_ctx *ctx)
+{
+    ring_scalar value;
+    ctx->ring->scalar_init(&value, mu, ctx);
+    ctx->ring->differentiate(out, p, &value, ctx);
+    ctx->ring->scalar_clear(&value);
+}
+
+/* Resonance is decided on the vector, which is exact in every ring. */
+static void solve(ring_poly *out, const ring_poly *p, const rate *mu, const expoly_ctx *ctx)
+{
+    if (rate_is_zero(mu)) {
+        ctx->ring->integrate(out, p, ctx);
+        return;
+    }
+    ring_scalar value;
+    ctx->ring->scalar_init(&value, mu, ctx);
+    ctx->ring->solve(out, p, &value, ctx);
+    ctx->ring->scalar_clear(&value);
+}
 
 typedef struct {
     parallel_loop loop;
     const expoly_ctx *ctx;
     polynomial_map map;
-    const fmpq *offset;
+    const rate *offset;
     const expoly *in;
     expoly out;
 } mapping;
@@ -17,17 +39,15 @@ static void map_group(parallel_loop *loop, slong k)
 {
     const mapping *m = (const mapping *)loop;
     const expoly_group *in = m->in->groups + k;
-    fmpq_t mu;
-    fmpq_init(mu);
-    expoly_ctx_rational(mu, &in->rate.growth, m->ctx);
-    fmpq_add(mu, mu, m->offset);
-    rate_set(&m->out.groups[k].rate, &in->rate);
-    m->map(&m->out.groups[k].poly, &in->poly, mu, m->ctx);
-    fmpq_clear(mu);
+    rate mu = {0};
+    rate_add(&mu, &in->exponent.growth, m->offset);
+    exponent_set(&m->out.groups[k].exponent, &in->exponent);
+    m->map(&m->out.groups[k].poly, &in->poly, &mu, m->ctx);
+    rate_clear(&mu);
 }
 
 /* Applies `map` to each polynomial, with mu = λ + offset. */
-static bool map_groups(expoly *out, const expoly *in, polynomial_map map, const fmpq_t offset,
+static bool map_groups(expoly *out, const expoly *in, polynomial_map map, const rate *offset,
                        expoly_ctx *ctx)
 {
     mapping m = {{.run = map_group}, ctx, map, offset, in, expoly_blank(in->count, ctx)};
@@ -38,7 +58,7 @@ static bool map_groups(expoly *out, const expoly *in, polynomial_map map, const 
 
 bool expoly_derivative(expoly *out, const expoly *a, expoly_ctx *ctx)
 {
-    return map_groups(out, a, ctx->ring->differentiate, (fmpq_t){{0, 1}}, ctx);
+    return map_groups(out, a, differentiate, &(rate){0}, ctx);
 }
 
 /* The constant terms are added in a balanced tree, which keeps exact denominators small. */
@@ -61,12 +81,12 @@ static void add_constant_terms(ring_poly *sum, const expoly_group *groups, slong
 static bool value_at_zero(expoly *out, const expoly_group *groups, slong count, expoly_ctx *ctx)
 {
     slong same = 1;
-    while (same < count && fmpz_equal(&groups[same].rate.shift, &groups->rate.shift))
+    while (same < count && rate_equal(&groups[same].exponent.shift, &groups->exponent.shift))
         same++;
     if (same >= count) {
         const expoly value = expoly_blank(FLINT_MIN(count, 1), ctx);
         if (count > 0) {
-            fmpz_set(&value.groups->rate.shift, &groups->rate.shift);
+            rate_set(&value.groups->exponent.shift, &groups->exponent.shift);
             add_constant_terms(&value.groups->poly, groups, count, ctx);
         }
         expoly_adopt(out, value, ctx);
@@ -80,24 +100,22 @@ static bool value_at_zero(expoly *out, const expoly_group *groups, slong count, 
     return ok;
 }
 
-bool expoly_solve(expoly *out, const fmpq_t a, const expoly *g, const expoly *initial,
+bool expoly_solve(expoly *out, const rate *a, const expoly *g, const expoly *initial,
                   expoly_ctx *ctx)
 {
     expoly particular = {0};
     expoly homogeneous = {0};
     expoly decay = {0};
-    fmpq_t minus_a;
-    fmpq_init(minus_a);
-    fmpq_neg(minus_a, a);
-    expoly_set_term(&decay, (fmpq_t){{1, 1}}, 0, minus_a, NULL, ctx);
-    const bool ok = map_groups(&particular, g, ctx->ring->solve, a, ctx) &&
+    term_exponent minus_a_t = {0};
+    rate_neg(&minus_a_t.growth, a);
+    expoly_set_exponential(&decay, &minus_a_t, ctx);
+    const bool ok = map_groups(&particular, g, solve, a, ctx) &&
                     value_at_zero(&homogeneous, particular.groups, particular.count, ctx) &&
                     expoly_sub(&homogeneous, initial, &homogeneous, ctx) &&
                     expoly_mul(&homogeneous, &homogeneous, &decay, ctx) &&
                     expoly_add(&particular, &particular, &homogeneous, ctx);
     expoly_adopt(out, particular, ctx);
-    fmpq_clear(minus_a);
-
+    exponent_clear(&minus_a_t);
     expoly_clear(&homogeneous, ctx);
     expoly_clear(&decay, ctx);
     return ok;
@@ -105,5 +123,5 @@ bool expoly_solve(expoly *out, const fmpq_t a, const expoly *g, const expoly *in
 
 bool expoly_integral(expoly *out, const expoly *a, expoly_ctx *ctx)
 {
-    return expoly_solve(out, (fmpq_t){{0, 1}}, a, &(expoly){0}, ctx);
+    return expoly_solve(out, &(rate){0}, a, &(expoly){0}, ctx);
 }

@@ -6,25 +6,37 @@
 void expoly_ctx_init(expoly_ctx *ctx, const coefficient_ring *ring, slong prec, const fmpz_t unit,
                      job *j)
 {
-    enum { GAP_TO_A_PRIME = 47 };
+    enum { GAP_TO_A_PRIME = 47 }; /* below 2^RESIDUE_BITS */
     *ctx = (expoly_ctx){.ring = ring, .prec = prec, .job = j};
-    nmod_init(&ctx->field, (UWORD(1) << RESIDUE_BITS) - GAP_TO_A_PRIME);
-    fmpz_init_set(ctx->unit, unit);
+    expoly_ctx_set_prime(ctx, (UWORD(1) << RESIDUE_BITS) - GAP_TO_A_PRIME);
+    fmpz_init_set(ctx->basis.unit, unit);
+}
+
+void expoly_ctx_set_prime(expoly_ctx *ctx, ulong prime)
+{
+    nmod_init(&ctx->field, prime);
+}
+
+slong expoly_ctx_add_generator(expoly_ctx *ctx, const rate_generator *generator)
+{
+    if (!ctx->ring->admits(generator))
+        return -1;
+    rate_basis *basis = &ctx->basis;
+    basis->generators = (const rate_generator **)flint_realloc(
+        (void *)basis->generators, (size_t)(basis->count + 1) * sizeof(const rate_generator *));
+    basis->generators[basis->count] = generator;
+    return basis->count++;
 }
 
 void expoly_ctx_clear(expoly_ctx *ctx)
 {
-    fmpz_clear(ctx->unit);
-}
-
-void expoly_ctx_rational(fmpq_t out, const fmpz_t units, const expoly_ctx *ctx)
-{
-    fmpq_set_fmpz_frac(out, units, ctx->unit);
+    fmpz_clear(ctx->basis.unit);
+    flint_free((void *)ctx->basis.generators);
 }
 
 static void group_clear(expoly_group *group, const expoly_ctx *ctx)
 {
-    rate_clear(&group->rate);
+    exponent_clear(&group->exponent);
     ctx->ring->clear(&group->poly);
 }
 
@@ -74,6 +86,7 @@ slong expoly_mean_bits(const expoly *e, const expoly_ctx *ctx)
 
 double expoly_bytes(double length, double bits)
 {
+    /* A ball and its residue; and two operands, the result and a packed copy. */
     enum { BYTES_AROUND_A_COEFFICIENT = 64, LIVE_COPIES = 4 };
     return LIVE_COPIES * length * (BYTES_AROUND_A_COEFFICIENT + bits / 8);
 }
@@ -104,7 +117,7 @@ static void copy_groups(expoly *out, const expoly *a, bool negate, const expoly_
 {
     const expoly copy = expoly_blank(a->count, ctx);
     for (slong i = 0; i < a->count; i++) {
-        rate_set(&copy.groups[i].rate, &a->groups[i].rate);
+        exponent_set(&copy.groups[i].exponent, &a->groups[i].exponent);
         if (negate)
             ctx->ring->negate(&copy.groups[i].poly, &a->groups[i].poly, ctx);
         else
@@ -123,37 +136,12 @@ void expoly_neg(expoly *out, const expoly *a, const expoly_ctx *ctx)
     copy_groups(out, a, true, ctx);
 }
 
-static void to_units(fmpz_t units, const fmpq *value, const expoly_ctx *ctx)
-{
-    if (value == NULL)
-        return;
-    fmpz_divexact(units, ctx->unit, fmpq_denref(value));
-    fmpz_mul(units, units, fmpq_numref(value));
-}
-
-void expoly_set_term(expoly *out, const fmpq_t c, slong power, const fmpq *growth,
-                     const fmpq *shift, const expoly_ctx *ctx)
-{
-    const expoly term = expoly_blank(1, ctx);
-    to_units(&term.groups->rate.growth, growth, ctx);
-    to_units(&term.groups->rate.shift, shift, ctx);
-    ctx->ring->set_monomial(&term.groups->poly, c, power, ctx);
-    expoly_adopt(out, term, ctx);
-}
-
-void expoly_set_symbol(expoly *out, const arb_t ball, uint64_t identity, const expoly_ctx *ctx)
-{
-    const expoly term = expoly_blank(1, ctx);
-    ball_poly_set_symbol(&term.groups->poly, ball, identity, ctx);
-    expoly_adopt(out, term, ctx);
-}
-
 typedef struct {
     parallel_loop loop;
     const expoly_ctx *ctx;
     const expoly *a, *b;
     expoly *spent;       /* the output; if it is an operand too, its polynomials can be taken */
-    group_pair *sources; /* -1 where an operand lacks the rate */
+    group_pair *sources; /* -1 where an operand lacks the exponent */
     bool subtract;
     expoly sum;
 } addition;
@@ -178,7 +166,7 @@ static void add_group(parallel_loop *loop, slong k)
     expoly_group *out = task->sum.groups + k;
     const expoly *first = from.right >= 0 ? task->b : task->a;
     const slong group = from.right >= 0 ? from.right : from.left;
-    rate_set(&out->rate, &first->groups[group].rate);
+    exponent_set(&out->exponent, &first->groups[group].exponent);
     const ring_poly *term = &first->groups[group].poly;
     if (from.left < 0 || from.right < 0 || task->subtract) {
         expoly_take_poly(&out->poly, first, group, task->spent, ctx);
@@ -197,9 +185,10 @@ static bool combine(expoly *out, const expoly *a, const expoly *b, bool subtract
         subtract,           {0}};
     slong count = 0;
     for (int32_t i = 0, k = 0; i < a->count || k < b->count; count++) {
-        const int order = i == a->count   ? 1
-                          : k == b->count ? -1
-                                          : rate_compare(&a->groups[i].rate, &b->groups[k].rate);
+        const int order = i == a->count ? 1
+                          : k == b->count
+                              ? -1
+                              : exponent_compare(&a->groups[i].exponent, &b->groups[k].exponent);
         sum.sources[count].left = order <= 0 ? i++ : -1;
         sum.sources[count].right = order >= 0 ? k++ : -1;
     }

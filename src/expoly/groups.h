@@ -1,4 +1,4 @@
-/* What the operations on expolys share. */
+/* What the operations on expolys and the rings share. */
 #ifndef EXPOLY_GROUPS_H
 #define EXPOLY_GROUPS_H
 
@@ -38,11 +38,8 @@ struct product_plan {
 bool product_run(parallel_loop *loop, const product_plan *plan, const expoly_ctx *ctx);
 /* A ring's `multiply` by its `mul` and `add` alone. */
 bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx);
-bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx);
-bool multiply_balls(const product_plan *plan, const expoly_ctx *ctx);
-
-ball_poly ball_poly_blank(slong length, const expoly_ctx *ctx);
-/* Clears the coefficients that are zero, and moves `fresh` into `out`. */
-void ball_poly_adopt(ring_poly *out, ball_poly fresh);
+/* A real ring's `enclose`, by its `coefficient` alone. */
+void enclose_real_sum(arb_t out, const expoly *e, const fmpq_t t, slong prec,
+                      const expoly_ctx *ctx);
 
 #endif

@@ -1,14 +1,15 @@
-/* Products. The pairs of groups are sorted by the rate that they give, so that each group of the
- * result is a sum of polynomial products that one thread can compute alone. */
+/* Products. The pairs of groups are sorted by the exponent that they give, so that each group of
+ * the result is a sum of polynomial products that one thread can compute alone. */
 #include "expoly/groups.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+/* The mean length from which FLINT's subquadratic products take over from a ring's own. */
 enum { LONG_POLYNOMIAL = 150 };
 
 typedef struct {
-    rate rate;
+    term_exponent exponent;
     slong index, pairs, length;
 } target;
 
@@ -18,23 +19,23 @@ typedef struct {
     index_table table;
 } target_set;
 
-static slong find_target(target_set *set, const rate *wanted)
+static slong find_target(target_set *set, const term_exponent *wanted)
 {
-    const uint64_t hash = rate_hash(wanted);
+    const uint64_t hash = exponent_hash(wanted);
     index_probe probe = index_table_probe(hash);
     for (slong k = 0; (k = index_table_next(&set->table, &probe)) >= 0;)
-        if (rate_equal(&set->targets[k].rate, wanted))
+        if (exponent_equal(&set->targets[k].exponent, wanted))
             return k;
     RESERVE(set->targets, set->capacity, set->count + 1);
     set->targets[set->count] = (target){.index = set->count};
-    rate_set(&set->targets[set->count].rate, wanted);
+    exponent_set(&set->targets[set->count].exponent, wanted);
     index_table_insert(&set->table, hash, set->count);
     return set->count++;
 }
 
 static int compare_targets(const void *a, const void *b)
 {
-    return rate_compare(&((const target *)a)->rate, &((const target *)b)->rate);
+    return exponent_compare(&((const target *)a)->exponent, &((const target *)b)->exponent);
 }
 
 /* Returns the target of each pair, row by row. Stops early once there are too many terms. */
@@ -45,13 +46,13 @@ static int32_t *find_targets(target_set *set, double *length, const expoly *a, c
     slong *b_lengths = NEW(slong, b->count);
     for (slong k = 0; k < b->count; k++)
         b_lengths[k] = ctx->ring->length(&b->groups[k].poly);
-    rate sum = {0};
+    term_exponent sum = {0};
     slong total = 0;
     slong i = 0;
     for (; i < a->count && (double)total <= ctx->job->max_terms; i++) {
         const slong a_length = ctx->ring->length(&a->groups[i].poly);
         for (slong k = 0; k < b->count; k++) {
-            rate_add(&sum, &a->groups[i].rate, &b->groups[k].rate);
+            exponent_add(&sum, &a->groups[i].exponent, &b->groups[k].exponent);
             const slong index = find_target(set, &sum);
             target *t = set->targets + index;
             const slong longer = FLINT_MAX(t->length, a_length + b_lengths[k] - 1);
@@ -61,13 +62,14 @@ static int32_t *find_targets(target_set *set, double *length, const expoly *a, c
             target_of[i * b->count + k] = (int32_t)index;
         }
     }
+    /* After an early stop, the terms are taken to grow as the root of the rows. */
     *length = (double)total * sqrt((double)a->count / (double)i);
-    rate_clear(&sum);
+    exponent_clear(&sum);
     flint_free(b_lengths);
     return target_of;
 }
 
-/* Moves the rates of the targets into the plan. */
+/* Moves the exponents of the targets into the plan. */
 static void arrange(product_plan *plan, target_set *set, const int32_t *target_of,
                     const expoly_ctx *ctx)
 {
@@ -79,8 +81,8 @@ static void arrange(product_plan *plan, target_set *set, const int32_t *target_o
     slong *next = NEW(slong, set->count);
     for (slong k = 0; k < set->count; k++) {
         target *t = set->targets + k;
-        plan->out.groups[k].rate = t->rate;
-        t->rate = (rate){0};
+        plan->out.groups[k].exponent = t->exponent;
+        t->exponent = (term_exponent){0};
         plan->lengths[k] = t->length;
         plan->starts[k + 1] = plan->starts[k] + t->pairs;
         next[t->index] = plan->starts[k];
@@ -130,6 +132,8 @@ bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx)
 /* Charges for the multiplications, which are known before the pairs are sorted. */
 static bool charge_products(product_plan *plan, slong bits, expoly_ctx *ctx)
 {
+    static const double WORK_PER_PAIR = 1e-8; /* to add and hash its exponents */
+    /* A pair and its target; and a cost that meets the quadratic one at LONG_POLYNOMIAL. */
     enum { BYTES_PER_PAIR = 12, FAST_PRODUCTS_PER_COEFFICIENT = LONG_POLYNOMIAL / 2 };
     const double a_length = (double)expoly_length(plan->left, ctx);
     const double b_length = (double)expoly_length(plan->right, ctx);
@@ -140,7 +144,7 @@ static bool charge_products(product_plan *plan, slong bits, expoly_ctx *ctx)
     const double products = plan->long_polynomials
                                 ? pairs * (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT
                                 : a_length * b_length;
-    plan->work = products * ctx->ring->product_cost(bits / 2) + pairs * 1e-8;
+    plan->work = products * ctx->ring->product_cost(bits / 2) + pairs * WORK_PER_PAIR;
     ctx->products += products;
     return expoly_charge(ctx, plan->work, 0, 0) &&
            job_allow_bytes(ctx->job, pairs * BYTES_PER_PAIR, "the formula");
@@ -153,14 +157,14 @@ typedef struct {
     const expoly_group *factor;
     expoly *spent;
     expoly product;
-} scaling;
+} term_product;
 
-static void scale_group(parallel_loop *loop, slong k)
+static void multiply_group_by_term(parallel_loop *loop, slong k)
 {
-    const scaling *task = (const scaling *)loop;
+    const term_product *task = (const term_product *)loop;
     expoly_group *out = task->product.groups + k;
     const ring_poly *in = &task->many->groups[k].poly;
-    rate_add(&out->rate, &task->many->groups[k].rate, &task->factor->rate);
+    exponent_add(&out->exponent, &task->many->groups[k].exponent, &task->factor->exponent);
     if (task->many == task->spent) {
         expoly_take_poly(&out->poly, task->many, k, task->spent, task->ctx);
         in = &out->poly;
@@ -168,11 +172,11 @@ static void scale_group(parallel_loop *loop, slong k)
     task->ctx->ring->mul(&out->poly, in, &task->factor->poly, task->ctx);
 }
 
-/* A factor c e^(λt) keeps the order of the rates, so there is nothing to plan. */
-static bool scale(expoly *out, const expoly *many, const expoly *factor, expoly_ctx *ctx)
+/* A factor c e^(λt) keeps the order of the exponents, so there is nothing to plan. */
+static bool multiply_by_term(expoly *out, const expoly *many, const expoly *factor, expoly_ctx *ctx)
 {
-    scaling task = {
-        {.run = scale_group},          ctx, many, factor->groups, many != factor ? out : NULL,
+    term_product task = {
+        {.run = multiply_group_by_term}, ctx, many, factor->groups, many != factor ? out : NULL,
         expoly_blank(many->count, ctx)};
     const double bits = (double)(expoly_mean_bits(many, ctx) + expoly_mean_bits(factor, ctx));
     const bool ok = expoly_charge(ctx, 0, (double)expoly_length(many, ctx), bits) &&
@@ -193,7 +197,8 @@ bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
         return true;
     }
     if (is_one_term(a, ctx) || is_one_term(b, ctx))
-        return is_one_term(b, ctx) ? scale(out, a, b, ctx) : scale(out, b, a, ctx);
+        return is_one_term(b, ctx) ? multiply_by_term(out, a, b, ctx)
+                                   : multiply_by_term(out, b, a, ctx);
     product_plan plan = {.left = a, .right = b};
     const slong bits = expoly_mean_bits(a, ctx) + expoly_mean_bits(b, ctx);
     if (!charge_products(&plan, bits, ctx))
@@ -208,7 +213,7 @@ bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
         arrange(&plan, &set, target_of, ctx);
     flint_free(target_of);
     for (slong k = 0; k < set.count; k++)
-        rate_clear(&set.targets[k].rate);
+        exponent_clear(&set.targets[k].exponent);
     flint_free(set.targets);
     index_table_clear(&set.table);
 

@@ -1,69 +1,97 @@
-/* The seam for coefficients: polynomials in t over some ring. */
+/* A ring of coefficients: a table of operations on its polynomials in t and on its scalars. */
 #ifndef EXPOLY_RING_H
 #define EXPOLY_RING_H
 
+#include "expoly/rate.h"
 #include "support/job.h"
 
-/* Each coefficient as a ball and as its exact value modulo a prime. A ball around zero cannot say
- * whether a term exists, and the residue can. */
-typedef struct {
-    arb_ptr balls; /* NULL at precision 0 */
-    ulong *residues;
-    slong length;
-} ball_poly;
-
-/* The size of that prime, so that sums of many products of residues fit 128 bits. */
-enum { RESIDUE_BITS = 52 };
-
-typedef union {
-    fmpq_poly_struct exact;
-    ball_poly approximate;
+/* Room that only the ring reads. A ring whose own type is larger keeps a pointer there. A
+ * polynomial may be moved by assignment. */
+typedef struct __attribute__((may_alias)) {
+    _Alignas(ulong) unsigned char room[4 * sizeof(ulong)];
 } ring_poly;
 
+typedef struct __attribute__((may_alias)) {
+    _Alignas(ulong) unsigned char room[20 * sizeof(ulong)];
+} ring_scalar;
+
+/* The size of a context's prime, so that sums of many products of residues fit 128 bits. */
+enum { RESIDUE_BITS = 52 };
+
+typedef struct expoly expoly;
 typedef struct expoly_ctx expoly_ctx;
 typedef struct product_plan product_plan;
 
 /* Outputs may alias inputs. All but `multiply` may run on several threads at once. */
 typedef struct {
+    bool exact;        /* it never rounds, and ignores the context's precision */
+    bool has_residues; /* it works modulo the context's prime too */
+
+    /* Whether the generator is one of its scalars. */
+    bool (*admits)(const rate_generator *generator);
+    /* Initialises `out` to the value of a rate. */
+    void (*scalar_init)(ring_scalar *out, const rate *r, const expoly_ctx *ctx);
+    void (*scalar_clear)(ring_scalar *s);
+
     void (*init)(ring_poly *p);
     void (*clear)(ring_poly *p);
     slong (*length)(const ring_poly *p);
     /* About how many bits one coefficient takes. */
     slong (*bits)(const ring_poly *p, const expoly_ctx *ctx);
+    void (*set_scalar)(ring_poly *out, const ring_scalar *c, const expoly_ctx *ctx);
     void (*set_monomial)(ring_poly *out, const fmpq_t c, slong power, const expoly_ctx *ctx);
     /* The terms of degree below `length`. */
     void (*truncate)(ring_poly *out, const ring_poly *a, slong length, const expoly_ctx *ctx);
     void (*negate)(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx);
     void (*add)(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx);
     void (*mul)(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx);
-    /* a' + mu*a. */
-    void (*differentiate)(ring_poly *out, const ring_poly *a, const fmpq_t mu,
-                          const expoly_ctx *ctx);
-    /* The polynomial q with q' + mu*q = g; if mu is 0, the one with q(0) = 0. */
-    void (*solve)(ring_poly *out, const ring_poly *g, const fmpq_t mu, const expoly_ctx *ctx);
-    void (*enclose)(arb_t out, const ring_poly *a, slong power, slong prec);
-    /* Fills in the polynomials of a planned product. */
+    /* Fills in the polynomials of a planned product; multiply_pairwise serves any ring. */
     bool (*multiply)(const product_plan *plan, const expoly_ctx *ctx);
+    /* a' + mu*a. */
+    void (*differentiate)(ring_poly *out, const ring_poly *a, const ring_scalar *mu,
+                          const expoly_ctx *ctx);
+    /* The integral from 0 to t. */
+    void (*integrate)(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx);
+    /* The polynomial q with q' + mu*q = g, where mu is the value of a rate that is not 0. */
+    void (*solve)(ring_poly *out, const ring_poly *g, const ring_scalar *mu, const expoly_ctx *ctx);
+
+    /* The real part of a coefficient: its own ball, or `room` with one of `prec` bits around it. */
+    arb_srcptr (*coefficient)(arb_t room, const ring_poly *a, slong power, slong prec);
+    /* The real part of e(t); enclose_real_sum serves any real ring. */
+    void (*enclose)(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx);
+
     /* The work of one multiplication of coefficients, and of any other operation on one. */
     double (*product_cost)(slong bits);
     double (*term_cost)(slong bits);
+
+    /* Only of an exact ring. */
+    void (*set_rationals)(ring_poly *out, const fmpq *coefficients, slong length);
+    /* Moves the real part of `a` into `out`; `a` is then fit only to be cleared. */
+    void (*take_rationals)(fmpq_poly_t out, ring_poly *a);
+    /* True only if e(t) is exactly 0. */
+    bool (*vanishes_at)(const expoly *e, const fmpq_t t, const expoly_ctx *ctx);
+
+    /* Only of a ring that rounds. A symbol is a constant that is taken to be algebraically
+     * independent of those with another identity. */
+    void (*set_symbol)(ring_poly *out, const arb_t ball, uint64_t identity, const expoly_ctx *ctx);
+    /* Each ball that is not 0 is a coefficient that exists. */
+    void (*set_balls)(ring_poly *out, arb_srcptr coefficients, slong length, const expoly_ctx *ctx);
+    /* The constant e^shift, as a symbol. */
+    void (*set_exp)(ring_poly *out, const rate *shift, const expoly_ctx *ctx);
 } coefficient_ring;
 
+/* The rationals. */
 extern const coefficient_ring EXACT_RING;
-/* At precision 0 it keeps only the residues, which is enough to count terms. */
+/* Real balls with residues. At precision 0 it keeps only the residues, enough to count terms. */
 extern const coefficient_ring BALL_RING;
 
 struct expoly_ctx {
     const coefficient_ring *ring;
     slong prec;
     nmod_t field;
-    fmpz_t unit; /* every growth rate and shift is a multiple of 1/unit */
+    rate_basis basis;
     job *job;
     double work, products; /* spent so far */
 };
-
-/* The constant `ball`, in BALL_RING, with a residue made from `identity` as for a new symbol. */
-void ball_poly_set_symbol(ring_poly *out, const arb_t ball, uint64_t identity,
-                          const expoly_ctx *ctx);
 
 #endif

@@ -25,9 +25,11 @@
 #include <flint/ulong_extras.h>
 
 #if __FLINT_RELEASE >= 30000
+#include <flint/acb.h>
 #include <flint/arb.h>
 #include <flint/arb_poly.h>
 #else
+#include <acb.h>
 #include <arb.h>
 #include <arb_poly.h>
 #endif

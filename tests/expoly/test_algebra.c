@@ -1,6 +1,8 @@
 #include "helpers.h"
 
 #include "expoly/expoly.h"
+#include "expoly/rings/ball_poly.h"
+#include "expoly/rings/exact_poly.h"
 
 enum { TRIALS = 150, A = 0, B, C, LEFT, RIGHT, SPARE, SLOTS };
 
@@ -123,7 +125,10 @@ static void check_calculus(bench *b)
     fmpq_init(a);
     fmpq_set_si(a, (slong)n_randint(b->random, 7) - 2, 6);
     expoly_set_term(b->e + C, (fmpq_t){{3, 7}}, 0, NULL, NULL, &b->ctx);
-    assert_true(expoly_solve(b->e + B, a, b->e + A, b->e + C, &b->ctx));
+    rate linear = {0};
+    rate_set_rational(&linear, a, &b->ctx.basis);
+    assert_true(expoly_solve(b->e + B, &linear, b->e + A, b->e + C, &b->ctx));
+    rate_clear(&linear);
     assert_true(expoly_derivative(b->e + LEFT, b->e + B, &b->ctx));
     expoly_set_term(b->e + RIGHT, a, 0, NULL, NULL, &b->ctx);
     apply(b, RIGHT, expoly_mul, RIGHT, B);
@@ -171,14 +176,14 @@ TEST(ball_products_contain_the_exact_ones_and_keep_their_precision)
             }
             assert_int_equal(exact.e[LEFT].count, balls.e[LEFT].count);
             for (slong g = 0; g < exact.e[LEFT].count; g++) {
-                const fmpq_poly_struct *p = &exact.e[LEFT].groups[g].poly.exact;
-                const ball_poly *q = &balls.e[LEFT].groups[g].poly.approximate;
-                assert_int_equal(p->length, q->length);
+                const fmpq_poly_struct *p = rationals_of(&exact.e[LEFT].groups[g].poly);
+                const ball_poly q = balls_of(&balls.e[LEFT].groups[g].poly);
+                assert_int_equal(p->length, q.length);
                 for (slong k = 0; k < p->length; k++, count++) {
                     arb_fmpz_div_fmpz(coefficient, p->coeffs + k, p->den, 4000);
-                    assert_true(arb_overlaps(q->balls + k, coefficient));
-                    assert_int_equal(arb_is_zero(q->balls + k), fmpz_is_zero(p->coeffs + k));
-                    accurate += arb_rel_accuracy_bits(q->balls + k) > prec - 24;
+                    assert_true(arb_overlaps(q.balls + k, coefficient));
+                    assert_int_equal(arb_is_zero(q.balls + k), fmpz_is_zero(p->coeffs + k));
+                    accurate += arb_rel_accuracy_bits(q.balls + k) > prec - 24;
                 }
             }
         }

@@ -2,6 +2,8 @@
 #include "helpers.h"
 
 #include "expoly/expoly.h"
+#include "expoly/rings/ball_poly.h"
+#include "expoly/rings/exact_poly.h"
 
 enum { RATES = 3, PRODUCT_RATES = 2 * RATES - 1 };
 
@@ -23,7 +25,7 @@ static void draw(expoly *out, fmpq *points, const route *r, slong exponent, expo
     for (slong rate_index = 0; rate_index < RATES; rate_index++, points += r->length) {
         for (slong k = 0; k < r->length; k++) {
             fmpz_randbits(fmpq_numref(points + k), random, 150);
-            if (r->ring == &EXACT_RING) {
+            if (r->ring->exact) {
                 fmpq_div_fmpz(points + k, points + k, (fmpz_t){1 + (slong)n_randint(random, 30)});
                 continue;
             }
@@ -40,7 +42,7 @@ static void draw(expoly *out, fmpq *points, const route *r, slong exponent, expo
             fmpq_mul_2exp(points + k, points + k, (ulong)shift);
             arb_mul_2exp_si(balls + k, balls + k, shift + exponent);
         }
-        if (r->ring == &EXACT_RING)
+        if (r->ring->exact)
             expoly_set_rationals(&poly, points, r->length, ctx);
         else
             expoly_set_balls(&poly, balls, r->length, ctx);
@@ -55,18 +57,19 @@ static void draw(expoly *out, fmpq *points, const route *r, slong exponent, expo
 static void assert_coefficient(const expoly_group *group, slong power, const fmpq_t expected,
                                const route *r)
 {
-    if (r->ring == &EXACT_RING) {
+    if (r->ring->exact) {
         fmpq_t found;
         fmpq_init(found);
-        fmpq_poly_get_coeff_fmpq(found, &group->poly.exact, power);
-        assert_true(fmpq_equal(found, expected) && fmpq_poly_is_canonical(&group->poly.exact));
+        fmpq_poly_get_coeff_fmpq(found, rationals_of(&group->poly), power);
+        assert_true(fmpq_equal(found, expected) &&
+                    fmpq_poly_is_canonical(rationals_of(&group->poly)));
         fmpq_clear(found);
         return;
     }
-    assert_true(power < group->poly.approximate.length);
+    assert_true(power < balls_of(&group->poly).length);
     arb_t found;
     arb_init(found);
-    arb_mul_2exp_si(found, group->poly.approximate.balls + power, -r->exponent);
+    arb_mul_2exp_si(found, balls_of(&group->poly).balls + power, -r->exponent);
     assert_true(arb_contains_fmpq(found, expected));
     /* No coefficient of an operand passes 2^190. */
     const slong sure_bits = r->radius_bits > 0 ? FLINT_MIN(r->radius_bits, r->prec) : r->prec;
@@ -97,7 +100,8 @@ static void check_route(const route *r, flint_rand_t random)
     assert_int_equal(a.count, PRODUCT_RATES);
     for (const expoly_group *group = a.groups; group < a.groups + a.count; group++)
         for (slong k = 0; k < length; k++)
-            assert_coefficient(group, k, sums + fmpz_get_si(&group->rate.growth) * length + k, r);
+            assert_coefficient(
+                group, k, sums + fmpz_get_si(&group->exponent.growth.rational) * length + k, r);
     expoly_clear(&a, &ctx);
     expoly_clear(&b, &ctx);
     rationals_free(sums, PRODUCT_RATES * length);

@@ -2,6 +2,7 @@
 #include "helpers.h"
 
 #include "analysis/formula/formula.h"
+#include "emit/formula/spelling.h"
 #include "methods/algebra/closed_form.h"
 #include "methods/values/evaluator.h"
 
@@ -108,10 +109,14 @@ static void check_decimals(subject *s, int trial)
     arb_t truth;
     fmpq_init(c);
     arb_init(truth);
+    spelling decimals;
+    spelling fractions;
+    spelling_init(&decimals, decimal_form.pieces->sums, s->problem.states, &s->job);
+    spelling_init(&fractions, exact_form.pieces->sums, s->problem.states, &s->job);
     /* With t0 ≠ 0 several exact terms can make one decimal term. */
     for (slong i = 0; i < s->problem.states && fmpq_is_zero(s->problem.t0); i++) {
-        term_cursor rounded_term = {.sum = decimal_form.pieces->sums + i};
-        for (term_cursor term = {.sum = exact_form.pieces->sums + i}; next_term(&term);) {
+        term_cursor rounded_term = spelling_terms(&decimals, i);
+        for (term_cursor term = spelling_terms(&fractions, i); next_term(&term);) {
             assert_true(next_term(&rounded_term));
             assert_true(fmpq_equal(&term.group->rate, &rounded_term.group->rate) &&
                         term.power == rounded_term.power && term.negative == rounded_term.negative);
@@ -124,6 +129,8 @@ static void check_decimals(subject *s, int trial)
     assert_true(decimal_form.pieces->digits >= 16);
     arb_clear(truth);
     fmpq_clear(c);
+    spelling_clear(&fractions);
+    spelling_clear(&decimals);
     formula_clear(&decimal_form);
     formula_clear(&exact_form);
 }

@@ -6,18 +6,26 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
+/* Over a variable's size: the tail that a series may drop, and its error at a check. The second
+ * leaves CODE_ACCURACY room for the times between the checks. */
 static const double NEGLIGIBLE = 4e-15, ACCEPTED = 3e-14;
 /* Below the first the gaps between doubles spoil the accuracy. Above the second the partial sums of
  * a series could overflow. */
 static const double LEAST_SIZE = 1e-307, LARGEST_SIZE = 1e305;
-enum { FEW_TERMS = 8, DEEPEST = 200 /* halvings of a piece */ };
+/* A short series is tried first, as it is enough for short stages. The halvings of a piece are
+ * capped, as near t = 0 doubles would allow a thousand. */
+enum { FEW_TERMS = 8, DEEPEST = 200 };
+/* A piece spans at most this many integration steps or this share of the range, whichever is
+ * longer, so that its nodes cannot all miss a feature. */
+enum { STEPS_IN_A_PIECE = 16, PIECES_IN_THE_RANGE = 256 };
 
 typedef struct {
     chebyshev_fit *fit;
     evaluator *evaluator;
     slong states;
-    double *sizes;            /* over the whole range */
-    double *largest, *bounds; /* as sizes_measure gives them; the samples raise the first */
+    double *sizes; /* over the whole range */
+    double *log2_largest,
+        *log2_bounds; /* as sizes_measure gives them; the samples raise the first */
     double *samples, *local_sizes;
     arb_ptr values;
     double range, shortest_step;
@@ -55,7 +63,7 @@ static bool sample_time(fitter *f, slong row, const fmpq_t q)
     for (slong i = 0; ok && i < f->states; i++) {
         f->local_sizes[i] = fmax(f->local_sizes[i], fabs(f->samples[row * f->states + i]));
         if (arb_rel_accuracy_bits(f->values + i) > 0)
-            f->largest[i] = fmax(f->largest[i], ball_log2(f->values + i));
+            f->log2_largest[i] = fmax(f->log2_largest[i], ball_log2(f->values + i));
         if (!(f->local_sizes[i] < LARGEST_SIZE))
             ok = job_fail(
                 f->evaluator->problem->job, VARIT_CANNOT_COMPUTE,
@@ -89,17 +97,17 @@ static double cosine(const fitter *f, slong multiple, slong terms)
 static void interpolate(double *series, const fitter *f, slong state, slong terms)
 {
     memset(series, 0, CHEBYSHEV_TERMS * sizeof(double));
-    const int scale = ilogb(f->local_sizes[state]); /* pairs of doubles have a narrower range */
+    const int log2_size = ilogb(f->local_sizes[state]); /* double-doubles have a narrower range */
     double scaled[CHEBYSHEV_TERMS];
     for (slong p = 0; p < terms; p++)
-        scaled[p] = ldexp(f->samples[p * f->states + state], -scale);
+        scaled[p] = ldexp(f->samples[p * f->states + state], -log2_size);
     for (slong k = 0; k < terms; k++) {
         double_double sum = {0, 0};
         for (slong p = 0; p < terms; p++)
             sum = double_double_add(
                 sum, double_double_mul((double_double){scaled[p], 0},
                                        (double_double){cosine(f, k * (2 * p + 1), terms), 0}));
-        series[k] = ldexp((k > 0 ? 2 : 1) * sum.high / (double)terms, scale);
+        series[k] = ldexp((k > 0 ? 2 : 1) * sum.high / (double)terms, log2_size);
     }
     double dropped = 0;
     for (slong k = terms - 1; k > 0; k--) {
@@ -185,7 +193,7 @@ static bool try_piece(bool *good, fitter *f, double low, double high, slong term
     for (slong p = terms - 1; p >= 0; p--)
         if (!sample(f, p, low, high, cosine(f, 2 * p + 1, terms)))
             return false;
-    *good = high - low <= fmax(16 * f->shortest_step, f->range / 256);
+    *good = high - low <= fmax(STEPS_IN_A_PIECE * f->shortest_step, f->range / PIECES_IN_THE_RANGE);
     for (slong i = 0; i < f->states; i++) {
         interpolate(series[i], f, i, terms);
         *good = *good && series[i][terms - 1] == 0 && series[i][terms - 2] == 0;
@@ -261,15 +269,15 @@ static bool cover_stages(fitter *f, const fmpq_t low, const fmpq_t high)
 
 static bool find_sizes(fitter *f, const fmpq_t low, const fmpq_t high)
 {
-    if (!sizes_measure(f->largest, f->bounds, f->evaluator, low, high,
+    if (!sizes_measure(f->log2_largest, f->log2_bounds, f->evaluator, low, high,
                        log2(LEAST_SIZE * NEGLIGIBLE)))
         return false;
     for (slong i = 0; i < f->states; i++) {
         /* One that may be zero has no size of its own. */
-        const bool open = f->largest[i] == -INFINITY && f->bounds[i] > log2(LEAST_SIZE);
-        f->sizes[i] =
-            fmin(fmax(exp2(open ? f->evaluator->problem->log2_size : f->largest[i]), LEAST_SIZE),
-                 LARGEST_SIZE);
+        const bool open = f->log2_largest[i] == -INFINITY && f->log2_bounds[i] > log2(LEAST_SIZE);
+        f->sizes[i] = fmin(
+            fmax(exp2(open ? f->evaluator->problem->log2_size : f->log2_largest[i]), LEAST_SIZE),
+            LARGEST_SIZE);
     }
     return true;
 }
@@ -282,13 +290,13 @@ static bool check_faint(const fitter *f)
     const variable *too_small = NULL;
     bool any_fits = false;
     for (slong i = 0; i < f->states; i++) {
-        const bool known = f->largest[i] > -INFINITY;
-        const bool fits = f->largest[i] >= log2(f->sizes[i] / 2);
+        const bool known = f->log2_largest[i] > -INFINITY;
+        const bool fits = f->log2_largest[i] >= log2(f->sizes[i] / 2);
         const double error = CODE_ACCURACY * f->sizes[i];
         any_fits = any_fits || fits;
-        if (known && f->largest[i] < log2(LEAST_SIZE))
+        if (known && f->log2_largest[i] < log2(LEAST_SIZE))
             too_small = s->model->variables + i;
-        if (!fits && (known || f->bounds[i] > -INFINITY) && error > f->fit->faint_error) {
+        if (!fits && (known || f->log2_bounds[i] > -INFINITY) && error > f->fit->faint_error) {
             f->fit->faint = s->model->variables + i;
             f->fit->faint_error = error;
         }
@@ -310,8 +318,8 @@ bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low,
                 .evaluator = values,
                 .states = states,
                 .sizes = NEW(double, states),
-                .largest = NEW(double, states),
-                .bounds = NEW(double, states),
+                .log2_largest = NEW(double, states),
+                .log2_bounds = NEW(double, states),
                 .samples = NEW(double, CHEBYSHEV_TERMS *states),
                 .local_sizes = NEW(double, states),
                 .values = balls_new(states),
@@ -329,8 +337,8 @@ bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low,
               find_sizes(&f, low, high);
     ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
          cover(&f, rational_to_double(high), 0) && check_faint(&f);
-    flint_free(f.largest);
-    flint_free(f.bounds);
+    flint_free(f.log2_largest);
+    flint_free(f.log2_bounds);
     flint_free(f.sizes);
     flint_free(f.samples);
     flint_free(f.local_sizes);

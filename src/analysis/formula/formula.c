@@ -1,17 +1,18 @@
 #include "analysis/formula/formula.h"
 
-#include "analysis/formula/coefficients.h"
+#include "analysis/formula/survey.h"
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
 enum {
-    LEAST_DIGITS = 16,
-    KEPT_DIGITS = 15,
-    DOUBLE_DIGITS = 17,
-    GUARD_BITS = 6,
-    FIRST_PRECISION = 160
+    LEAST_DIGITS = 16,     /* so that a coefficient is as good as a double */
+    KEPT_DIGITS = 15,      /* of the sum, after its terms cancel */
+    DOUBLE_DIGITS = 17,    /* which read back as the same double */
+    GUARD_BITS = 6,        /* so that a radius is well below the last digit */
+    FIRST_PRECISION = 160, /* enough for the first iterates, which then need one pass */
+    NEGLIGIBLE_BITS = 200, /* a term so far below its variable, 60 digits, may be taken for 0 */
 };
 
 typedef struct {
@@ -22,11 +23,11 @@ typedef struct {
     closed_form form;
     evaluator *evaluator;
     slong n, prec;
-    double *sizes; /* log2, by state */
+    double *log2_sizes; /* by state */
     bool measured;
     bool *unsized;            /* by state: the integration found no digit of it */
     double low, high, origin; /* of the piece in hand, in its local time */
-    double damage;            /* log2 of the worst error over size that the chosen digits cause */
+    double log2_damage;       /* the worst error over size that the chosen digits cause */
     slong most_needed, damaged_state;
 } builder;
 
@@ -34,7 +35,7 @@ typedef struct {
 typedef struct {
     slong needed_digits, digits;
     slong missing_bits;
-    double cancellation, double_loss; /* log2, over the variable's size */
+    double log2_cancellation, log2_double_loss; /* over the variable's size */
     slong worst_state;
     bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
     bool unprintable;
@@ -43,32 +44,35 @@ typedef struct {
 
 static assessment assess(const builder *b)
 {
-    assessment a = {.double_loss = -INFINITY, .negligible = true};
+    assessment a = {.log2_double_loss = -INFINITY, .negligible = true};
     slong accuracy = b->prec;
     for (slong i = 0; i < b->problem->states; i++) {
         const term_survey survey =
             survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
-        const double size = b->sizes[i] > -INFINITY ? b->sizes[i] : survey.spread;
-        a.unsized = a.unsized || (b->sizes[i] == -INFINITY && survey.spread > -INFINITY);
-        if (survey.spread - size > a.cancellation) {
-            a.cancellation = survey.spread - size;
+        const double log2_size =
+            b->log2_sizes[i] > -INFINITY ? b->log2_sizes[i] : survey.log2_spread;
+        a.unsized = a.unsized || (b->log2_sizes[i] == -INFINITY && survey.log2_spread > -INFINITY);
+        if (survey.log2_spread - log2_size > a.log2_cancellation) {
+            a.log2_cancellation = survey.log2_spread - log2_size;
             a.worst_state = i;
         }
-        a.double_loss = fmax(a.double_loss, survey.double_loss - size);
+        a.log2_double_loss = fmax(a.log2_double_loss, survey.log2_double_loss - log2_size);
         accuracy = FLINT_MIN(accuracy, survey.accuracy);
         a.unprintable = a.unprintable || survey.unprintable;
-        a.doubtful = a.doubtful || survey.doubtful > -INFINITY;
+        a.doubtful = a.doubtful || survey.log2_doubtful > -INFINITY;
         a.negligible =
-            a.negligible && survey.doubtful < fmax(size, b->problem->log2_size - 200) - 200;
+            a.negligible &&
+            survey.log2_doubtful <
+                fmax(log2_size, b->problem->log2_size - NEGLIGIBLE_BITS) - NEGLIGIBLE_BITS;
     }
-    a.double_loss = a.unsized ? INFINITY : a.double_loss;
+    a.log2_double_loss = a.unsized ? INFINITY : a.log2_double_loss;
     /* Rounding to D digits changes a term by at most 5e-D of its size. */
-    a.needed_digits = (slong)fmin(ceil(a.cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
+    a.needed_digits =
+        (slong)fmin(ceil(a.log2_cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
     a.digits = b->use == FOR_DOUBLES
                    ? DOUBLE_DIGITS
                    : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
-    a.missing_bits =
-        b->form.ctx.ring == &EXACT_RING ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
+    a.missing_bits = b->form.ctx.ring->exact ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
     return a;
 }
 
@@ -79,11 +83,11 @@ static bool measure_by_integration(builder *b)
     const formula_piece *whole = f->pieces;
     const job_limits saved =
         budget_enter(j, f->staged ? BUDGET_WHOLE : BUDGET_SIZES_BY_INTEGRATION);
-    b->measured = evaluator_measure(b->evaluator, b->sizes, f->staged ? f->low : &whole->low,
+    b->measured = evaluator_measure(b->evaluator, b->log2_sizes, f->staged ? f->low : &whole->low,
                                     f->staged ? f->high : &whole->high);
     budget_leave(j, saved);
     for (slong i = 0; i < b->problem->states; i++)
-        b->unsized[i] = !b->measured || (!f->staged && b->sizes[i] == -INFINITY);
+        b->unsized[i] = !b->measured || (!f->staged && b->log2_sizes[i] == -INFINITY);
     return b->measured || (!f->staged && job_recover(j));
 }
 
@@ -95,33 +99,31 @@ static void measure_state(builder *b, slong state, double offset)
     fmpq_init(time);
     rational_from_double(time, b->low + offset);
     expoly_enclose(value, b->form.states + state, time, b->prec, &b->form.ctx);
-    if (arb_rel_accuracy_bits(value) > 2)
-        b->sizes[state] = fmax(b->sizes[state], ball_log2(value));
+    enum { BITS_FOR_A_SIZE = 2 };
+    if (arb_rel_accuracy_bits(value) > BITS_FOR_A_SIZE)
+        b->log2_sizes[state] = fmax(b->log2_sizes[state], ball_log2(value));
     fmpq_clear(time);
     arb_clear(value);
-}
-
-/* log2 of the fastest rate of decay, roughly. */
-static slong decay_bits(const expoly *e, const expoly_ctx *ctx)
-{
-    if (e->count == 0 || fmpz_sgn(&e->groups[e->count - 1].rate.growth) >= 0)
-        return WORD_MIN / 2;
-    return (slong)fmpz_bits(&e->groups[e->count - 1].rate.growth) - (slong)fmpz_bits(ctx->unit);
 }
 
 /* Sizes from the formula itself, which are right once its precision is. A fast transient can peak
  * and die before the first of the even samples, or of those of the integration. */
 static void measure_by_formula(builder *b)
 {
-    enum { POINTS = 8, INTEGRATED_HALVINGS = 17, MOST_HALVINGS = 1000 /* as doubles allow */ };
+    enum {
+        POINTS = 8,               /* evenly spread; a size needs no more than its order */
+        FIRST_HALVING = 4,        /* the first that is nearer the start than those */
+        INTEGRATED_HALVINGS = 17, /* the integration has sampled that near the start */
+        MOST_HALVINGS = 1000,     /* as doubles allow */
+    };
     const double length = b->high - b->low;
     for (slong i = 0; i < b->problem->states; i++) {
         for (slong p = 0; b->unsized[i] && p <= POINTS; p++)
             measure_state(b, i, length * (double)p / POINTS);
         if (b->formula->staged || b->low != 0)
             continue;
-        const slong halvings = decay_bits(b->form.states + i, &b->form.ctx) + ilogb(length);
-        for (int k = b->unsized[i] ? 4 : INTEGRATED_HALVINGS + 1;
+        const slong halvings = expoly_log2_decay(b->form.states + i, &b->form.ctx) + ilogb(length);
+        for (int k = b->unsized[i] ? FIRST_HALVING : INTEGRATED_HALVINGS + 1;
              k <= FLINT_MIN(halvings, MOST_HALVINGS); k++)
             measure_state(b, i, ldexp(length, -k));
     }
@@ -155,10 +157,13 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
     return ok;
 }
 
-/* Raises the precision until every coefficient has its digits.  */
+/* Raises the precision until every coefficient has its digits. */
 static bool make_accurately(builder *b, assessment *a, const formula_piece *piece, slong n)
 {
-    enum { HIGHEST_PRECISION = 1 << 20, PRECISION_TO_CALL_ZERO = 1000 };
+    enum { HIGHEST_PRECISION = 1 << 20 }; /* caps the loop */
+    enum { SPARE_BITS = 16 };             /* so that the next pass is seldom just short */
+    /* Symbols can obey a relation that their residues do not, so no precision would tell. */
+    enum { PRECISION_TO_CALL_ZERO = 1000 };
     enum { PRECISION_TO_FIND_A_SIZE = 8000 }; /* past the smallest number that a model can spell */
     for (;;) {
         if (!make_at_precision(b, piece, n))
@@ -174,7 +179,7 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
                            b->prec < PRECISION_TO_FIND_A_SIZE);
         if (a->missing_bits <= 0 && !open)
             return true;
-        b->prec += FLINT_MAX(a->missing_bits + 16, open ? b->prec : 0);
+        b->prec += FLINT_MAX(a->missing_bits + SPARE_BITS, open ? b->prec : 0);
         if (b->prec > HIGHEST_PRECISION)
             return job_fail(b->problem->job, VARIT_OVER_LIMIT,
                             "the formula's terms cancel by more than the limit of 300000 digits; "
@@ -186,14 +191,15 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
  * tell the precision for a costly one. */
 static bool predict_precision(builder *b, const formula_piece *piece)
 {
+    enum { SPARE_BITS = 12 }; /* too few would cost a second costly pass */
     slong needs[2];
     for (int k = 0; k < 2; k++) {
         assessment a;
         if (!make_accurately(b, &a, piece, b->n - 2 + k))
             return false;
         needs[k] = b->prec + a.missing_bits;
-        b->prec =
-            needs[k] + (k == 0 ? needs[0] * 3 / 4 : FLINT_MAX(needs[1] - needs[0], 0) * 2 + 12);
+        b->prec = needs[k] +
+                  (k == 0 ? needs[0] * 3 / 4 : FLINT_MAX(needs[1] - needs[0], 0) * 2 + SPARE_BITS);
     }
     return true;
 }
@@ -238,22 +244,24 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
           make_accurately(b, &a, piece, b->n)))
         return false;
     piece->digits = a.digits;
-    b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.double_loss));
-    const double damage = a.cancellation + log2(5) - (double)a.digits * log2(10);
+    b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.log2_double_loss));
+    const double log2_damage = a.log2_cancellation + log2(5) - (double)a.digits * log2(10);
     /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them.
      */
-    if (a.digits < a.needed_digits && a.cancellation > log2(20) && damage > b->damage) {
-        b->damage = damage;
+    if (a.digits < a.needed_digits && a.log2_cancellation > log2(20) &&
+        log2_damage > b->log2_damage) {
+        b->log2_damage = log2_damage;
         b->damaged_state = a.worst_state;
     }
     b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
-    return spell_coefficients(piece->sums, &b->form, a.digits, b->use != FOR_READING);
+    return formula_sums_round(piece->sums, b->form.states, b->form.count, a.digits,
+                              b->use != FOR_READING, &b->form.ctx);
 }
 
 static void warn_of_damage(const builder *b)
 {
-    const double digits = ceil(b->damage * log10(2));
-    if (b->damage > -INFINITY && b->use != FOR_DOUBLES)
+    const double digits = ceil(b->log2_damage * log10(2));
+    if (b->log2_damage > -INFINITY && b->use != FOR_DOUBLES)
         job_note(b->problem->job,
                  "warning: the terms cancel, so with %ld digits this formula for %s may be off by "
                  "1e%s times the variable's size; it needs `digits` %ld",
@@ -264,7 +272,7 @@ static void warn_of_damage(const builder *b)
 /* The first stage tells what all of them will cost. */
 static bool allow_stages(const builder *b)
 {
-    enum { BYTES_AROUND_A_TERM = 60 };
+    enum { BYTES_AROUND_A_TERM = 60 }; /* its share of a formula_group */
     const double stages = (double)b->formula->piece_count;
     double terms = 0;
     for (slong i = 0; i < b->problem->states; i++)
@@ -277,7 +285,7 @@ static bool allow_stages(const builder *b)
 
 static bool build(builder *b)
 {
-    static const double COSTLY_PRODUCTS = 1e5;
+    static const double COSTLY_PRODUCTS = 1e5; /* below it a second pass costs little */
     formula *f = b->formula;
     const problem *s = b->problem;
     if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
@@ -294,7 +302,7 @@ static bool build(builder *b)
         formula_lay_whole(f, b->use);
     if (f->exact)
         return closed_form_make(&b->form, &b->recipe, &whole) == FORM_MADE &&
-               spell_coefficients(f->pieces->sums, &b->form, 0, false);
+               formula_sums_take(f->pieces->sums, b->form.states, b->form.count, &b->form.ctx);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
     bool ok = b->evaluator != NULL && (!f->staged || formula_lay_stages(f, b->evaluator->stages)) &&
               measure_by_integration(b);
@@ -341,17 +349,17 @@ bool formula_make(formula *f, const problem *s, formula_use use)
                  .n = s->approximants->n,
                  .prec =
                      FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
-                 .sizes = NEW(double, s->states),
+                 .log2_sizes = NEW(double, s->states),
                  .unsized = NEW(bool, s->states),
-                 .damage = -INFINITY};
+                 .log2_damage = -INFINITY};
     for (slong i = 0; i < s->states; i++)
-        b.sizes[i] = -INFINITY;
+        b.log2_sizes[i] = -INFINITY;
     recipe_init(&b.recipe, s, m);
     const bool ok = build(&b);
     closed_form_clear(&b.form);
     evaluator_free(b.evaluator);
     recipe_clear(&b.recipe);
-    flint_free(b.sizes);
+    flint_free(b.log2_sizes);
     flint_free(b.unsized);
     return ok;
 }

@@ -1,21 +1,10 @@
-/* `formula`: an approximation as sums of c (t - start)^k e^(λ (t - start)), with c as text. */
+/* `formula`: an approximation as sums of c (t - start)^k e^(λ (t - start)). */
 #ifndef ANALYSIS_FORMULA_FORMULA_H
 #define ANALYSIS_FORMULA_FORMULA_H
 
+#include "analysis/formula/formula_sum.h"
 #include "analysis/setup.h"
 #include "methods/algebra/closed_form.h"
-
-typedef struct {
-    fmpq rate;
-    fmpq shift; /* an exact coefficient is multiplied by e^shift */
-    slong first_power;
-    text coefficients; /* by power, each ended by a zero byte; empty for an absent term */
-} formula_group;
-
-typedef struct {
-    formula_group *groups;
-    slong count;
-} formula_sum;
 
 /* One stage, or the whole of an unstaged formula. */
 typedef struct {
@@ -52,16 +41,5 @@ void formula_lay_whole(formula *f, formula_use use);
 /* Clear it even after a failure. */
 bool formula_make(formula *f, const problem *s, formula_use use);
 void formula_clear(formula *f);
-
-/* Start with {.sum = ...}; each call that returns true moves to the next term. */
-typedef struct {
-    const formula_sum *sum;
-    const formula_group *group;
-    bool negative;
-    const char *magnitude; /* the coefficient without its sign */
-    slong length, power, index;
-} term_cursor;
-
-bool next_term(term_cursor *c);
 
 #endif

@@ -1,7 +1,6 @@
 /* The times that a formula and its pieces are for. */
 #include "analysis/formula/formula.h"
 
-#include "analysis/formula/coefficients.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"

@@ -43,11 +43,13 @@ static void describe(code_plan *plan)
     text_add(out, "For the formula's own error against the solution, run varit compare.\n");
     /* A grid made in doubles can pass its end by a rounding or two. Far from t = 0 that can be much
      * of a short range, where the code must not extrapolate. */
+    static const double TWO_ROUNDINGS = 0x1p-51;
+    static const double SHARE_OF_THE_RANGE = 0x1p-20;
     const double low = rational_to_double(f->low);
     const double high = rational_to_double(f->high);
-    const double most = (high - low) * 0x1p-20;
-    text_add_literal(&plan->low, low - fmin(fabs(low) * 0x1p-51, most));
-    text_add_literal(&plan->high, high + fmin(fabs(high) * 0x1p-51, most));
+    const double most = (high - low) * SHARE_OF_THE_RANGE;
+    text_add_literal(&plan->low, low - fmin(fabs(low) * TWO_ROUNDINGS, most));
+    text_add_literal(&plan->high, high + fmin(fabs(high) * TWO_ROUNDINGS, most));
 }
 
 /* Tries the formula itself, if it is small enough for doubles to have a chance. */

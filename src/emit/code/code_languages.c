@@ -26,7 +26,7 @@ static void add_sum(sink *out, const code_plan *plan, const dialect *d, slong st
 {
     term_speller speller;
     term_speller_init(&speller, d, &plan->formula, plan->formula.pieces);
-    spell_sum(out, &speller, plan->formula.pieces->sums + state, between);
+    spell_one_sum(out, &speller, plan->formula.pieces->sums + state, between);
     term_speller_clear(&speller);
 }
 

@@ -23,7 +23,7 @@ static slong most_digits(const formula *f)
 /* Python refuses long decimal integers, but reads hexadecimal ones of any length. */
 static void add_python_integer(text *out, const char *digits, slong length)
 {
-    enum { LONGEST_DECIMAL = 600 };
+    enum { LONGEST_DECIMAL = 600 }; /* its limit can be set as low as 640 digits */
     if (length <= LONGEST_DECIMAL) {
         text_append(out, digits, length);
         return;
@@ -51,7 +51,7 @@ static void add_sympy_rational(text *out, const char *number, slong length)
 
 static void add_sympy_float(text *out, const char *number, slong length)
 {
-    enum { LONGEST_STRING = 4000 };
+    enum { LONGEST_STRING = 4000 }; /* Float reads its digits as an int, of at most 4300 */
     if (length <= LONGEST_STRING) {
         text_format(out, "Float(\"%.*s\", DIGITS)", (int)length, number);
         return;
@@ -111,7 +111,7 @@ static void add_condition(text *t, const algebra_system *system, const formula_p
 }
 
 static void add_piece(sink *out, const algebra_system *system, const formula *f,
-                      const formula_piece *piece, slong state)
+                      const formula_piece *piece, const spelling *whole, slong state)
 {
     text *t = &out->text;
     if (f->staged) {
@@ -125,7 +125,10 @@ static void add_piece(sink *out, const algebra_system *system, const formula *f,
     term_speller speller;
     term_speller_init(&speller, &system->dialect, f, piece);
     text_add(t, system->sum_open);
-    spell_sum(out, &speller, piece->sums + state, system->between_terms);
+    if (f->staged)
+        spell_one_sum(out, &speller, piece->sums + state, system->between_terms);
+    else
+        spell_sum(out, &speller, spelling_terms(whole, state), system->between_terms);
     text_add(t, system->sum_close);
     term_speller_clear(&speller);
     if (f->staged && !system->condition_first)
@@ -135,15 +138,18 @@ static void add_piece(sink *out, const algebra_system *system, const formula *f,
 
 static void add_entries(sink *out, const algebra_system *system, const formula *f, bool ascii)
 {
+    spelling whole; /* a single piece is spelt at once, so that threads share its variables */
+    spelling_init(&whole, f->pieces->sums, f->staged ? 0 : f->problem->states, out->job);
     for (slong i = 0; i < f->problem->states; i++) {
         const variable *v = f->problem->model->variables + i;
         text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",
                     system->key_open, ascii ? v->ascii : v->name, system->key_close,
                     f->staged ? system->pieces_open : "");
         for (slong p = 0; p < f->piece_count; p++)
-            add_piece(out, system, f, f->pieces + p, i);
+            add_piece(out, system, f, f->pieces + p, &whole, i);
         text_add(&out->text, f->staged ? system->pieces_close : "");
     }
+    spelling_clear(&whole);
 }
 
 void write_formula_sympy(sink *out, const formula *f)

@@ -27,7 +27,7 @@ typedef struct {
 
 static void name_long_number(text *name, typesetter *t, const term_cursor *term)
 {
-    enum { DIGITS_BETWEEN_BREAKS = 5 };
+    enum { DIGITS_BETWEEN_BREAKS = 5, DIGITS_IN_A_LINE = 25 /* of the source */ };
     text_format(name, "c_{%ld}", ++t->long_count);
     text *out = &t->long_numbers;
     text_format(out, "$%s = ", text_string(name));
@@ -35,7 +35,7 @@ static void name_long_number(text *name, typesetter *t, const term_cursor *term)
     for (slong i = 0; i < mantissa; i++) {
         text_add(out, term->magnitude[i] == '/' ? "\\,/\\," : (char[]){term->magnitude[i], '\0'});
         if (i % DIGITS_BETWEEN_BREAKS == DIGITS_BETWEEN_BREAKS - 1)
-            text_add(out, i % 25 == 24 ? "\\allowbreak\n" : "\\allowbreak ");
+            text_add(out, (i + 1) % DIGITS_IN_A_LINE == 0 ? "\\allowbreak\n" : "\\allowbreak ");
     }
     latex_add_number(out, term->magnitude + mantissa, term->length - mantissa);
     text_add(out, "$\\par\n");
@@ -83,16 +83,19 @@ static void add_piece(typesetter *t, const formula *f, const formula_piece *piec
         widest = fmax(widest, latex_width(left.bytes, left.length));
     }
     t->equations = latex_equations_begin(t->out, widest);
+    spelling spelt;
+    spelling_init(&spelt, piece->sums, f->problem->states, t->out->job);
     term_speller_init(&t->speller, &LATEX, f, piece);
     for (slong i = 0; i < f->problem->states; i++) {
         set_left_side(&left, f, i);
         latex_equations_start(&t->equations, text_string(&left));
-        for (term_cursor term = {.sum = piece->sums + i}; next_term(&term) && sink_drain(t->out);)
+        for (term_cursor term = spelling_terms(&spelt, i); next_term(&term) && sink_drain(t->out);)
             add_term(t, &term);
         if (t->equations.used == 0)
             latex_equations_add(&t->equations, "0", 1);
     }
     latex_equations_end(&t->equations);
+    spelling_clear(&spelt);
     term_speller_clear(&t->speller);
     text_clear(&left);
     if (t->long_numbers.length > 0) {

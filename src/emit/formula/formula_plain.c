@@ -22,6 +22,8 @@ void write_formula_text(sink *out, const formula *f)
             text_add_rational(t, &piece->high);
             text_add(t, "\n");
         }
+        spelling spelt;
+        spelling_init(&spelt, piece->sums, f->problem->states, out->job);
         term_speller speller;
         term_speller_init(&speller, &d, f, piece);
         for (slong i = 0; i < f->problem->states; i++) {
@@ -30,20 +32,21 @@ void write_formula_text(sink *out, const formula *f)
             text_truncate(&between, 0);
             text_add(&between, "\n");
             text_repeat(&between, ' ', utf8_width(name, (slong)strlen(name)) + 4);
-            spell_sum(out, &speller, piece->sums + i, text_string(&between));
+            spell_sum(out, &speller, spelling_terms(&spelt, i), text_string(&between));
             text_add(t, "\n");
         }
+        spelling_clear(&spelt);
         term_speller_clear(&speller);
     }
     text_clear(&between);
 }
 
-static void add_json_terms(sink *out, const formula_sum *sum)
+static void add_json_terms(sink *out, term_cursor term)
 {
     text *t = &out->text;
     text ending = {0};
     const formula_group *group = NULL;
-    for (term_cursor term = {.sum = sum}; next_term(&term) && sink_drain(out);) {
+    while (next_term(&term) && sink_drain(out)) {
         if (group == NULL || term.group != group) {
             group = term.group;
             text_truncate(&ending, 0);
@@ -88,13 +91,16 @@ void write_formula_json(sink *out, const formula *f)
             add_json_time(t, "from", &piece->low);
             add_json_time(t, "to", &piece->high);
         }
+        spelling spelt;
+        spelling_init(&spelt, piece->sums, f->problem->states, out->job);
         text_add(t, "\"variables\": [");
         for (slong i = 0; i < s->states; i++) {
             text_format(t, "%s\n  {\"name\": \"%s\", \"terms\": [", i > 0 ? "," : "",
                         s->model->variables[i].name);
-            add_json_terms(out, piece->sums + i);
+            add_json_terms(out, spelling_terms(&spelt, i));
             text_add(t, "]}");
         }
+        spelling_clear(&spelt);
         text_add(t, "]}");
     }
     text_add(t, f->staged ? "]}\n" : "\n");

@@ -120,9 +120,16 @@ void spell_term(text *out, term_speller *s, const term_cursor *term, const char 
     }
 }
 
-void spell_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between)
+void spell_one_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between)
 {
-    term_cursor term = {.sum = sum};
+    spelling spelt;
+    spelling_init(&spelt, sum, 1, out->job);
+    spell_sum(out, s, spelling_terms(&spelt, 0), between);
+    spelling_clear(&spelt);
+}
+
+void spell_sum(sink *out, term_speller *s, term_cursor term, const char *between)
+{
     bool empty = true;
     for (; next_term(&term) && sink_drain(out); empty = false) {
         text_add(&out->text, empty ? "" : between);

@@ -3,6 +3,7 @@
 #define EMIT_FORMULA_TERMS_H
 
 #include "analysis/formula/formula.h"
+#include "emit/formula/spelling.h"
 #include "emit/sink.h"
 
 typedef struct {
@@ -34,7 +35,9 @@ void spell_term(text *out, term_speller *s, const term_cursor *term, const char 
 /* With its sign. */
 void spell_rational(text *out, const dialect *d, const fmpq_t value);
 
-/* All the terms, or 0, with `between` before the sign of each after the first. */
-void spell_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between);
+/* All the terms of a new cursor, or 0, with `between` before the sign of each after the first. */
+void spell_sum(sink *out, term_speller *s, term_cursor term, const char *between);
+/* The same for a sum that is not yet spelt. */
+void spell_one_sum(sink *out, term_speller *s, const formula_sum *sum, const char *between);
 
 #endif

@@ -102,7 +102,7 @@ static bool check_limits(const iterate_size *size, double bits, const coefficien
     text_format(&what, "iterate %ld, with %s %s terms in a variable", n,
                 size->longest < BEYOND_COUNTING ? "about" : "more than",
                 rounded(size->longest, 2).string);
-    if (ring == &EXACT_RING && size->longest <= j->max_terms)
+    if (ring->exact && size->longest <= j->max_terms)
         text_format(&what, " and exact coefficients of some %s digits",
                     rounded(bits * 0.3, 1).string);
     text_add(&what, ",");
@@ -124,7 +124,7 @@ form_outcome forecast_sizes(iterate_size *sizes, const recurrence *r, const vari
     enum { USUAL_PRECISION = 512 };
     double bits = USUAL_PRECISION;
     form_outcome outcome = count_terms(sizes, r, model, asked->n, j);
-    if (outcome == FORM_MADE && asked->ring == &EXACT_RING)
+    if (outcome == FORM_MADE && asked->ring->exact)
         outcome = estimate_exact_bits(&bits, sizes, r, model, asked, j);
     if (outcome == FORM_MADE && !check_limits(sizes + asked->n, bits, asked->ring, asked->n, j))
         outcome = FORM_FAILED;

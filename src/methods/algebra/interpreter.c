@@ -203,6 +203,17 @@ static bool add_shifted_product(expoly *out, const interpreter *it, const operat
     return ok;
 }
 
+/* The u with u' + eigenvalue*u = g and u(0) = `initial`. */
+static bool solve_scalar(expoly *u, const fmpq_t eigenvalue, const expoly *g, const expoly *initial,
+                         expoly_ctx *ctx)
+{
+    rate a = {0};
+    rate_set_rational(&a, eigenvalue, &ctx->basis);
+    const bool ok = expoly_solve(u, &a, g, initial, ctx);
+    rate_clear(&a);
+    return ok;
+}
+
 /* Putzer's algorithm for V' + M V = G, with the eigenvalues m_k of M. V is the sum of the z_k,
  * where z_1' + m_1 z_1 = G has V's initial values, and z_k' + m_k z_k = (m_(k-1) - M) z_(k-1)
  * starts at zero. It needs no eigenvectors, so repeated eigenvalues are no special case. */
@@ -213,14 +224,14 @@ static bool solve_block(interpreter *it, const operator_block *b)
     expoly *v = it->unknowns + b->first;
     bool ok = true;
     for (slong i = 0; ok && i < b->size; i++)
-        ok = expoly_solve(v + i, eigenvalues, value_of(it, forcing->rhs[b->first + i]),
+        ok = solve_scalar(v + i, eigenvalues, value_of(it, forcing->rhs[b->first + i]),
                           start_of(it, b->first + i), it->ctx);
     expoly *z = NULL;
     for (slong k = 1; ok && k < b->size; k++) {
         expoly *next = NEW(expoly, b->size);
         ok = add_shifted_product(next, it, b, eigenvalues + k - 1, z != NULL ? z : v);
         for (slong i = 0; ok && i < b->size; i++)
-            ok = expoly_solve(next + i, eigenvalues + k, next + i, &(expoly){0}, it->ctx) &&
+            ok = solve_scalar(next + i, eigenvalues + k, next + i, &(expoly){0}, it->ctx) &&
                  expoly_add(v + i, v + i, next + i, it->ctx);
         expolys_free(z, b->size, it->ctx);
         z = next;
@@ -281,16 +292,16 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
 {
     *it = (interpreter){.ctx = ctx, .n = -1, .count = r->width};
     const fmpq *start = asked->start != NULL ? asked->start : r->forcing.t0;
-    const bool exists = program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start,
-                                     asked->ring == &EXACT_RING, j);
+    const bool exists =
+        program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start, asked->ring->exact, j);
     const recurrence_part part = it->program.part;
     it->unknowns = NEW(expoly, part.layers * r->width);
     it->values = NEW(expoly, part.nodes);
     expoly_ctx_init(ctx, asked->ring, asked->prec, it->program.unit, j);
     if (!exists)
         return FORM_NONE;
-    if (asked->ring == &BALL_RING)
-        nmod_init(&ctx->field, residue_prime(&r->split, start));
+    if (asked->ring->has_residues)
+        expoly_ctx_set_prime(ctx, residue_prime(&r->split, start));
     if (it->program.has_symbols)
         set_symbols(it);
     it->starts = asked->start_values != NULL ? NEW(expoly, it->count) : NULL;

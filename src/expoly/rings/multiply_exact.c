@@ -1,6 +1,9 @@
 /* Exact products with the gcds put off: each operand goes over one denominator, so a group of the
  * result is a sum of integer polynomial products that is reduced once. */
+#include "expoly/rings/multiply_exact.h"
+
 #include "expoly/groups.h"
+#include "expoly/rings/exact_poly.h"
 
 typedef struct {
     fmpz_poly_struct *numerators;
@@ -14,11 +17,11 @@ static void integer_form_init(integer_form *form, const expoly *e)
     fmpz_init(cofactor);
     fmpz_init_set_ui(form->denominator, 1);
     for (slong i = 0; i < e->count; i++)
-        fmpz_lcm(form->denominator, form->denominator, e->groups[i].poly.exact.den);
+        fmpz_lcm(form->denominator, form->denominator, rationals_of(&e->groups[i].poly)->den);
     form->count = e->count;
     form->numerators = NEW(fmpz_poly_struct, e->count);
     for (slong i = 0; i < e->count; i++) {
-        const fmpq_poly_struct *p = &e->groups[i].poly.exact;
+        const fmpq_poly_struct *p = rationals_of(&e->groups[i].poly);
         fmpz_poly_init(form->numerators + i);
         fmpq_poly_get_numerator(form->numerators + i, p);
         fmpz_divexact(cofactor, form->denominator, p->den);
@@ -55,7 +58,7 @@ static void multiply_group(parallel_loop *loop, slong k)
                       product->right.numerators + plan->pairs[p].right);
         fmpz_poly_add(sum, sum, term);
     }
-    fmpq_poly_struct *out = &plan->out.groups[k].poly.exact;
+    fmpq_poly_struct *out = rationals_in(&plan->out.groups[k].poly);
     fmpq_poly_set_fmpz_poly(out, sum);
     fmpz_set(out->den, product->denominator);
     fmpq_poly_canonicalise(out);

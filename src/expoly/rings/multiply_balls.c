@@ -3,23 +3,31 @@
  * A midpoint is packed into signed digits of `width` bits, placed on multiples of that width.
  * Products of digits then add up in 128-bit columns with no shifts and no carries. A first pass
  * over the exponents finds, for each coefficient of the result, how far down its columns are worth
- * computing; the second pass multiplies only the digits that reach them. */
+ * computing; the second pass multiplies only the digits that reach them.
+ *
+ * The gain over multiply_pairwise, on Arb's own products: `varit formula dengue -n 6` runs 1.44e9
+ * instructions, against 4.45e9 (callgrind, one thread). */
+#include "expoly/rings/multiply_balls.h"
+
 #include "expoly/groups.h"
+#include "expoly/rings/ball_poly.h"
 
 __extension__ typedef __int128 column;
 
 /* Exponents are bounded so that sums of two, or of two absent ones, fit an int32_t. */
-enum { LARGEST_EXPONENT = 1 << 26, ABSENT = -(1 << 29), SHORTEST_WIDTH = 40 };
+enum { LARGEST_EXPONENT = 1 << 26, ABSENT = -(1 << 29) };
+/* No digit is narrower, which bounds the stride before the width is known. */
+enum { SHORTEST_WIDTH = 40 };
 
 typedef struct {
-    int32_t size;  /* every point of the ball is below 2^size */
-    int32_t error; /* and within 2^error of the digits */
-    int32_t place; /* digit i has the weight 2^(width * (place - i)) */
-} scale;
+    int32_t log2_size;  /* every point of the ball is below 2^log2_size */
+    int32_t log2_error; /* and within 2^log2_error of the digits */
+    int32_t place;      /* digit i has the weight 2^(width * (place - i)) */
+} magnitude;
 
 typedef struct {
     slong *starts; /* by group: the index of its first coefficient */
-    scale *scales;
+    magnitude *magnitudes;
     int64_t *digits; /* `stride` for each coefficient */
     ulong *residues;
 } packed;
@@ -51,7 +59,7 @@ static int64_t bits_at(const ulong *limbs, slong bit, slong width)
     return (int64_t)(word & ((UWORD(1) << width) - 1));
 }
 
-static bool pack_ball(scale *s, int64_t *digits, const arb_t ball, ulong *limbs, fmpz_t integer,
+static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *limbs, fmpz_t integer,
                       const ball_product *product)
 {
     const slong width = product->width;
@@ -65,8 +73,8 @@ static bool pack_ball(scale *s, int64_t *digits, const arb_t ball, ulong *limbs,
     const slong place = floor_div(size + 1, width);
     const slong lowest_bit = width * (place - stride + 1);
     const bool cut = arf_get_fmpz_fixed_si(integer, mid, lowest_bit) != 0;
-    *s = (scale){(int32_t)size, (int32_t)(cut ? FLINT_MAX(error, lowest_bit) + 1 : error),
-                 (int32_t)place};
+    *s = (magnitude){(int32_t)size, (int32_t)(cut ? FLINT_MAX(error, lowest_bit) + 1 : error),
+                     (int32_t)place};
     fmpz_abs(integer, integer);
     fmpz_get_ui_array(limbs, stride + 1, integer);
     int64_t carry = 0;
@@ -82,18 +90,18 @@ static bool pack_ball(scale *s, int64_t *digits, const arb_t ball, ulong *limbs,
 static bool pack(packed *out, const expoly *e, const ball_product *product)
 {
     const slong length = expoly_length(e, product->ctx);
-    *out = (packed){NEW(slong, e->count + 1), NEW(scale, length),
+    *out = (packed){NEW(slong, e->count + 1), NEW(magnitude, length),
                     NEW(int64_t, length * product->stride), NEW(ulong, length)};
     ulong *limbs = NEW(ulong, product->stride + 1);
     fmpz_t integer;
     fmpz_init(integer);
     bool ok = true;
     for (slong i = 0, n = 0; i < e->count; out->starts[++i] = n) {
-        const ball_poly *p = &e->groups[i].poly.approximate;
-        for (slong k = 0; k < p->length; k++, n++) {
-            out->residues[n] = p->residues[k];
-            if (ok && p->balls != NULL)
-                ok = pack_ball(out->scales + n, out->digits + n * product->stride, p->balls + k,
+        const ball_poly p = balls_of(&e->groups[i].poly);
+        for (slong k = 0; k < p.length; k++, n++) {
+            out->residues[n] = p.residues[k];
+            if (ok && p.balls != NULL)
+                ok = pack_ball(out->magnitudes + n, out->digits + n * product->stride, p.balls + k,
                                limbs, integer, product);
         }
     }
@@ -105,7 +113,7 @@ static bool pack(packed *out, const expoly *e, const ball_product *product)
 static void packed_clear(packed *p)
 {
     flint_free(p->starts);
-    flint_free(p->scales);
+    flint_free(p->magnitudes);
     flint_free(p->digits);
     flint_free(p->residues);
 }
@@ -150,7 +158,7 @@ static inline void add_product(column *restrict columns, const int64_t *a, const
 /* One coefficient of the result while it is summed. `place` is that of its lowest column. */
 typedef struct {
     column residue;
-    scale scale;
+    magnitude magnitude;
 } accumulator;
 
 /* The first pass over one pair of polynomials: residues and exponents. */
@@ -161,14 +169,15 @@ static void survey_pair(accumulator *restrict sums, const ball_product *product,
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
     for (slong i = a->starts[pair.left]; i < a->starts[pair.left + 1]; i++, sums++) {
-        const scale x = a->scales[i];
+        const magnitude x = a->magnitudes[i];
         const int64_t residue = (int64_t)a->residues[i];
         for (slong k = 0; k < b_length; k++) {
-            const scale y = b->scales[b_start + k];
-            scale *s = &sums[k].scale;
+            const magnitude y = b->magnitudes[b_start + k];
+            magnitude *s = &sums[k].magnitude;
             sums[k].residue += (column)residue * (int64_t)b->residues[b_start + k];
-            s->size = FLINT_MAX(s->size, x.size + y.size);
-            s->error = FLINT_MAX(s->error, FLINT_MAX(x.size + y.error, x.error + y.size));
+            s->log2_size = FLINT_MAX(s->log2_size, x.log2_size + y.log2_size);
+            s->log2_error = FLINT_MAX(
+                s->log2_error, FLINT_MAX(x.log2_size + y.log2_error, x.log2_error + y.log2_size));
         }
     }
 }
@@ -183,23 +192,23 @@ __attribute__((noinline)) static void multiply_pair(column *restrict columns,
     const slong a_end = a->starts[pair.left + 1];
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
-    const scale *b_scales = b->scales + b_start;
+    const magnitude *b_magnitudes = b->magnitudes + b_start;
     const int64_t *b_digits = b->digits + b_start * stride;
     for (slong i = a->starts[pair.left]; i < a_end; i++, sums++, columns += stride) {
         const int64_t *a_digits = a->digits + i * stride;
-        const int32_t place = a->scales[i].place + 1;
+        const int32_t place = a->magnitudes[i].place + 1;
         for (slong k = 0; k < b_length; k++)
             add_product(columns + k * stride, a_digits, b_digits + k * stride,
-                        place + b_scales[k].place - sums[k].scale.place);
+                        place + b_magnitudes[k].place - sums[k].magnitude.place);
     }
 }
 
-/* Each of the `products` is off by under 2 * 2^error from its operands' radii, and by under
- * stride * 2^(error - 1) from the columns below `place`. */
-static void unpack_ball(arb_t ball, const column *columns, scale s, slong products,
+/* Each of the `products` is off by under 2 * 2^log2_error from its operands' radii, and by under
+ * stride * 2^(log2_error - 1) from the columns below `place`. */
+static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong products,
                         const ball_product *product)
 {
-    if (s.size < ABSENT / 2)
+    if (s.log2_size < ABSENT / 2)
         return;
     fmpz_t total;
     fmpz_t part;
@@ -214,7 +223,7 @@ static void unpack_ball(arb_t ball, const column *columns, scale s, slong produc
     arb_mul_2exp_si(ball, ball, product->width * s.place);
     mag_t error;
     mag_init(error);
-    mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 4)), s.error - 1);
+    mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 4)), s.log2_error - 1);
     arb_add_error_mag(ball, error);
     mag_clear(error);
     fmpz_clear(part);
@@ -226,9 +235,10 @@ static void sum_balls(arb_ptr balls, accumulator *sums, slong k, const ball_prod
     const product_plan *plan = product->plan;
     const slong length = plan->lengths[k];
     for (slong i = 0; i < length; i++) {
-        scale *s = &sums[i].scale;
-        s->error = FLINT_MAX(s->error, s->size - (int32_t)product->ctx->prec);
-        s->place = s->size < ABSENT / 2 ? 0 : (int32_t)floor_div(s->error, product->width) - 1;
+        magnitude *s = &sums[i].magnitude;
+        s->log2_error = FLINT_MAX(s->log2_error, s->log2_size - (int32_t)product->ctx->prec);
+        s->place =
+            s->log2_size < ABSENT / 2 ? 0 : (int32_t)floor_div(s->log2_error, product->width) - 1;
     }
     column *columns = NEW(column, length * product->stride);
     slong products = 0;
@@ -238,7 +248,7 @@ static void sum_balls(arb_ptr balls, accumulator *sums, slong k, const ball_prod
         multiply_pair(columns, sums, product, plan->pairs[p]);
     }
     for (slong i = 0; i < length; i++)
-        unpack_ball(balls + i, columns + i * product->stride, sums[i].scale, products, product);
+        unpack_ball(balls + i, columns + i * product->stride, sums[i].magnitude, products, product);
     flint_free(columns);
 }
 
@@ -249,7 +259,7 @@ static void multiply_group(parallel_loop *loop, slong k)
     const ball_poly out = ball_poly_blank(plan->lengths[k], product->ctx);
     accumulator *sums = NEW(accumulator, out.length);
     for (slong i = 0; i < out.length; i++)
-        sums[i].scale = (scale){ABSENT, ABSENT, 0};
+        sums[i].magnitude = (magnitude){ABSENT, ABSENT, 0};
     for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++)
         survey_pair(sums, product, plan->pairs[p]);
     for (slong i = 0; i < out.length; i++)
@@ -262,6 +272,8 @@ static void multiply_group(parallel_loop *loop, slong k)
 
 bool multiply_balls(const product_plan *plan, const expoly_ctx *ctx)
 {
+    /* More products of residues would overflow a column. Digit products are quadratic in the
+     * precision, so the highest ones go to Arb. */
     enum { MOST_RESIDUE_PRODUCTS = 1 << 22, HIGHEST_PRECISION = 4096 };
     const slong terms = FLINT_MIN(expoly_length(plan->left, ctx), expoly_length(plan->right, ctx));
     if (terms > MOST_RESIDUE_PRODUCTS || ctx->prec > HIGHEST_PRECISION)

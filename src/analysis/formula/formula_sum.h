@@ -1,0 +1,48 @@
+/* One variable of a formula: a sum of terms c (t - start)^k e^(rate (t - start) + shift). */
+#ifndef ANALYSIS_FORMULA_FORMULA_SUM_H
+#define ANALYSIS_FORMULA_FORMULA_SUM_H
+
+#include "expoly/expoly.h"
+#include "support/decimal.h"
+
+/* A decimal without its digits, which its group keeps. */
+typedef struct {
+    slong exponent;
+    int32_t length; /* 0 for an absent term */
+    bool negative;
+    bool exact; /* it is the coefficient itself, as far as the ball can tell */
+} rounded_coefficient;
+
+/* The terms of one rate and shift, by power. */
+typedef struct {
+    fmpq rate;
+    fmpq shift; /* 0 unless the sum is exact */
+    slong length;
+    union {
+        fmpq_poly_struct fractions;
+        rounded_coefficient *decimals; /* then the sum's `digits` bytes for each */
+    };
+} formula_group;
+
+/* A zeroed one is 0. */
+typedef struct {
+    formula_group *groups;
+    slong count;
+    slong digits; /* the most that a coefficient has; 0 if they are fractions */
+    double work;  /* of one pass that writes every coefficient */
+} formula_sum;
+
+/* A long group is cut into slices of this length, so that threads can share it. */
+enum { SLICE_LENGTH = 128 };
+
+/* Both fill one sum for each of `count` expolys with rational exponents. The first moves exact
+ * coefficients out of them. The second rounds, and leaves out coefficients that are around zero. */
+bool formula_sums_take(formula_sum *sums, expoly *from, slong count, const expoly_ctx *ctx);
+bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, slong digits,
+                        bool keep_zeros, const expoly_ctx *ctx);
+void formula_sum_clear(formula_sum *sum);
+
+/* A coefficient of a rounded sum. It borrows its digits, which have no terminator. */
+decimal formula_decimal(const formula_sum *sum, const formula_group *group, slong power);
+
+#endif

@@ -1,0 +1,236 @@
+/* Rational coefficients, on FLINT's fmpq_poly. */
+#include "expoly/groups.h"
+#include "expoly/rings/exact_poly.h"
+#include "expoly/rings/multiply_exact.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static bool admits(const rate_generator *generator)
+{
+    (void)generator;
+    return false;
+}
+
+static const fmpq *rational_of(const ring_scalar *s)
+{
+    return (const fmpq *)s;
+}
+
+static void scalar_init(ring_scalar *out, const rate *r, const expoly_ctx *ctx)
+{
+    fmpq_init((fmpq *)out);
+    rate_rational_part((fmpq *)out, r, &ctx->basis);
+}
+
+static void scalar_clear(ring_scalar *s)
+{
+    fmpq_clear((fmpq *)s);
+}
+
+static void init(ring_poly *p)
+{
+    fmpq_poly_init(rationals_in(p));
+}
+
+static void clear(ring_poly *p)
+{
+    fmpq_poly_clear(rationals_in(p));
+}
+
+static slong length(const ring_poly *p)
+{
+    return fmpq_poly_length(rationals_of(p));
+}
+
+static slong bits(const ring_poly *p, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    const fmpz *last = rationals_of(p)->coeffs + rationals_of(p)->length - 1;
+    return (slong)FLINT_MAX(fmpz_bits(rationals_of(p)->den),
+                            FLINT_MAX(fmpz_bits(rationals_of(p)->coeffs), fmpz_bits(last)));
+}
+
+static void set_monomial(ring_poly *out, const fmpq_t c, slong power, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_zero(rationals_in(out));
+    fmpq_poly_set_coeff_fmpq(rationals_in(out), power, c);
+}
+
+static void set_scalar(ring_poly *out, const ring_scalar *c, const expoly_ctx *ctx)
+{
+    set_monomial(out, rational_of(c), 0, ctx);
+}
+
+static void set_rationals(ring_poly *out, const fmpq *coefficients, slong count)
+{
+    fmpq_poly_struct *p = rationals_in(out);
+    fmpq_poly_zero(p);
+    fmpq_poly_fit_length(p, count);
+    for (slong k = 0; k < count; k++)
+        fmpz_lcm(p->den, p->den, fmpq_denref(coefficients + k));
+    for (slong k = 0; k < count; k++) {
+        fmpz_divexact(p->coeffs + k, p->den, fmpq_denref(coefficients + k));
+        fmpz_mul(p->coeffs + k, p->coeffs + k, fmpq_numref(coefficients + k));
+    }
+    _fmpq_poly_set_length(p, count);
+    _fmpq_poly_normalise(p);
+}
+
+static void take_rationals(fmpq_poly_t out, ring_poly *a)
+{
+    fmpq_poly_swap(out, rationals_in(a));
+}
+
+static void truncate_to(ring_poly *out, const ring_poly *a, slong count, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    if (count >= length(a))
+        fmpq_poly_set(rationals_in(out), rationals_of(a));
+    else
+        fmpq_poly_set_trunc(rationals_in(out), rationals_of(a), count);
+}
+
+static void negate(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_neg(rationals_in(out), rationals_of(a));
+}
+
+static void add(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_add(rationals_in(out), rationals_of(a), rationals_of(b));
+}
+
+static void mul(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_mul(rationals_in(out), rationals_of(a), rationals_of(b));
+}
+
+static void differentiate(ring_poly *out, const ring_poly *a, const ring_scalar *mu,
+                          const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_t slope;
+    fmpq_poly_init(slope);
+    fmpq_poly_derivative(slope, rationals_of(a));
+    fmpq_poly_scalar_mul_fmpq(rationals_in(out), rationals_of(a), rational_of(mu));
+    fmpq_poly_add(rationals_in(out), rationals_in(out), slope);
+    fmpq_poly_clear(slope);
+}
+
+static void integrate(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_integral(rationals_in(out), rationals_of(g));
+}
+
+/* From the top, q_k = (g_k - (k+1) q_(k+1)) / mu. With mu = p/r and all of q over the denominator
+ * p^length, each division is exact, and one gcd at the end serves the whole polynomial. */
+static void solve(ring_poly *out, const ring_poly *g, const ring_scalar *scalar,
+                  const expoly_ctx *ctx)
+{
+    (void)ctx;
+    const fmpq *mu = rational_of(scalar);
+    fmpq_poly_struct *q = rationals_in(out);
+    fmpq_poly_set(q, rationals_of(g));
+    fmpz_t multiplier;
+    fmpz_init(multiplier);
+    fmpz_pow_ui(multiplier, fmpq_numref(mu), (ulong)q->length);
+    fmpz_abs(multiplier, multiplier);
+    for (slong k = q->length - 1; k >= 0; k--) {
+        fmpz *c = q->coeffs + k;
+        fmpz_mul(c, c, multiplier);
+        if (k + 1 < q->length)
+            fmpz_submul_ui(c, c + 1, (ulong)k + 1);
+        fmpz_divexact(c, c, fmpq_numref(mu));
+        fmpz_mul(c, c, fmpq_denref(mu));
+    }
+    fmpz_mul(q->den, q->den, multiplier);
+    fmpq_poly_canonicalise(q);
+    fmpz_clear(multiplier);
+}
+
+static arb_srcptr coefficient(arb_t room, const ring_poly *a, slong power, slong prec)
+{
+    arb_set_round_fmpz(room, rationals_of(a)->coeffs + power, prec);
+    arb_div_fmpz(room, room, rationals_of(a)->den, prec);
+    return room;
+}
+
+typedef struct {
+    fmpq exponent, factor;
+} evaluated_group;
+
+static int compare_exponents(const void *a, const void *b)
+{
+    return fmpq_cmp(&((const evaluated_group *)a)->exponent,
+                    &((const evaluated_group *)b)->exponent);
+}
+
+/* Exponentials of distinct rationals are linearly independent over the rationals
+ * (Lindemann-Weierstrass), so the sum is zero only if the factors of each one cancel. */
+static bool vanishes_at(const expoly *e, const fmpq_t t, const expoly_ctx *ctx)
+{
+    evaluated_group *terms = NEW(evaluated_group, e->count);
+    for (slong i = 0; i < e->count; i++) {
+        exponent_rational_part_at(&terms[i].exponent, &e->groups[i].exponent, t, &ctx->basis);
+        fmpq_poly_evaluate_fmpq(&terms[i].factor, rationals_of(&e->groups[i].poly), t);
+    }
+    qsort(terms, (size_t)e->count, sizeof *terms, compare_exponents);
+    bool zero = true;
+    for (slong i = 0; i < e->count; i++) {
+        if (i + 1 < e->count && compare_exponents(terms + i, terms + i + 1) == 0)
+            fmpq_add(&terms[i + 1].factor, &terms[i + 1].factor, &terms[i].factor);
+        else
+            zero = zero && fmpq_is_zero(&terms[i].factor);
+        fmpq_clear(&terms[i].exponent);
+        fmpq_clear(&terms[i].factor);
+    }
+    flint_free(terms);
+    return zero;
+}
+
+/* Fitted to GMP: Toom multiplication, then FFT. */
+static double product_cost(slong size)
+{
+    const double limbs = 1 + (double)size / FLINT_BITS;
+    return 1e-8 + fmin(1.5e-9 * pow(limbs, 1.6), 2e-8 * limbs * log2(limbs + 1));
+}
+
+/* A gcd costs about as much as this many products. */
+static double term_cost(slong size)
+{
+    return 2e-7 + 6 * product_cost(size);
+}
+
+const coefficient_ring EXACT_RING = {
+    .exact = true,
+    .admits = admits,
+    .scalar_init = scalar_init,
+    .scalar_clear = scalar_clear,
+    .init = init,
+    .clear = clear,
+    .length = length,
+    .bits = bits,
+    .set_scalar = set_scalar,
+    .set_monomial = set_monomial,
+    .truncate = truncate_to,
+    .negate = negate,
+    .add = add,
+    .mul = mul,
+    .differentiate = differentiate,
+    .integrate = integrate,
+    .solve = solve,
+    .coefficient = coefficient,
+    .enclose = enclose_real_sum,
+    .multiply = multiply_exact,
+    .product_cost = product_cost,
+    .term_cost = term_cost,
+    .set_rationals = set_rationals,
+    .take_rationals = take_rationals,
+    .vanishes_at = vanishes_at,
+};

@@ -1,0 +1,9 @@
+#ifndef EXPOLY_RINGS_MULTIPLY_EXACT_H
+#define EXPOLY_RINGS_MULTIPLY_EXACT_H
+
+#include "expoly/ring.h"
+
+/* The `multiply` of EXACT_RING. */
+bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx);
+
+#endif

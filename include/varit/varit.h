@@ -3,6 +3,7 @@
 #define VARIT_VARIT_H
 
 #include <varit/context.h>
+#include <varit/formula.h>
 #include <varit/model.h>
 #include <varit/status.h>
 #include <varit/table.h>

@@ -59,19 +59,16 @@ varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name,
     return table;
 }
 
-char *compute_formula(audit *a, const char *model_name, const char *options)
+varit_formula *compute_formula(audit *a, const char *model_name, const char *options)
 {
-    char *written = NULL;
-    size_t length = 0;
-    FILE *stream = a->status == EXIT_DONE ? open_memstream(&written, &length) : NULL;
-    if (stream == NULL)
+    if (a->status != EXIT_DONE)
         return NULL;
     varit_model *model = NULL;
+    varit_formula *formula = NULL;
     const varit_status status = open_model(&model, a, model_name, options);
     finish(a, model, options,
-           status == VARIT_OK ? varit_write_formula(stream, model, a->call->context) : status);
-    (void)fclose(stream);
-    return written;
+           status == VARIT_OK ? varit_formula_make(&formula, model, a->call->context) : status);
+    return formula;
 }
 
 double figure_at(const varit_table *table, size_t row, size_t column)

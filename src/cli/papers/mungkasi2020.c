@@ -63,50 +63,37 @@ static const published_term TERMS[] = {
 };
 static const published_term *const MISPRINTED_TERM = TERMS + 2;
 
-/* What follows the next "key": in the library's own JSON, or NULL. */
-static const char *value_after(const char *json, const char *key)
-{
-    const char *found = json != NULL ? strstr(json, key) : NULL;
-    return found != NULL ? found + strlen(key) + strspn(found + strlen(key), "\": ") : NULL;
-}
-
-static char *formula_with(audit *a, const published_term *term)
+static varit_formula *formula_with(audit *a, const published_term *term)
 {
     char options[64];
-    (void)snprintf(options, sizeof options, "method %s n %d format json digits 20", term->method,
-                   term->n);
+    (void)snprintf(options, sizeof options, "method %s n %d digits 20", term->method, term->n);
     return compute_formula(a, "dengue", options);
 }
 
-static double coefficient_of(const char *json, const published_term *term)
+/* NaN if there is no formula, or no such term. The variables are x, y and z, in that order. */
+static double coefficient_of(const varit_formula *formula, const published_term *term)
 {
-    const char *at = value_after(json, "\"name");
-    while (at != NULL && *at != term->variable)
-        at = value_after(at, "\"name");
-    double found = NAN;
-    for (const char *end = at != NULL ? strchr(at, ']') : NULL;
-         (at = value_after(at, "\"coefficient")) != NULL && at < end;) {
-        char *slash = NULL;
-        const double numerator = strtod(value_after(at, "\"rate"), &slash);
-        const double rate = *slash == '/' ? numerator / strtod(slash + 1, NULL) : numerator;
-        if (rate == term->rate && strtol(value_after(at, "\"power"), NULL, 10) == term->power)
-            found = strtod(at, NULL);
-    }
-    return found;
+    const varit_sum *sum =
+        formula != NULL ? varit_formula_sum(formula, 0, (size_t)(term->variable - 'x')) : NULL;
+    for (size_t k = 0; k < varit_sum_terms(sum); k++)
+        if (varit_sum_term(sum, k, VARIT_TERM_RATE).value == term->rate &&
+            varit_sum_term(sum, k, VARIT_TERM_POWER).value == term->power)
+            return varit_sum_term(sum, k, VARIT_TERM_COEFFICIENT).value;
+    return NAN;
 }
 
 static void check_iterates(audit *a)
 {
     say(a, "\nEquations 63-75: coefficients of t^k*exp(r*t)\n  %-10s%3s%11s%24s%24s\n", "", "k",
         "r", "published", "computed");
-    char *json = NULL;
+    varit_formula *formula = NULL;
     double constant = NAN;
     for (const published_term *term = TERMS; term < TERMS + COUNT_OF(TERMS); term++) {
         if (term == TERMS || term->n != term[-1].n || strcmp(term->method, term[-1].method) != 0) {
-            free(json);
-            json = formula_with(a, term);
+            varit_formula_free(formula);
+            formula = formula_with(a, term);
         }
-        const double computed = coefficient_of(json, term);
+        const double computed = coefficient_of(formula, term);
         constant = term == MISPRINTED_TERM ? computed : constant;
         const bool agreeing = fabs(strtod(term->coefficient, NULL) / computed - 1) <= 1e-12;
         say(a, "  %-6s %c%d %3d%11g%24s%24.15g%s\n", term->method, term->variable, term->n,
@@ -114,7 +101,7 @@ static void check_iterates(audit *a)
         a->figures++;
         a->agreeing += agreeing;
     }
-    free(json);
+    varit_formula_free(formula);
     verdict_on_figures(a, "to a relative 1e-12");
 
     say(a, "\nEquation 64 prints the constant of y1 as 6.344538674522951e+5; it is y(0) = %.12e.\n",

@@ -25,8 +25,7 @@ typedef varit_status (*tabulator)(varit_table **table, const varit_model *model,
                                   varit_context *context);
 varit_table *compute_table(audit *a, tabulator tabulate, const char *model_name,
                            const char *options);
-/* Free the text with free. */
-char *compute_formula(audit *a, const char *model_name, const char *options);
+varit_formula *compute_formula(audit *a, const char *model_name, const char *options);
 /* NaN for no table. */
 double figure_at(const varit_table *table, size_t row, size_t column);
 

@@ -1,5 +1,6 @@
 #include "numeric/switching/switching.h"
 
+#include "numeric/taylor/kernels/choice.h"
 #include "support/decimal.h"
 
 static void take_branch(switching *sw, const fmpq_t time, arb_srcptr states, slong bits)

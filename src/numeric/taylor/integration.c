@@ -1,5 +1,6 @@
 #include "numeric/taylor/integration.h"
 
+#include "numeric/taylor/kernels/choice.h"
 #include "numeric/taylor/runaway.h"
 #include "numeric/taylor/step_control.h"
 #include "support/budget.h"

@@ -2,6 +2,7 @@
 
 #include "numeric/switching/doubt.h"
 #include "numeric/switching/leap.h"
+#include "numeric/taylor/kernels/choice.h"
 #include "numeric/taylor/step_control.h"
 #include "support/rational.h"
 

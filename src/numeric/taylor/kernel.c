@@ -1,6 +1,6 @@
 #include "numeric/taylor/kernel.h"
 
-#include "numeric/tape/ball_jets.h"
+#include "support/decimal.h"
 
 slong level_bits(int level)
 {
@@ -19,18 +19,6 @@ int level_for_bits(slong bits)
     return level;
 }
 
-kernel *kernel_new(int level, const tape *t, slong highest_order)
-{
-    kernel *k = level >= LEVEL_BALL     ? ball_kernel_new(t, highest_order, level_bits(level))
-                : level == LEVEL_DOUBLE ? double_kernel_new(t, highest_order)
-                                        : double_double_kernel_new(t, highest_order);
-    k->level = level;
-    k->order = k->highest_order = highest_order;
-    k->emerging = NEW(bool, t->state_count);
-    k->zero = NEW(bool, t->slot_count);
-    return k;
-}
-
 void kernel_free(kernel *k)
 {
     flint_free(k->emerging);
@@ -38,26 +26,10 @@ void kernel_free(kernel *k)
     k->methods->free(k);
 }
 
-static void read_lanes(arb_ptr values, const kernel *k, slong state)
+void kernel_read_lanes(arb_ptr values, const kernel *k, slong state)
 {
     for (int lane = 0; lane < k->lanes; lane++)
         k->methods->read(k, values + lane, state, 0, lane);
-}
-
-kernel *kernel_move(kernel *k, const tape *t)
-{
-    kernel *moved = kernel_new(k->level, t, k->highest_order);
-    moved->emerging_tolerance = k->emerging_tolerance;
-    memcpy(moved->emerging, k->emerging, (size_t)t->state_count);
-    memcpy(moved->zero, k->zero, (size_t)t->state_count);
-    arb_ptr values = balls_new(k->lanes);
-    for (slong i = 0; i < t->state_count; i++) {
-        read_lanes(values, k, i);
-        moved->methods->write(moved, i, values);
-    }
-    balls_free(values, k->lanes);
-    kernel_free(k);
-    return moved;
 }
 
 void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent)
@@ -90,7 +62,7 @@ void kernel_shift(kernel *k, slong state, arb_srcptr changes)
     if (_arb_vec_is_zero(changes, k->lanes) || !_arb_vec_is_finite(changes, k->lanes))
         return;
     arb_ptr values = balls_new(k->lanes);
-    read_lanes(values, k, state);
+    kernel_read_lanes(values, k, state);
     _arb_vec_add(values, values, changes, k->lanes, k->bits + FLINT_BITS);
     k->methods->write(k, state, values);
     k->zero[state] = false;
@@ -101,7 +73,7 @@ void kernel_shift(kernel *k, slong state, arb_srcptr changes)
 void kernel_disturb(kernel *k, slong state, const mag_t error)
 {
     arb_ptr changes = balls_new(k->lanes);
-    read_lanes(changes, k, state);
+    kernel_read_lanes(changes, k, state);
     for (int lane = 1; lane < k->lanes; lane++) {
         const bool below = arf_cmp(arb_midref(changes + lane), arb_midref(changes)) < 0;
         arf_set_mag(arb_midref(changes + lane), error);
@@ -110,11 +82,4 @@ void kernel_disturb(kernel *k, slong state, const mag_t error)
     arb_zero(changes);
     kernel_shift(k, state, changes);
     balls_free(changes, k->lanes);
-}
-
-double kernel_bytes(int level, const tape *t, slong highest_order)
-{
-    if (level >= LEVEL_BALL)
-        return 2 * ball_jets_bytes(t, highest_order + 2, level_bits(level));
-    return (double)t->slot_count * (double)(highest_order + 3) * (32 * (level + 1) + 12);
 }

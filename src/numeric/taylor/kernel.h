@@ -75,12 +75,10 @@ struct kernel {
     bool out_of_range;      /* a value was too large for this arithmetic */
 };
 
-kernel *kernel_new(int level, const tape *t, slong highest_order);
 void kernel_free(kernel *k);
-/* Replaces a kernel by one with the same states on another tape. */
-kernel *kernel_move(kernel *k, const tape *t);
-double kernel_bytes(int level, const tape *t, slong highest_order);
 
+/* A state's value in each lane. */
+void kernel_read_lanes(arb_ptr values, const kernel *k, slong state);
 /* A slot's values for s up to 2^extent, with their estimated error. Past s = 0, this follows
  * bound_defects on a tape with watched slots. */
 void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent);
@@ -90,10 +88,6 @@ arb_ptr kernel_states(const kernel *k);
 void kernel_shift(kernel *k, slong state, arb_srcptr changes);
 /* Moves a state's shadows, so that its estimated error covers `error`. */
 void kernel_disturb(kernel *k, slong state, const mag_t error);
-
-kernel *double_kernel_new(const tape *t, slong highest_order);
-kernel *double_double_kernel_new(const tape *t, slong highest_order);
-kernel *ball_kernel_new(const tape *t, slong highest_order, slong bits);
 
 /* A defect may be this many bits above the tolerance: it is the order times the error. */
 enum { DEFECT_ALLOWANCE = 6 };

@@ -1,5 +1,6 @@
-/* The kernel in pairs of doubles. */
-#include "numeric/taylor/lanes.h"
+#include "numeric/taylor/kernels/kernel_double_double.h"
+
+#include "numeric/taylor/kernels/lanes.h"
 
 typedef struct {
     lanes high, low;
@@ -85,4 +86,4 @@ static void apply(number *out, operation op, const number *a, const number *b)
 #define number_convolve(out, a, b, count, j) (*(out) = convolve(a, b, count))
 #define number_apply(out, op, a, b, j) apply(out, op, a, b)
 
-#include "numeric/taylor/lanes_kernel_template.h"
+#include "numeric/taylor/kernels/lanes_kernel_template.h"

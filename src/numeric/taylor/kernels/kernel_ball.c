@@ -1,8 +1,9 @@
 /* The kernel in Arb's floating point. It has one shadow, disturbed so much more than the solution
  * that a chance agreement of the two is no risk. */
+#include "numeric/taylor/kernels/kernel_ball.h"
+
 #include "numeric/tape/ball_jets.h"
 #include "numeric/tape/wide.h"
-#include "numeric/taylor/kernel.h"
 
 enum { NOISE_BITS = 24, GUARD_BITS = 20, SOLUTION = 0, SHADOW = 1 };
 

@@ -1,5 +1,6 @@
-/* The kernel in plain doubles. */
-#include "numeric/taylor/lanes.h"
+#include "numeric/taylor/kernels/kernel_double.h"
+
+#include "numeric/taylor/kernels/lanes.h"
 
 typedef lanes number;
 
@@ -72,4 +73,4 @@ ALWAYS_INLINE void multiply_add(number *sum, const number *factor, const number 
     *sum = *sum * *factor + *term;
 }
 
-#include "numeric/taylor/lanes_kernel_template.h"
+#include "numeric/taylor/kernels/lanes_kernel_template.h"

@@ -1,6 +1,6 @@
 /* Four doubles at once: the solution in lane 0, and three shadows. */
-#ifndef NUMERIC_TAYLOR_LANES_H
-#define NUMERIC_TAYLOR_LANES_H
+#ifndef NUMERIC_TAYLOR_KERNELS_LANES_H
+#define NUMERIC_TAYLOR_KERNELS_LANES_H
 
 #include "numeric/tape/slot_scales.h"
 #include "numeric/taylor/kernel.h"

@@ -1,0 +1,41 @@
+#include "numeric/taylor/kernels/choice.h"
+
+#include "numeric/tape/ball_jets.h"
+#include "numeric/taylor/kernels/kernel_ball.h"
+#include "numeric/taylor/kernels/kernel_double.h"
+#include "numeric/taylor/kernels/kernel_double_double.h"
+
+kernel *kernel_new(int level, const tape *t, slong highest_order)
+{
+    kernel *k = level >= LEVEL_BALL     ? ball_kernel_new(t, highest_order, level_bits(level))
+                : level == LEVEL_DOUBLE ? double_kernel_new(t, highest_order)
+                                        : double_double_kernel_new(t, highest_order);
+    k->level = level;
+    k->order = k->highest_order = highest_order;
+    k->emerging = NEW(bool, t->state_count);
+    k->zero = NEW(bool, t->slot_count);
+    return k;
+}
+
+kernel *kernel_move(kernel *k, const tape *t)
+{
+    kernel *moved = kernel_new(k->level, t, k->highest_order);
+    moved->emerging_tolerance = k->emerging_tolerance;
+    memcpy(moved->emerging, k->emerging, (size_t)t->state_count);
+    memcpy(moved->zero, k->zero, (size_t)t->state_count);
+    arb_ptr values = balls_new(k->lanes);
+    for (slong i = 0; i < t->state_count; i++) {
+        kernel_read_lanes(values, k, i);
+        moved->methods->write(moved, i, values);
+    }
+    balls_free(values, k->lanes);
+    kernel_free(k);
+    return moved;
+}
+
+double kernel_bytes(int level, const tape *t, slong highest_order)
+{
+    if (level >= LEVEL_BALL)
+        return 2 * ball_jets_bytes(t, highest_order + 2, level_bits(level));
+    return (double)t->slot_count * (double)(highest_order + 3) * (32 * (level + 1) + 12);
+}

@@ -227,11 +227,11 @@ static bool interpolate(stretch *s, double accuracy)
                 continue;
             error_approximant *fit = s->approximants + i;
             const double miss = add_point(s, i, &basis, at);
-            const double doubt = SAFETY * fmax(miss, misses[i]);
+            const double misfit = SAFETY * fmax(miss, misses[i]);
             misses[i] = miss;
             hopeless = hopeless || (p > 0 && is_huge(fit, fmax(accuracy, 1)));
-            fit->slack = doubt + fit->noise + fit->rounding;
-            foreseen = foreseen && doubt <= fmax(accuracy, SAFETY * (fit->noise + fit->rounding));
+            fit->slack = misfit + fit->noise + fit->rounding;
+            foreseen = foreseen && misfit <= fmax(accuracy, SAFETY * (fit->noise + fit->rounding));
         }
         for (slong k = basis.length++; k >= 0; k--)
             basis.terms[k] = (k > 0 ? basis.terms[k - 1] : 0) - at * basis.terms[k];

@@ -1,7 +1,7 @@
 #include "analysis/commands/comparison.h"
 
+#include "analysis/accuracy/refine_rk4.h"
 #include "analysis/commands/evaluator_set.h"
-#include "numeric/runge_kutta/rk4_reference.h"
 #include "support/bounds.h"
 #include "support/budget.h"
 #include "support/decimal.h"
@@ -85,27 +85,6 @@ static bool compute(figures *f, arb_ptr out, int level)
     return true;
 }
 
-/* By how many bits RK4's error should fall; 0 if that is not needed or not possible. */
-static double bits_to_gain(const comparer *c, bool *resolved)
-{
-    enum { MARGIN_BITS = 5, UNKNOWN_GAIN = 12 };
-    const figures *f = &c->figures;
-    double gain = 0;
-    *resolved = true;
-    for (slong i = 0; i < f->count; i++) {
-        arb_srcptr error = f->values + i;
-        const slong state = i % f->problem->states;
-        const double missing = (double)digits_to_bits(f->digits) + MARGIN_BITS -
-                               (double)FLINT_MAX(arb_rel_accuracy_bits(error), -1);
-        if (missing <= 0 && ball_rounds_right(error, f->digits))
-            continue;
-        *resolved = *resolved && ball_has_digits(error, f->digits);
-        if (!(c->rk4.truncation[state] <= c->rk4.rounding[state]))
-            gain = fmax(gain, arb_contains_zero(error) ? UNKNOWN_GAIN : fmax(missing, 1));
-    }
-    return gain;
-}
-
 static bool row_by_rk4(comparer *c, bool *resolved, double allowed_work)
 {
     comparison *r = c->result;
@@ -115,19 +94,8 @@ static bool row_by_rk4(comparer *c, bool *resolved, double allowed_work)
     double step = fmin(rational_to_double(s->step), length / (double)(r->points - 1)) / 4;
     step = fmax(step, fmin(length * rk4_reference_work(&c->rk4, 1) / allowed_work * 8,
                            length / (double)r->points));
-    for (;;) {
-        rk4_reference_restart(&c->rk4, step);
-        if (!compute(&c->figures, c->figures.values, LEVEL_DOUBLE_DOUBLE))
-            return false;
-        const double gain = bits_to_gain(c, resolved);
-        double halvings = fmin(ceil(gain / 4), 4);
-        while (halvings > 0 &&
-               rk4_reference_work(&c->rk4, exp2(halvings) * length / step) > allowed_work)
-            halvings--;
-        if (halvings == 0)
-            break;
-        step /= exp2(halvings);
-    }
+    if (!figures_refine_by_rk4(&c->figures, resolved, &c->rk4, &step, length, allowed_work))
+        return false;
     r->reference_step = fmax(r->reference_step, step);
     return true;
 }

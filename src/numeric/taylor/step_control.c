@@ -74,6 +74,14 @@ slong most_singular_state(const kernel *k)
     return worst;
 }
 
+slong largest_state(const kernel *k)
+{
+    slong state = 0;
+    for (slong i = 1; i < k->tape->state_count; i++)
+        state = k->methods->size(k, i, 0) > k->methods->size(k, state, 0) ? i : state;
+    return state;
+}
+
 bool looks_stiff(const kernel *k, double step)
 {
     enum { SMALL_CHANGE_BITS = 6 };

@@ -12,6 +12,7 @@ double allowed_step(kernel *k, double most);
 
 /* The first of the states whose series converge least far. */
 slong most_singular_state(const kernel *k);
+slong largest_state(const kernel *k);
 
 /* Whether a step of 2^step barely moves the states, so that stability limits it. */
 bool looks_stiff(const kernel *k, double step);

@@ -1,0 +1,103 @@
+#include "numeric/taylor/work_watch.h"
+
+#include "numeric/taylor/integration_messages.h"
+#include "numeric/taylor/step_control.h"
+#include "support/budget.h"
+#include "support/decimal.h"
+
+/* An unstaged iterate's burst of growth levels off at its degree, unless an exponential drives it.
+ */
+static bool may_speed_up(const work_watch *w)
+{
+    const kernel *k = w->integrator->kernel;
+    if (w->context->cascade_of == NULL || w->context->task->stages != NULL)
+        return true;
+    for (slong i = 0; i < k->tape->length; i++) {
+        const operation op = k->tape->code[i].op;
+        if ((op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW) &&
+            k->methods->size(k, k->tape->first_result + i, 0) > w->growth.marks[0].bits)
+            return true;
+    }
+    return false;
+}
+
+static bool allow_growth(const work_watch *w, job *j)
+{
+    const integration_context *c = w->context;
+    const kernel *k = w->integrator->kernel;
+    if (c->farthest == 0 || growth_forecast(&w->growth, c->farthest, k->methods->step_work(k),
+                                            may_speed_up(w)) <= c->runaway_work)
+        return true;
+    report_runaway(c, w->integrator, j);
+    return false;
+}
+
+bool watch_allows(work_watch *w, job *j)
+{
+    if (!allow_growth(w, j))
+        return false;
+    const double limit = budget_work(j, w->stiff ? BUDGET_STIFF : BUDGET_WHOLE);
+    const double work = w->earlier_work + fmax(w->forecast, w->integrator->work);
+    if (work <= limit) {
+        if (w->stiff && work > 1 && !w->context->called_stiff)
+            job_note(j, "the model is stiff: steps stay near %s, so this will take a while",
+                     rough(w->integrator->last_step).string);
+        w->context->called_stiff |= w->stiff && work > 1;
+        return true;
+    }
+    report_too_long(w->context, w->integrator, w->stiff, work, limit, j);
+    return false;
+}
+
+/* Chatter that takes its time: the switches double again and again within the same distance. */
+static bool watch_switches(work_watch *w, double reached, double target, job *j)
+{
+    enum { MANY_SWITCHES = 300, STEADY_DOUBLINGS = 2 };
+    const slong crossings = w->integrator->switching->crossings;
+    const double stretch = reached - w->checked_distance;
+    const bool doubled = crossings > MANY_SWITCHES && 2 * crossings > 3 * w->checked_crossings &&
+                         stretch < 1.2 * w->checked_stretch;
+    w->doublings = doubled ? w->doublings + 1 : 0;
+    w->checked_crossings = crossings;
+    w->checked_stretch = stretch;
+    if (w->doublings < STEADY_DOUBLINGS ||
+        w->integrator->work * exp2((target - reached) / stretch) <= j->max_work)
+        return true;
+    report_chatter(w->context, w->integrator, j);
+    return false;
+}
+
+bool watch_step(work_watch *w, const segment *last, double target, job *j)
+{
+    enum { LEAST_STEPS = 4 };
+    static const double NARROW_SHARE = 1e-3, NARROW_WORK = 2;
+    const integrator *in = w->integrator;
+    const double reached = last->rough_end;
+    const double step_work = in->kernel->methods->step_work(in->kernel);
+    const double first_check = fmax(fmin(0.1, j->max_work / 8), LEAST_STEPS * step_work);
+    if (in->work < fmax(2 * w->checked_work, first_check) && in->work <= j->max_work)
+        return true;
+    const double pace = (in->work - w->checked_work) / (reached - w->checked_distance);
+    /* While the steps still grow from a tiny start, the pace says nothing. */
+    bool settled = w->checked_work > 0 && reached < 4 * w->checked_distance;
+    /* Nor does it in a pulse, where the bounds on defects cut the steps, or at a singular point,
+     * unless it stays that slow for long. */
+    const bool bounded = 4 * (in->cut_steps - w->checked_cuts) > in->steps - w->checked_steps;
+    w->checked_steps = in->steps;
+    w->checked_cuts = in->cut_steps;
+    if (bounded || reached - w->checked_distance < NARROW_SHARE * reached)
+        settled = settled && !in->closing_in && in->work > NARROW_WORK;
+    if (in->switching != NULL && settled && !watch_switches(w, reached, target, j))
+        return false;
+    w->forecast = in->work + (settled ? fmax(target - reached, 0) * pace : 0);
+    w->forecast_distance = target;
+    w->checked_work = in->work;
+    w->checked_distance = reached;
+    const double size = in->kernel->methods->size(in->kernel, largest_state(in->kernel), 0);
+    growth_add(&w->growth, (growth_mark){reached, in->work, size - in->task->scale});
+    w->stiff = !bounded && in->kernel->order == in->kernel->highest_order &&
+               in->task->fixed_order == ADAPTIVE_ORDER && in->on_branch > 1000 * in->last_step &&
+               4 * in->last_step * pace > step_work && /* its steps are steady */
+               looks_stiff(in->kernel, log2(in->last_step / last->scale));
+    return watch_allows(w, j);
+}

@@ -1,4 +1,5 @@
-/* A number as the unevaluated sum of two doubles, good to about 104 bits. */
+/* A number as the unevaluated sum of two doubles, good to about 104 bits: Dekker's double-double,
+ * with Knuth's exact sum and an exact product by fused multiply-add. */
 #ifndef SUPPORT_DOUBLE_DOUBLE_H
 #define SUPPORT_DOUBLE_DOUBLE_H
 

@@ -145,7 +145,7 @@ static bool search_part(scan *s, slong state, const bernstein *part)
 
 static bool may_cross(const scan *s, slong state, double accuracy)
 {
-    const error_approximant *fit = s->stretch.approximants + state;
+    const error_fit *fit = s->stretch.approximants + state;
     return s->stretch.watched[state] &&
            !(polynomial_peak(&fit->polynomial, 1 - 2 * accuracy, accuracy) + fit->slack < 1 &&
              isfinite(polynomial_norm(&fit->polynomial)));

@@ -6,7 +6,7 @@
 
 void figures_init(figures *f, const problem *s, slong count, slong digits)
 {
-    enum { USUAL_CHASE_BITS = 600 };
+    enum { USUAL_CHASE_BITS = 600 }; /* down to about 1e-200 of the initial values */
     *f = (figures){.problem = s,
                    .values = balls_new(count),
                    .trial = balls_new(count),
@@ -31,7 +31,7 @@ typedef struct {
 
 static bool may_be_zero(const figures *f, const arb_t value)
 {
-    enum { FAR_BELOW_BITS = 100 };
+    enum { FAR_BELOW_BITS = 100 }; /* below the rounding of a double-double */
     if (!arb_is_finite(value))
         return false;
     if (!arb_contains_zero(value))
@@ -73,8 +73,8 @@ static bool compute(figures *f, int level)
     return true;
 }
 
-/* Like compute, but within the allowance, of which the chases that came to nothing have used some.
- */
+/* Computes at a higher level only to tell tiny figures from zero, which may never succeed. So each
+ * try has a budget, and none starts once the fruitless ones together have cost that much. */
 static bool chase(figures *f, int level)
 {
     static const double WORK_PER_FIGURE_AND_BIT = 3e-8;
@@ -111,17 +111,21 @@ static bool check_exponents(const figures *f)
 
 bool figures_refine(figures *f)
 {
+    /* Past these digits a level with no bits to spare seldom suffices, so the first has some. */
+    enum { SAFE_DIGITS = 12, LOSS_BITS = 6 };
+    /* The missing bits already count the noise in the shadows, which level_for_bits adds again. */
+    enum { MARGIN_BITS = 24 };
     job *j = f->problem->job;
     const slong bits = digits_to_bits(f->digits);
     f->chase_work = 0;
-    int level = level_for_bits(bits + (f->digits > 12 ? 6 : 0));
+    int level = level_for_bits(bits + (f->digits > SAFE_DIGITS ? LOSS_BITS : 0));
     if (!compute(f, level))
         return false;
     for (verdict v = judge(f, level); !v.settled; v = judge(f, level)) {
         if (!check_exponents(f))
             return false;
         const int next =
-            FLINT_MAX(level + 1, level_for_bits(level_bits(level) + v.missing_bits - 24));
+            FLINT_MAX(level + 1, level_for_bits(level_bits(level) + v.missing_bits - MARGIN_BITS));
         if (v.chasing && (next >= f->too_costly || level_bits(level) > bits + f->chase_bits))
             return accept_as_they_are(f);
         if (next >= LEVEL_COUNT)

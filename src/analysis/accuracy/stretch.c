@@ -15,7 +15,7 @@ void stretch_init(stretch *s, deviation *g, arb_srcptr tolerances)
     *s = (stretch){.deviation = g,
                    .tolerances = tolerances,
                    .watched = NEW(bool, states),
-                   .approximants = NEW(error_approximant, states),
+                   .approximants = NEW(error_fit, states),
                    .units = NEW(double, states)};
     fmpq_init(s->from);
     fmpq_init(s->to);
@@ -93,7 +93,7 @@ static bool end_by_node(stretch *s)
     fmpq_add(at, origin, s->deviation->problem->step);
     end_by(s, at);
     bool ok = true;
-    for (int k = 1; ok && k < rule->stages; k++) {
+    for (int k = 1; ok && k < rule->slope_count; k++) {
         if (rule->nodes[k] == 1 || rule->nodes[k] == rule->nodes[k - 1])
             continue;
         rational_from_double(share, rule->nodes[k]);
@@ -148,7 +148,7 @@ static void subtract_steps(stretch *s, double accuracy)
         for (int which = SOLUTION; which <= APPROXIMATION; which++)
             p[which] = segment_part_expand(s->terms[which], parts + which, i,
                                            accuracy * unit / SHARE_DROPPED);
-        error_approximant *fit = s->approximants + i;
+        error_fit *fit = s->approximants + i;
         fit->rounding = 0;
         fit->noise = (p[SOLUTION].noise + p[APPROXIMATION].noise) / unit;
         fit->slack = fit->noise + (p[SOLUTION].dropped + p[APPROXIMATION].dropped) / unit;
@@ -168,12 +168,12 @@ static void subtract_steps(stretch *s, double accuracy)
     }
 }
 
-/* Makes an approximant pass through the deviation's error at `at`, by adding a multiple of `basis`,
- * which is zero at the earlier points. Returns how far off it was. */
+/* Newton interpolation: makes a fit pass through the error at `at`, by adding a multiple of
+ * `basis`, which is zero at the earlier points. Returns how far off it was. */
 static double add_point(stretch *s, slong state, const polynomial *basis, double at)
 {
     const deviation *g = s->deviation;
-    error_approximant *fit = s->approximants + state;
+    error_fit *fit = s->approximants + state;
     arb_t error;
     arb_init(error);
     arb_sub(error, g->values + state, g->truths + state, FLINT_BITS);
@@ -193,8 +193,8 @@ static double add_point(stretch *s, slong state, const polynomial *basis, double
     return isnan(miss) ? INFINITY : fabs(miss);
 }
 
-/* Whether an approximant is so large that its rounding hides where it is still small. */
-static bool is_huge(const error_approximant *fit, double accuracy)
+/* Whether a fit is so large that its rounding hides where it is still small. */
+static bool is_huge(const error_fit *fit, double accuracy)
 {
     const double norm = polynomial_norm(&fit->polynomial);
     return !isfinite(norm) || norm > fmax(0x1p30 * accuracy, 0x1p46 * (fit->noise + fit->rounding));
@@ -225,7 +225,7 @@ static bool interpolate(stretch *s, double accuracy)
         for (slong i = 0; ok && i < states; i++) {
             if (!s->watched[i])
                 continue;
-            error_approximant *fit = s->approximants + i;
+            error_fit *fit = s->approximants + i;
             const double miss = add_point(s, i, &basis, at);
             const double misfit = SAFETY * fmax(miss, misses[i]);
             misses[i] = miss;
@@ -259,7 +259,7 @@ static bool fit_once(stretch *s, double accuracy)
 }
 
 /* Whether a shorter stretch would give a better approximant. */
-static bool is_too_long(const error_approximant *fit, double accuracy)
+static bool is_too_long(const error_fit *fit, double accuracy)
 {
     enum { NOISE_GAIN = 64 }; /* at most, in a polynomial through noisy points */
     return is_huge(fit, accuracy) ||

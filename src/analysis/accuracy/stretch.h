@@ -12,14 +12,14 @@ typedef struct {
     double slack;
     double noise;    /* the part of the slack that a higher level would shrink */
     double rounding; /* the part that nothing would */
-} error_approximant;
+} error_fit;
 
 typedef struct {
     deviation *deviation;
     arb_srcptr tolerances;
     bool *watched;   /* by state; only these get approximants */
     fmpq_t from, to; /* distances from t0, where the polynomials' variable is 0 and 1 */
-    error_approximant *approximants;
+    error_fit *approximants;
 
     double *units;           /* the tolerances in doubles */
     fmpq_t longest;          /* if not zero, the length to try after a stretch that had to be cut */

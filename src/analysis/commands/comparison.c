@@ -17,8 +17,8 @@ typedef struct {
     rk4_reference rk4;
     arb_ptr truths, checks;
     slong row, done;
-    bool solution_failed;   /* in the latest pass */
-    double reference_error; /* of the latest pass */
+    bool solution_failed;        /* in the latest pass */
+    double log2_reference_error; /* of the latest pass */
     fmpq_t time;
 } comparer;
 
@@ -53,7 +53,7 @@ static bool compute(figures *f, arb_ptr out, int level)
     const problem *s = r->problem;
     const slong prec = level_bits(level) + FLINT_BITS;
     _arb_vec_zero(out, f->count);
-    double reference_error = -INFINITY;
+    double log2_error = -INFINITY;
     /* At t0 only a fixed-step method has an error, from rounding; the papers count it as none. */
     for (slong p = 1; p < r->points; p++) {
         fmpq_sub(c->time, r->ends + c->row, s->t0);
@@ -72,8 +72,7 @@ static bool compute(figures *f, arb_ptr out, int level)
                 out + i, out + i, c->evaluator_set.values + i, prec);
         for (slong i = 0; i < s->states; i++)
             if (!arb_is_exact(c->truths + i) && arb_is_finite(c->truths + i))
-                reference_error =
-                    fmax(reference_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
+                log2_error = fmax(log2_error, mag_get_d_log2_approx(arb_radref(c->truths + i)));
         job_describe(s->job, "comparing");
         if (!job_progress(s->job,
                           ((double)c->done + (double)p / (double)r->points) / (double)r->rows))
@@ -81,7 +80,7 @@ static bool compute(figures *f, arb_ptr out, int level)
     }
     for (slong i = 0; i < f->count && s->request->metric == METRIC_MEAN; i++)
         arb_div_si(out + i, out + i, r->points, prec);
-    c->reference_error = reference_error;
+    c->log2_reference_error = log2_error;
     return true;
 }
 
@@ -174,7 +173,7 @@ static bool fill_row(comparer *c, bool may_give_way)
         if (evaluator_set_has(&c->evaluator_set, k))
             _arb_vec_set(comparison_error(r, c->row, k, 0), c->figures.values + k * s->states,
                          s->states);
-    r->reference_error = fmax(r->reference_error, c->reference_error);
+    r->reference_error = fmax(r->reference_error, c->log2_reference_error);
     return true;
 }
 
@@ -276,6 +275,7 @@ static bool list_ends(comparison *c)
 
 bool comparison_run(comparison *r, const problem *s)
 {
+    /* Errors are chased down to about 1e-600: those of a high iterate near t0 are that small. */
     enum { CHASE_BITS = 2000, FEW_STATES = 50, BYTES_PER_FIGURE = 200 };
     static const double WORK_PER_FIGURE = 5e-7;
     *r = (comparison){.problem = s,

@@ -21,7 +21,7 @@ static double bound_stretch(walk *w, double accuracy)
     stage_trial *t = w->trial;
     double change = 0;
     for (slong i = 0; i < w->stretch.deviation->problem->states; i++) {
-        const error_approximant *fit = w->stretch.approximants + i;
+        const error_fit *fit = w->stretch.approximants + i;
         const polynomial *p = &fit->polynomial;
         t->worst = polynomial_peak(p, t->worst - fit->slack, accuracy) + fit->slack;
         w->latest[i] = polynomial_at(p, 1);

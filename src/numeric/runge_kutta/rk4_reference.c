@@ -42,7 +42,8 @@ double rk4_reference_work(const rk4_reference *r, double steps)
     return 2 * steps * r->stepper.step_work;
 }
 
-/* The states are summed in two doubles, so that rounding does not grow with the number of steps. */
+/* The states are double-doubles, so rounding does not grow with the number of steps, as in
+ * Neumaier's compensated sum. */
 static bool advance_run(rk4_reference *r, double_double *run, double_double length, slong steps,
                         job *j)
 {

@@ -13,10 +13,10 @@ void stepper_init(stepper *s, const tableau *method, const ode_system *system)
     tape_init(t, system);
     s->tableau = method;
     s->slots = NEW(double, t->slot_count);
-    s->slopes = NEW(double, MOST_RK_STAGES * t->state_count);
+    s->slopes = NEW(double, MOST_RK_SLOPES * t->state_count);
     s->change = NEW(double, t->state_count);
     s->initial = NEW(double_double, t->state_count);
-    s->step_work = method->stages * (1e-8 + 2e-9 * (double)(t->length + 2 * t->state_count));
+    s->step_work = method->slope_count * (1e-8 + 2e-9 * (double)(t->length + 2 * t->state_count));
 
     arb_ptr inputs = tape_enclose_inputs(t, PRECISION);
     for (slong i = 0; i < t->state_count; i++)
@@ -62,21 +62,22 @@ void stepper_step(stepper *s, const double *states, double_double time, double_d
 {
     const tableau *method = s->tableau;
     const tape *t = &s->tape;
-    for (int stage = 0; stage < method->stages; stage++) {
-        const double share = method->nodes[stage];
+    for (int slope = 0; slope < method->slope_count; slope++) {
+        const double share = method->nodes[slope];
         s->slots[tape_time_slot(t)] =
             double_double_add(time, (double_double){share * step.high, share * step.low}).high;
         for (slong i = 0; i < t->state_count; i++)
-            s->slots[i] = states[i] + step.high * combine(method->matrix[stage],
-                                                          s->slopes + i * MOST_RK_STAGES, stage);
+            s->slots[i] = states[i] + step.high * combine(method->matrix[slope],
+                                                          s->slopes + i * MOST_RK_SLOPES, slope);
         run_tape(s->slots, t);
         for (slong i = 0; i < t->state_count; i++)
-            s->slopes[i * MOST_RK_STAGES + stage] = s->slots[t->rhs[i]];
+            s->slopes[i * MOST_RK_SLOPES + slope] = s->slots[t->rhs[i]];
     }
     for (slong i = 0; i < t->state_count; i++)
-        s->change[i] = step.high *
-                       combine(method->weights, s->slopes + i * MOST_RK_STAGES, method->stages) /
-                       method->divisor;
+        s->change[i] =
+            step.high *
+            combine(method->weights, s->slopes + i * MOST_RK_SLOPES, method->slope_count) /
+            method->divisor;
 }
 
 void march_init(march *m, const tableau *method, const ode_system *system, const fmpq_t step)

@@ -6,13 +6,13 @@
 #include "support/double_double.h"
 #include "support/job.h"
 
-enum { MOST_RK_STAGES = 4 };
+enum { MOST_RK_SLOPES = 4 };
 
 typedef struct {
-    int stages;
-    double nodes[MOST_RK_STAGES];
-    double matrix[MOST_RK_STAGES][MOST_RK_STAGES];
-    double weights[MOST_RK_STAGES], divisor; /* whole numbers, so that they are exact */
+    int slope_count; /* the textbooks' stages; here a stage is the time between two restarts */
+    double nodes[MOST_RK_SLOPES];
+    double matrix[MOST_RK_SLOPES][MOST_RK_SLOPES];
+    double weights[MOST_RK_SLOPES], divisor; /* whole numbers, so that they are exact */
 } tableau;
 
 extern const tableau EULER, HEUN, KUTTA3, CLASSICAL_RK4;
@@ -28,7 +28,7 @@ typedef struct {
 
 void stepper_init(stepper *s, const tableau *method, const ode_system *system);
 void stepper_clear(stepper *s);
-/* Fills s->change for a step from `states` at `time`. Each stage's time is rounded once. */
+/* Fills s->change for a step from `states` at `time`. Each slope's time is rounded once. */
 void stepper_step(stepper *s, const double *states, double_double time, double_double step);
 
 /* Node k is at t0 + k * step exactly, on either side of t0. */

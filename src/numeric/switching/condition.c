@@ -11,19 +11,19 @@ enum { JUST_OUT_BITS = 10 };
 
 static bool is_exact_zero(const kernel *k, slong slot, slong power)
 {
-    return k->methods->size(k, slot, power) == -INFINITY &&
-           k->methods->error(k, slot, power) == -INFINITY;
+    return k->methods->log2_size(k, slot, power) == -INFINITY &&
+           k->methods->log2_error(k, slot, power) == -INFINITY;
 }
 
 /* Whether the slope is definite, and nearly constant while the slot is near the band. */
 static bool is_transversal(const kernel *k, slong slot, double value)
 {
     enum { MARGIN_BITS = 4 };
-    const double slope = k->order > 1 ? k->methods->size(k, slot, 1) : -INFINITY;
-    const double passage = fmax(value, k->methods->error(k, slot, 0) + MARGIN_BITS) - slope;
-    bool steady = isfinite(slope) && k->methods->error(k, slot, 1) < slope - MARGIN_BITS;
+    const double slope = k->order > 1 ? k->methods->log2_size(k, slot, 1) : -INFINITY;
+    const double passage = fmax(value, k->methods->log2_error(k, slot, 0) + MARGIN_BITS) - slope;
+    bool steady = isfinite(slope) && k->methods->log2_error(k, slot, 1) < slope - MARGIN_BITS;
     for (slong p = 2; steady && p < k->order; p++)
-        steady = k->methods->size(k, slot, p) + (double)(p - 1) * passage + log2((double)p) <
+        steady = k->methods->log2_size(k, slot, p) + (double)(p - 1) * passage + log2((double)p) <
                  slope - MARGIN_BITS;
     return steady;
 }
@@ -31,8 +31,8 @@ static bool is_transversal(const kernel *k, slong slot, double value)
 sign_reading read_sign(const kernel *k, slong slot, int side, bool arrived)
 {
     sign_reading r = {.slot = slot, .side = side, .status = SIGN_VANISHES};
-    r.lead = arrived &&
-             k->methods->size(k, slot, 0) <= k->methods->error(k, slot, 0) + JUST_OUT_BITS + 2;
+    r.lead = arrived && k->methods->log2_size(k, slot, 0) <=
+                            k->methods->log2_error(k, slot, 0) + JUST_OUT_BITS + 2;
     while (r.lead < k->order && is_exact_zero(k, slot, r.lead))
         r.lead++;
     if (r.lead >= k->order)
@@ -40,54 +40,56 @@ sign_reading read_sign(const kernel *k, slong slot, int side, bool arrived)
     arb_t term;
     arb_init(term);
     k->methods->read(k, term, slot, r.lead, 0);
-    const double size = ball_log2(term);
-    const double bits_out = size - k->methods->error(k, slot, r.lead);
+    const double log2_size = ball_log2(term);
+    const double bits_out = log2_size - k->methods->log2_error(k, slot, r.lead);
     r.sign = arf_sgn(arb_midref(term));
     arb_clear(term);
-    if (size == INFINITY || isnan(bits_out))
+    if (log2_size == INFINITY || isnan(bits_out))
         r.status = SIGN_UNDEFINED;
     else if (r.sign == side && side != 0)
         r.status = bits_out > log2(BAND_TOP) ? SIGN_HOLDS : SIGN_IN_BAND;
     else
         r.status = bits_out > 0 ? SIGN_FAILS : SIGN_IN_BAND;
     r.transversal = r.lead == 0 && (r.status == SIGN_IN_BAND || r.status == SIGN_FAILS) &&
-                    bits_out <= JUST_OUT_BITS && is_transversal(k, slot, size);
+                    bits_out <= JUST_OUT_BITS && is_transversal(k, slot, log2_size);
     if (r.status == SIGN_FAILS && r.transversal)
         r.status = SIGN_CROSSED;
     return r;
 }
 
 /* log2 of the largest error of a term over the step. */
-static double error_over_step(const kernel *k, slong slot, double s)
+static double log2_error_over_step(const kernel *k, slong slot, double s)
 {
     const double length = log2(s);
-    double error = k->methods->error(k, slot, 0);
+    double error = k->methods->log2_error(k, slot, 0);
     for (slong p = 1; p < k->order; p++)
-        error = fmax(error, k->methods->error(k, slot, p) + (double)p * length);
+        error = fmax(error, k->methods->log2_error(k, slot, p) + (double)p * length);
     return error;
 }
 
 static bool stays_clear(const kernel *k, const sign_reading *r, double s)
 {
     return r->status == SIGN_HOLDS &&
-           k->methods->bounds(k, r->slot).clearance >
-               error_over_step(k, r->slot, s) + log2((double)(BAND_TOP * k->order));
+           k->methods->bounds(k, r->slot).log2_clearance >
+               log2_error_over_step(k, r->slot, s) + log2((double)(BAND_TOP * k->order));
 }
 
-double sign_excess(const kernel *k, const sign_reading *r, double s)
+double sign_excess_bits(const kernel *k, const sign_reading *r, double s)
 {
     const slot_bounds bounds = k->methods->bounds(k, r->slot);
-    if (bounds.remainder == -INFINITY || stays_clear(k, r, s))
+    if (bounds.log2_remainder == -INFINITY || stays_clear(k, r, s))
         return -INFINITY;
-    const double least = r->status == SIGN_HOLDS ? k->least_tolerance : k->emerging_tolerance;
-    const double excess = bounds.remainder - fmax(error_over_step(k, r->slot, s), least);
-    return isnan(excess) ? INFINITY : excess;
+    const double least =
+        r->status == SIGN_HOLDS ? k->log2_least_tolerance : k->log2_emerging_tolerance;
+    const double excess_bits =
+        bounds.log2_remainder - fmax(log2_error_over_step(k, r->slot, s), least);
+    return isnan(excess_bits) ? INFINITY : excess_bits;
 }
 
 bool sign_is_open(const kernel *k, const sign_reading *r)
 {
-    return r->status == SIGN_IN_BAND ||
-           (r->status == SIGN_VANISHES && k->methods->bounds(k, r->slot).remainder > -INFINITY);
+    return r->status == SIGN_IN_BAND || (r->status == SIGN_VANISHES &&
+                                         k->methods->bounds(k, r->slot).log2_remainder > -INFINITY);
 }
 
 /* Shortens `end` to where sign * slot comes down to `height` errors. */
@@ -104,8 +106,9 @@ static bool cut_at_height(arf_t end, const kernel *k, const sign_reading *r, dou
             k->methods->read(k, term, r->slot, p, 0);
         arb_mul_si(term, term, sign, prec);
         mag_set_log2(arb_radref(term),
-                     p < k->order ? k->methods->error(k, r->slot, p)
-                                  : k->methods->bounds(k, r->slot).remainder - (double)p * log2(s));
+                     p < k->order
+                         ? k->methods->log2_error(k, r->slot, p)
+                         : k->methods->bounds(k, r->slot).log2_remainder - (double)p * log2(s));
         arf_set_mag(scratch, arb_radref(term));
         arf_submul_si(arb_midref(term), scratch, height, prec, ARF_RND_NEAR);
     }

@@ -32,7 +32,7 @@ sign_reading read_sign(const kernel *k, slong slot, int side, bool arrived);
 /* These follow bound_defects(k, s). */
 
 /* By how many bits the slot's remainder is too large to tell where it changes sign. */
-double sign_excess(const kernel *k, const sign_reading *r, double s);
+double sign_excess_bits(const kernel *k, const sign_reading *r, double s);
 /* Whether the sign is in doubt from the step's start on. */
 bool sign_is_open(const kernel *k, const sign_reading *r);
 /* Shortens `extent` to where the status changes, if it does. Without `minds_band`, only a crossing

@@ -43,7 +43,7 @@ static node_id *mark_dependents(const switching *sw, const kernel *k, bool coinc
 }
 
 /* The slopes through every branch are compared with those of the branch that was taken. */
-void doubt_init(doubt *d, const switching *sw, const kernel *k, const fmpq_t time, double scale,
+void doubt_init(doubt *d, const switching *sw, const kernel *k, const fmpq_t time, double time_unit,
                 const fmpq_t s, bool coincides)
 {
     const slong count = k->tape->state_count;
@@ -56,7 +56,7 @@ void doubt_init(doubt *d, const switching *sw, const kernel *k, const fmpq_t tim
     arb_ptr taken = times + 2;
     arb_set_fmpq(length, s, MAG_BITS);
     const double extent = ball_log2(length);
-    arb_mul_2exp_si(length, length, ilogb(scale));
+    arb_mul_2exp_si(length, length, ilogb(time_unit));
     arb_set_fmpq(times, time, prec);
     arb_add_error(times, length);
     for (slong i = 0; i < count; i++)
@@ -84,14 +84,14 @@ void doubt_clear(doubt *d)
     flint_free(d->lasting);
 }
 
-double doubt_share(const doubt *d, const kernel *k, double least)
+double doubt_log2_share(const doubt *d, const kernel *k, double least)
 {
     double share = -INFINITY;
     for (slong i = 0; i < d->count; i++)
         if (!mag_is_zero(d->errors + i))
             share = fmax(share, (mag_is_inf(d->errors + i) ? INFINITY
                                                            : mag_get_d_log2_approx(d->errors + i)) -
-                                    fmax(k->methods->size(k, i, 0), least));
+                                    fmax(k->methods->log2_size(k, i, 0), least));
     return share;
 }
 

@@ -20,13 +20,13 @@ typedef struct {
     bool *lasting;
 } doubt;
 
-/* For the step from `time` over 0..s, in the kernel's expansion at `scale`. With `coincides`, it
- * starts or ends where something else changes, so the order of the two is open too. */
-void doubt_init(doubt *d, const switching *sw, const kernel *k, const fmpq_t time, double scale,
+/* For the step from `time` over 0..s, in the kernel's expansion in `time_unit`. With `coincides`,
+ * it starts or ends where something else changes, so the order of the two is open too. */
+void doubt_init(doubt *d, const switching *sw, const kernel *k, const fmpq_t time, double time_unit,
                 const fmpq_t s, bool coincides);
 void doubt_clear(doubt *d);
 /* log2 of the largest error, over its state's size or 2^least if that is more. */
-double doubt_share(const doubt *d, const kernel *k, double least);
+double doubt_log2_share(const doubt *d, const kernel *k, double least);
 /* After the step is accepted. */
 void doubt_apply(const doubt *d, kernel *k, segment *record, const slong *outputs);
 

@@ -60,14 +60,14 @@ typedef struct {
     switching *sw;
     kernel **kernel;
     const fmpq *time;
-    double scale;
+    double time_unit;
     bool restarted, changed;
 } review;
 
 static void expand(const review *r)
 {
     kernel *k = *r->kernel;
-    k->methods->expand(k, r->time, r->sw->direction * r->scale);
+    k->methods->expand(k, r->time, r->sw->direction * r->time_unit);
     r->sw->work += k->methods->step_work(k);
 }
 
@@ -229,11 +229,11 @@ static void arrive_by_leap(review *r)
         change_branch(r);
 }
 
-branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double scale,
+branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double time_unit,
                                step_origin origin)
 {
     const bool restarted = origin == AFTER_RESTART;
-    review r = {sw, k, time, scale, restarted, false};
+    review r = {sw, k, time, time_unit, restarted, false};
     if (origin == AFTER_LEAP)
         arrive_by_leap(&r);
     for (slong i = 0; restarted && i < sw->tape->watched_count; i++) {
@@ -250,11 +250,11 @@ branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, dou
     return result == BRANCH_KEPT && r.changed ? BRANCH_CHANGED : result;
 }
 
-double switching_excess(const switching *sw, const kernel *k, double s)
+double switching_excess_bits(const switching *sw, const kernel *k, double s)
 {
     double worst = -INFINITY;
     for (slong i = 0; i < sw->tape->watched_count; i++)
-        worst = fmax(worst, sign_excess(k, sw->readings + i, s));
+        worst = fmax(worst, sign_excess_bits(k, sw->readings + i, s));
     return worst;
 }
 

@@ -39,12 +39,12 @@ typedef enum {
 /* How the states came about. A restart sets them anew. */
 typedef enum { AFTER_STEP, AFTER_LEAP, AFTER_RESTART } step_origin;
 
-/* Checks the branch against the kernel's expansion at this time and scale. */
-branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double scale,
+/* Checks the branch against the kernel's expansion at this time, in this unit of time. */
+branch_review switching_review(switching *sw, kernel **k, const fmpq_t time, double time_unit,
                                step_origin origin);
 
-/* After bound_defects(k, s): the worst sign_excess, and the first cut_at_change. */
-double switching_excess(const switching *sw, const kernel *k, double s);
+/* After bound_defects(k, s): the worst sign_excess_bits, and the first cut_at_change. */
+double switching_excess_bits(const switching *sw, const kernel *k, double s);
 bool switching_cut(fmpq_t extent, const switching *sw, const kernel *k, double s);
 /* After a step. */
 void switching_advance(switching *sw);

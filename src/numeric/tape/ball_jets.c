@@ -68,12 +68,12 @@ void ball_jets_clear(ball_jets *j)
     *j = (ball_jets){0};
 }
 
-void ball_jets_set_time(ball_jets *j, const arb_t time, double scale)
+void ball_jets_set_time(ball_jets *j, const arb_t time, double time_unit)
 {
     arb_ptr slot = jets_slot(j, tape_time_slot(j->tape));
     arb_set(slot, time);
     number_settle(slot, j);
-    arb_set_d(slot + 1, scale);
+    arb_set_d(slot + 1, time_unit);
 }
 
 void ball_jets_raise(ball_jets *j, slong k)

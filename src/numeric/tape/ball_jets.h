@@ -26,8 +26,8 @@ static inline arb_ptr ball_jets_slot(const ball_jets *j, slong slot)
     return j->series + slot * j->stride;
 }
 
-/* The series will be in s, for the times time + scale * s. */
-void ball_jets_set_time(ball_jets *j, const arb_t time, double scale);
+/* The series will be in s, for the times time + time_unit * s. */
+void ball_jets_set_time(ball_jets *j, const arb_t time, double time_unit);
 /* Gives the states their coefficient k + 1. Call it for k = 0, 1, ... in turn. */
 void ball_jets_raise(ball_jets *j, slong k);
 void ball_jets_expand(ball_jets *j, slong order);

@@ -99,7 +99,7 @@ ALWAYS_INLINE void jets_order(jets *j, slong k)
 }
 
 /* Takes the states from k + 1 coefficients to k + 2. The series are in s, where the time is
- * t + scale * s, and the time slot holds those two. */
+ * t + time_unit * s, and the time slot holds those two. */
 ALWAYS_INLINE void jets_raise(jets *j, slong k)
 {
     const tape *t = j->tape;

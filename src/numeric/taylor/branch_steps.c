@@ -4,10 +4,10 @@
 
 step_result branch_steps_review(integrator *in, bool *changed)
 {
-    enum { CHATTER = 64 };
+    enum { CHATTER = 64 }; /* well over what switches that merely coincide need */
     switching *sw = in->switching;
     const branch_review review = switching_review(
-        sw, &in->kernel, stepping_time_at(in, in->position), in->scale, in->origin);
+        sw, &in->kernel, stepping_time_at(in, in->position), in->time_unit, in->origin);
     in->work += sw->work;
     sw->work = 0;
     *changed = review == BRANCH_CHANGED;
@@ -49,8 +49,8 @@ step_result branch_steps_heed_switches(integrator *in, doubt *d, double longest)
     const kernel *k = in->kernel;
     const switching *sw = in->switching;
     const double bits = (double)k->bits;
-    if (switching_cut(in->extent, sw, k, fmax(in->last_step / in->scale, DBL_MIN))) {
-        stepping_rescale(in->next, in->extent, in, 1);
+    if (switching_cut(in->extent, sw, k, fmax(in->last_step / in->time_unit, DBL_MIN))) {
+        stepping_mul_by_unit(in->next, in->extent, in, 1);
         fmpq_add(in->next, in->next, in->position);
         stepping_aim_at(in, in->next);
         in->work += cut_work(k);
@@ -58,9 +58,9 @@ step_result branch_steps_heed_switches(integrator *in, doubt *d, double longest)
     const doubt_kind kind = doubt_kind_of(sw, k);
     if (kind == DOUBT_NONE)
         return STEPPED;
-    doubt_init(d, sw, k, stepping_time_at(in, in->position), in->scale, in->extent,
+    doubt_init(d, sw, k, stepping_time_at(in, in->position), in->time_unit, in->extent,
                in->at_stop || stepping_reaches_stop(in));
-    const double share = doubt_share(d, k, in->task->scale);
+    const double share = doubt_log2_share(d, k, in->task->log2_initial_size);
     if (share < (kind == DOUBT_CROSSING ? INFINITY : -HARMLESS_SHARE * bits))
         return STEPPED;
     const bool brief = share < INFINITY && log2(in->last_step / longest) < -BRIEF_SHARE * bits;

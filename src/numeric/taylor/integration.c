@@ -80,10 +80,15 @@ static bool start(integration *t, double distance, job *j)
 
 integration_result integration_reach(integration *t, const fmpq_t distance, job *j)
 {
+    /* A rewind doubles the window, but every direction, level and method has one. */
+    enum { WINDOWS_IN_MEMORY = 32 };
+    /* Often enough that cancelling feels immediate. */
+    static const double WORK_BETWEEN_REPORTS = 0.01;
     if (window_has_dropped(&t->window, distance)) {
         rewind_integration(t);
         t->context->window =
-            fmax(t->context->window, fmin(2 * t->context->window, job_memory_allowance(j) / 32));
+            fmax(t->context->window,
+                 fmin(2 * t->context->window, job_memory_allowance(j) / WINDOWS_IN_MEMORY));
     }
     if (integration_holds(t, distance))
         return INTEGRATION_REACHED;
@@ -112,7 +117,7 @@ integration_result integration_reach(integration *t, const fmpq_t distance, job 
             return INTEGRATION_REACHED;
         if (!watch_step(&t->watch, &added, target, j))
             return INTEGRATION_FAILED;
-        if (in->work > reported + 0.01) {
+        if (in->work > reported + WORK_BETWEEN_REPORTS) {
             reported = in->work;
             job_describe(j, "integrating with %ld bits", in->kernel->bits);
             if (!job_progress(j, added.rough_end / target))

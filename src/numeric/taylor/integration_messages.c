@@ -44,13 +44,15 @@ static void add_subject(text *out, const integration_context *c, slong state)
  * at a switch may well end at zero, so there the initial values count as its size. */
 static bool is_trusted(const integrator *in, step_result stopped, slong state)
 {
+    /* Two or three digits: enough to tell a failure of the problem from one of rounding. */
     enum { AGREEING_BITS = 8 };
     const kernel *k = in->kernel;
     const bool singular = stopped == SINGULAR;
     bool agree = in->kernel->level > LEVEL_DOUBLE;
     for (slong i = singular ? state : 0; i < (singular ? state + 1 : k->tape->state_count); i++) {
-        const double size = fmax(k->methods->size(k, i, 0), singular ? -INFINITY : in->task->scale);
-        agree = agree && !(k->methods->error(k, i, 0) > size - AGREEING_BITS);
+        const double log2_size = fmax(k->methods->log2_size(k, i, 0),
+                                      singular ? -INFINITY : in->task->log2_initial_size);
+        agree = agree && !(k->methods->log2_error(k, i, 0) > log2_size - AGREEING_BITS);
     }
     return agree || in->kernel->level >= LEVEL_TRUSTED;
 }
@@ -114,7 +116,7 @@ void report_runaway(const integration_context *c, const integrator *in, job *j)
                "%s runs away: it has grown to 1e%s at t ≈ %s, too fast to be followed to the "
                "last time; ask for earlier times%s",
                text_string(&subject),
-               rounded(floor(k->methods->size(k, state, 0) * log10(2)), 15).string,
+               rounded(floor(k->methods->log2_size(k, state, 0) * log10(2)), 15).string,
                current_time(in).string,
                c->task->stages == NULL && c->cascade_of != NULL ? ", or use `stage`" : "");
     text_clear(&subject);
@@ -123,13 +125,15 @@ void report_runaway(const integration_context *c, const integrator *in, job *j)
 void report_too_long(const integration_context *c, const integrator *in, bool stiff, double work,
                      double limit, job *j)
 {
+    /* No quantity of a model is so large, so its growth is the likely cause. */
+    enum { HUGE_DIGITS = 30 };
     text subject = {0};
     const kernel *k = in->kernel;
     const slong state = largest_state(k);
-    const double digits = k->methods->size(k, state, 0) * log10(2);
+    const double digits = k->methods->log2_size(k, state, 0) * log10(2);
     if (stiff) {
         text_add(&subject, "the model is stiff");
-    } else if (digits > 30 && isfinite(digits)) {
+    } else if (digits > HUGE_DIGITS && isfinite(digits)) {
         add_subject(&subject, c, state);
         text_format(&subject, " has grown to 1e%s", rounded(floor(digits), 15).string);
     } else {

@@ -20,10 +20,12 @@ slong integration_order(const integration_task *task, int level)
 void integrator_init(integrator *in, const integration_task *task, int level, int direction,
                      double distance)
 {
+    /* A first time very near t0 says little about the steps that later ones need. */
+    static const double LEAST_FIRST_UNIT = 0x1p-20;
     *in = (integrator){.task = task,
                        .direction = direction,
-                       .scale = power_of_two_near(fmin(fmax(distance, 0x1p-20), 1))};
-    in->first_scale = in->scale;
+                       .time_unit = power_of_two_near(fmin(fmax(distance, LEAST_FIRST_UNIT), 1))};
+    in->first_time_unit = in->time_unit;
     const bool adaptive = task->fixed_order == ADAPTIVE_ORDER;
     const tape *t = task->tape;
     if (task->branching != NULL) {
@@ -35,7 +37,7 @@ void integrator_init(integrator *in, const integration_task *task, int level, in
     kernel *k = in->kernel = kernel_new(level, t, integration_order(task, level));
     in->has_zeros = (task->stages != NULL || task->branching != NULL) && adaptive;
     memset(k->zero, in->has_zeros, (size_t)t->state_count);
-    k->emerging_tolerance = task->scale - 2 * (double)k->bits;
+    k->log2_emerging_tolerance = task->log2_initial_size - 2 * (double)k->bits;
     fmpq_init(in->position);
     fmpq_init(in->stage_end);
     fmpq_init(in->stop);
@@ -71,7 +73,7 @@ static step_result polynomial_step(integrator *in, segment *record)
         return UNRESOLVED;
     if (sw != NULL && sw->branch.unsure)
         branch_steps_note_tangency(in);
-    in->scale = power_of_two_near(stepping_distance_to_stop(in));
+    in->time_unit = power_of_two_near(stepping_distance_to_stop(in));
     for (bool changed = true; changed;) {
         stepping_expand_at(in, in->position);
         changed = false;
@@ -86,50 +88,55 @@ static step_result polynomial_step(integrator *in, segment *record)
                : stepping_failure(in);
 }
 
-/* Expands at a scale that the coefficients can bear. Returns the longest step, or NaN. */
+/* Expands at a unit of time that the coefficients can bear. Returns the longest step, or NaN. */
 static double longest_step(integrator *in)
 {
+    /* Each try shortens the unit enough to bring the last terms down by hundreds of bits. */
     enum { RESCALINGS = 12, RESCALING_BITS = 16 };
     kernel *k = in->kernel;
-    const double scale = in->scale;
+    const double time_unit = in->time_unit;
     k->lowered = 3 * k->order <= k->highest_order;
     for (int tries = 0;
-         tries == 0 || (tries < RESCALINGS && in->scale >= stepping_least_length(in)); tries++) {
+         tries == 0 || (tries < RESCALINGS && in->time_unit >= stepping_least_length(in));
+         tries++) {
         stepping_expand_at(in, in->position);
-        const double step = allowed_step(k, in->was_cut ? 1 : MOST_GROWTH_BITS);
+        const double step = log2_allowed_step(k, in->was_cut ? 1 : MOST_GROWTH_BITS);
         if (!isnan(step))
-            return in->scale * exp2(step);
-        if (k->least_tolerance == -INFINITY) /* Arb does not overflow */
+            return in->time_unit * exp2(step);
+        if (k->log2_least_tolerance == -INFINITY) /* Arb does not overflow */
             break;
-        in->scale = ldexp(in->scale, -RESCALING_BITS);
+        in->time_unit = ldexp(in->time_unit, -RESCALING_BITS);
     }
-    in->scale = scale;
+    in->time_unit = time_unit;
     return NAN;
 }
 
 /* What the expansion at the start of a step allows. */
 typedef struct {
     double longest, rest; /* to the stop */
-    double excess;        /* of the step to the stop, if the series allow that */
+    double excess_bits;   /* of the step to the stop, if the series allow that */
 } step_plan;
 
 /* Aims at a step, and returns by how many bits the bounds on its remainders are too large. */
 static double aim_and_bound(integrator *in, double length, double rest)
 {
     stepping_aim(in, length, rest);
-    const double s = fmax(in->last_step / in->scale, DBL_MIN);
-    const double excess = in->kernel->methods->bound_defects(in->kernel, s);
-    return in->switching != NULL ? fmax(excess, switching_excess(in->switching, in->kernel, s))
-                                 : excess;
+    const double s = fmax(in->last_step / in->time_unit, DBL_MIN);
+    const double excess_bits = in->kernel->methods->bound_defects(in->kernel, s);
+    return in->switching != NULL
+               ? fmax(excess_bits, switching_excess_bits(in->switching, in->kernel, s))
+               : excess_bits;
 }
 
 /* Expands on the right branch. The order is lowered only while one step reaches the stop. */
 static step_result plan_step(step_plan *plan, integrator *in)
 {
+    /* Keeps the unit of time finite where there is no stop. */
+    static const double LARGEST_UNIT = 0x1p900;
     for (;;) {
         plan->rest = stepping_distance_to_stop(in);
         const double useful = fmax(plan->rest, NEARBY * stepping_collapsed_length(in));
-        in->scale = fmin(in->scale, power_of_two_near(fmin(useful, 0x1p900)));
+        in->time_unit = fmin(in->time_unit, power_of_two_near(fmin(useful, LARGEST_UNIT)));
         plan->longest = longest_step(in);
         bool changed = false;
         const step_result result =
@@ -139,9 +146,9 @@ static step_result plan_step(step_plan *plan, integrator *in)
         if (changed)
             continue;
         kernel *k = in->kernel;
-        plan->excess =
+        plan->excess_bits =
             plan->longest >= plan->rest ? aim_and_bound(in, plan->longest, plan->rest) : INFINITY;
-        if (plan->excess <= 0 || k->order == k->highest_order)
+        if (plan->excess_bits <= 0 || k->order == k->highest_order)
             return STEPPED;
         k->order = FLINT_MIN(k->order + 1 + k->order / 8, k->highest_order);
     }
@@ -150,10 +157,12 @@ static step_result plan_step(step_plan *plan, integrator *in)
 /* A short stage needs fewer terms than a step as long as accuracy allows. */
 static void adapt_order(integrator *in, const step_plan *plan)
 {
+    /* Over the bits that one term is worth, so that the order does not go up and down. */
+    static const double MARGIN = 1.3;
     kernel *k = in->kernel;
     const double spare_bits =
-        fmin((double)k->order * log2(plan->longest / plan->rest), -plan->excess);
-    if (k->order > LOWEST_ORDER && spare_bits > 1.3 * (double)k->bits / (double)(k->order - 1))
+        fmin((double)k->order * log2(plan->longest / plan->rest), -plan->excess_bits);
+    if (k->order > LOWEST_ORDER && spare_bits > MARGIN * (double)k->bits / (double)(k->order - 1))
         k->order--;
 }
 
@@ -184,6 +193,8 @@ static step_result take_step(integrator *in, segment *record, double longest)
 
 static step_result series_step(integrator *in, segment *record, step_plan *plan)
 {
+    /* A new try aims a little short, and trusts a bound no further than a halving. */
+    static const double SAFETY = 0.9, DEEPEST_CUT = 0.5;
     const kernel *k = in->kernel;
     in->was_cut = false;
     while (!k->out_of_range) {
@@ -192,15 +203,16 @@ static step_result series_step(integrator *in, segment *record, step_plan *plan)
                 in->closing_in = singular_may_close_in(in);
             if (plan->longest < stepping_least_length(in))
                 return in->closing_in ? singular_leap(in, record) : SINGULAR;
-            plan->excess = aim_and_bound(in, plan->longest, plan->rest);
+            plan->excess_bits = aim_and_bound(in, plan->longest, plan->rest);
         }
         const step_result result =
-            plan->excess <= 0 ? take_step(in, record, plan->longest) : SINGULAR;
+            plan->excess_bits <= 0 ? take_step(in, record, plan->longest) : SINGULAR;
         if (result != SINGULAR)
             return result;
         /* A bound falls at least as the order-th power of the length. */
-        const double share = 0.9 * exp2(-plan->excess / (double)k->order);
-        plan->longest = in->last_step * (plan->excess > 0 ? fmax(share, 0.5) : 0.5);
+        const double share = SAFETY * exp2(-plan->excess_bits / (double)k->order);
+        plan->longest =
+            in->last_step * (plan->excess_bits > 0 ? fmax(share, DEEPEST_CUT) : DEEPEST_CUT);
         in->was_cut = true;
     }
     return OUT_OF_RANGE;
@@ -227,7 +239,7 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
         return result;
     in->steps++;
     in->cut_steps += in->was_cut;
-    in->scale = power_of_two_near(plan.longest);
+    in->time_unit = power_of_two_near(plan.longest);
     if (in->origin == AFTER_RESTART && plan.longest > plan.rest)
         adapt_order(in, &plan);
     if (plan.longest > NEARBY * stepping_collapsed_length(in)) {

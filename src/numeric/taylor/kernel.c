@@ -39,12 +39,12 @@ void kernel_enclose(arb_t out, const kernel *k, slong slot, double extent)
     mag_init(term);
     k->methods->read(k, out, slot, 0, 0);
     for (slong p = 0; p == 0 || (p < k->order && extent > -INFINITY); p++) {
-        const double size = p > 0 ? k->methods->size(k, slot, p) : -INFINITY;
-        mag_set_log2(term, fmax(size, k->methods->error(k, slot, p)) + MARGIN_BITS +
+        const double size = p > 0 ? k->methods->log2_size(k, slot, p) : -INFINITY;
+        mag_set_log2(term, fmax(size, k->methods->log2_error(k, slot, p)) + MARGIN_BITS +
                                (p > 0 ? (double)p * extent : 0));
         arb_add_error_mag(out, term);
     }
-    mag_set_log2(term, extent > -INFINITY ? k->methods->bounds(k, slot).remainder : -INFINITY);
+    mag_set_log2(term, extent > -INFINITY ? k->methods->bounds(k, slot).log2_remainder : -INFINITY);
     arb_add_error_mag(out, term);
     mag_clear(term);
 }

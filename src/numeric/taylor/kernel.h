@@ -2,7 +2,8 @@
  *
  * Beside the solution a kernel carries shadows: copies whose constants, intermediate values and
  * steps are disturbed by much more than rounding and truncation disturb the solution. How far they
- * drift is the estimate of its error. Sizes are passed as base-2 logarithms, which cannot overflow.
+ * drift is the estimate of its error, as in Vignes's CESTAC.
+ * Sizes are passed as base-2 logarithms, which cannot overflow.
  */
 #ifndef NUMERIC_TAYLOR_KERNEL_H
 #define NUMERIC_TAYLOR_KERNEL_H
@@ -20,35 +21,34 @@ slong level_bits(int level);
 int level_for_bits(slong bits);
 
 typedef enum {
-    STEP_CHECKED, /* the polynomial stands for the solution, and its defect is measured at the end
-                   */
-    STEP_SHORT,   /* so far inside the radius of convergence that there is none to measure */
+    STEP_CHECKED,    /* it stands for the solution, and its defect is measured at the end */
+    STEP_SHORT,      /* so far inside the radius of convergence that there is none to measure */
     STEP_POLYNOMIAL, /* the polynomial itself is what is wanted */
     STEP_ROUGH,      /* a tiny step whose whole change counts as error */
 } step_kind;
 
-/* What a slot does over a step, as logarithms. */
+/* What a slot does over a step. */
 typedef struct {
-    double clearance; /* its least distance from zero */
-    double remainder; /* its greatest distance from its polynomial */
+    double log2_clearance; /* its least distance from zero */
+    double log2_remainder; /* its greatest distance from its polynomial */
 } slot_bounds;
 
 typedef struct kernel kernel;
 
 typedef struct {
     void (*free)(kernel *k);
-    /* Finds k->order coefficients after the first, for the times time + scale * s. */
-    void (*expand)(kernel *k, const fmpq_t time, double scale);
+    /* Finds k->order coefficients after the first, for the times time + time_unit * s. */
+    void (*expand)(kernel *k, const fmpq_t time, double time_unit);
     /* The size of a coefficient: -inf for zero, +inf if it is not finite. */
-    double (*size)(const kernel *k, slong slot, slong power);
+    double (*log2_size)(const kernel *k, slong slot, slong power);
     /* The estimated error of a coefficient. */
-    double (*error)(const kernel *k, slong slot, slong power);
+    double (*log2_error)(const kernel *k, slong slot, slong power);
     /* A coefficient, exactly. Lane 0 is the solution, and the others are its shadows. */
     void (*read)(const kernel *k, arb_t out, slong slot, slong power, int lane);
     /* Sets a state, from a value for each lane. */
     void (*write)(kernel *k, slong state, arb_srcptr values);
-    /* Bounds the defect of each state's polynomial over all of 0..s. Returns by how many bits the
-     * worst is above what the tolerance allows: +inf if it has no bound. */
+    /* Bounds the defect of each state's polynomial over all of 0..s, by Taylor models. Returns by
+     * how many bits the worst is above what the tolerance allows: +inf if it has no bound. */
     double (*bound_defects)(kernel *k, double s);
     /* Of a watched slot, from the latest such bound. */
     slot_bounds (*bounds)(const kernel *k, slong slot);
@@ -67,12 +67,12 @@ struct kernel {
     slong bits, order, highest_order;
     bool lowered; /* the order is far below the best one, since the stages are short */
     /* A state that starts at zero may be flatter than any order can see, so it is held to the
-     * absolute tolerance 2^emerging_tolerance until it has grown. */
+     * absolute tolerance 2^log2_emerging_tolerance until it has grown. */
     bool *emerging;
-    double emerging_tolerance;
+    double log2_emerging_tolerance;
     bool *zero; /* by slot: it is exactly zero throughout this stage, and so has no error */
-    double least_tolerance; /* for every state, against underflow */
-    bool out_of_range;      /* a value was too large for this arithmetic */
+    double log2_least_tolerance; /* for every state, against underflow */
+    bool out_of_range;           /* a value was too large for this arithmetic */
 };
 
 void kernel_free(kernel *k);
@@ -90,6 +90,6 @@ void kernel_shift(kernel *k, slong state, arb_srcptr changes);
 void kernel_disturb(kernel *k, slong state, const mag_t error);
 
 /* A defect may be this many bits above the tolerance: it is the order times the error. */
-enum { DEFECT_ALLOWANCE = 6 };
+enum { DEFECT_ALLOWANCE_BITS = 6 };
 
 #endif

@@ -63,7 +63,7 @@ static void enclose_balls(arb_ptr out, const segment *s, const fmpq_t offset)
     arb_init(tail);
     mag_init(tail_share);
     arb_set_fmpq(at, offset, s->prec);
-    arb_mul_2exp_si(at, at, -ilogb(s->scale));
+    arb_mul_2exp_si(at, at, -ilogb(s->time_unit));
     arb_set_d(tail, fmax(s->extent, DBL_MIN));
     arb_div(tail, at, tail, MAG_BITS);
     arb_get_mag(tail_share, tail);
@@ -85,7 +85,7 @@ void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance)
     fmpq_sub(offset, distance, &s->start);
     if (s->terms != NULL) {
         const double_double exact = double_double_from_rational(offset);
-        enclose_terms(out, s, (double_double){exact.high / s->scale, exact.low / s->scale});
+        enclose_terms(out, s, (double_double){exact.high / s->time_unit, exact.low / s->time_unit});
     } else {
         enclose_balls(out, s, offset);
     }
@@ -125,7 +125,7 @@ void segment_sample(double *values, double *radii, slong stride, const segment *
         double batch_values[BATCH];
         double batch_radii[BATCH];
         for (slong p = 0; p < taken; p++)
-            at[p] = double_double_sub(offsets[first + p], start).high / (direction * s->scale);
+            at[p] = double_double_sub(offsets[first + p], start).high / (direction * s->time_unit);
         for (slong i = 0; i < s->count; i++) {
             const segment_term *terms = s->terms + i * (s->order + 2);
             const double tail = terms[s->order + 1].error;
@@ -141,8 +141,8 @@ void segment_sample(double *values, double *radii, slong stride, const segment *
     }
 }
 
-/* (a - b) / scale, by exact arithmetic only where many bits cancel. */
-static double_double scaled_difference(const fmpq_t a, const fmpq_t b, double scale)
+/* (a - b) / time_unit, by exact arithmetic only where many bits cancel. */
+static double_double difference_in_units(const fmpq_t a, const fmpq_t b, double time_unit)
 {
     const double_double whole = double_double_from_rational(a);
     double_double difference = double_double_sub(whole, double_double_from_rational(b));
@@ -153,13 +153,13 @@ static double_double scaled_difference(const fmpq_t a, const fmpq_t b, double sc
         difference = double_double_from_rational(exact);
         fmpq_clear(exact);
     }
-    return (double_double){difference.high / scale, difference.low / scale};
+    return (double_double){difference.high / time_unit, difference.low / time_unit};
 }
 
 segment_part segment_part_between(const segment *s, const fmpq_t from, const fmpq_t to)
 {
-    return (segment_part){s, scaled_difference(from, &s->start, s->scale),
-                          scaled_difference(to, from, s->scale)};
+    return (segment_part){s, difference_in_units(from, &s->start, s->time_unit),
+                          difference_in_units(to, from, s->time_unit)};
 }
 
 /* Each division by s - from gives one more term, and its quotient bounds all the later ones. */

@@ -10,11 +10,11 @@ typedef struct {
     double error;
 } segment_term;
 
-/* The polynomials are in s = (distance - start) / scale, where distances count from t0. Each has
- * order + 2 terms: the last is the error of truncation at the segment's end. */
+/* The polynomials are in s = (distance - start) / time_unit, where distances count from t0. Each
+ * has order + 2 terms: the last is the error of truncation at the segment's end. */
 typedef struct {
     fmpq start, end;
-    double rough_end, scale, extent; /* the last is s at the end */
+    double rough_end, time_unit, extent; /* the last is s at the end */
     slong order, count;
     segment_term *terms; /* from the kernels in doubles */
     slong *exponents;    /* if not NULL, of a power of two by which each output's terms count */

@@ -8,21 +8,22 @@ enum { MOST_ROUGH_STEPS = 40, MOST_LEAPS = 8 };
 
 step_result singular_rough_step(integrator *in, segment *record)
 {
-    if (!(in->on_branch <= (double)in->rough_steps * in->scale) ||
+    if (!(in->on_branch <= (double)in->rough_steps * in->time_unit) ||
         in->rough_steps >= MOST_ROUGH_STEPS)
         return stepping_failure(in);
     kernel *k = in->kernel;
     const double time = fabs(rational_to_double(stepping_time_at(in, in->position)));
-    const double length = fmax(in->first_scale, time) * exp2(-RESOLVED_SHARE * (double)k->bits);
-    in->scale = power_of_two_near(fmax(length, 0x1p60 * SHORTEST_STEP));
-    stepping_aim(in, in->scale, stepping_distance_to_stop(in));
+    const double length = fmax(in->first_time_unit, time) * exp2(-RESOLVED_SHARE * (double)k->bits);
+    in->time_unit = power_of_two_near(fmax(length, 0x1p60 * SHORTEST_STEP));
+    stepping_aim(in, in->time_unit, stepping_distance_to_stop(in));
     k->order = 1;
     stepping_expand_at(in, in->next);
     bool ok = stepping_try_step(in, STEP_ROUGH) && !k->out_of_range;
     for (slong i = 0; i < k->tape->state_count; i++) {
-        const double size = k->methods->size(k, i, 0);
-        k->emerging[i] = k->emerging[i] || size == -INFINITY;
-        ok = ok && k->methods->size(k, i, 1) < fmax(size, in->task->scale) - (double)k->bits / 8;
+        const double log2_size = k->methods->log2_size(k, i, 0);
+        k->emerging[i] = k->emerging[i] || log2_size == -INFINITY;
+        ok = ok && k->methods->log2_size(k, i, 1) <
+                       fmax(log2_size, in->task->log2_initial_size) - (double)k->bits / 8;
     }
     in->rough_steps++;
     in->elapsed = in->on_branch; /* the steps grow from here as they do from t0 */
@@ -96,7 +97,7 @@ step_result singular_leap(integrator *in, segment *record)
     if (result == STEPPED) {
         stepping_begin_record(in, record);
         leap_accept(k, record, in->task->outputs, changes);
-        in->scale = power_of_two_near(nearby);
+        in->time_unit = power_of_two_near(nearby);
         stepping_advance(in, AFTER_LEAP);
     }
     balls_free(changes, k->tape->state_count);

@@ -1,4 +1,5 @@
-/* What a kernel's coefficients say about the next step. */
+/* What a kernel's coefficients say about the next step. The order follows from the tolerance and
+ * the length from the last two terms, after Jorba and Zou. */
 #ifndef NUMERIC_TAYLOR_STEP_CONTROL_H
 #define NUMERIC_TAYLOR_STEP_CONTROL_H
 
@@ -7,14 +8,14 @@
 /* The order at which a step of this accuracy is cheapest. */
 slong best_order(slong bits);
 
-/* log2 of the longest step in s, at most `most`; NaN if a coefficient is not finite. */
-double allowed_step(kernel *k, double most);
+/* log2 of the longest step in s, up to log2_most; NaN if a coefficient is not finite. */
+double log2_allowed_step(kernel *k, double log2_most);
 
 /* The first of the states whose series converge least far. */
 slong most_singular_state(const kernel *k);
 slong largest_state(const kernel *k);
 
-/* Whether a step of 2^step barely moves the states, so that stability limits it. */
-bool looks_stiff(const kernel *k, double step);
+/* Whether a step of 2^log2_step barely moves the states, so that stability limits it. */
+bool looks_stiff(const kernel *k, double log2_step);
 
 #endif

@@ -15,7 +15,8 @@ static void find_zeros(integrator *in, slong block)
     const slong count = k->tape->state_count;
     in->has_zeros = false;
     for (slong i = 0; i < count; i++) {
-        k->zero[i] = k->zero[count - block + i % block] && k->methods->size(k, i, 0) == -INFINITY;
+        k->zero[i] =
+            k->zero[count - block + i % block] && k->methods->log2_size(k, i, 0) == -INFINITY;
         in->has_zeros = in->has_zeros || k->zero[i];
     }
     if (in->has_zeros)
@@ -65,7 +66,7 @@ const fmpq *stepping_time_at(integrator *in, const fmpq_t distance)
 void stepping_expand_at(integrator *in, const fmpq_t distance)
 {
     in->kernel->methods->expand(in->kernel, stepping_time_at(in, distance),
-                                in->direction * in->scale);
+                                in->direction * in->time_unit);
     in->work += in->kernel->methods->step_work(in->kernel);
 }
 
@@ -80,9 +81,9 @@ double stepping_distance_to_stop(integrator *in)
     return in->has_stop ? stepping_distance_to(in, in->stop) : INFINITY;
 }
 
-void stepping_rescale(fmpq_t out, const fmpq_t value, const integrator *in, int power)
+void stepping_mul_by_unit(fmpq_t out, const fmpq_t value, const integrator *in, int power)
 {
-    const int exponent = ilogb(in->scale) * power;
+    const int exponent = ilogb(in->time_unit) * power;
     (exponent < 0 ? fmpq_div_2exp : fmpq_mul_2exp)(out, value, (ulong)abs(exponent));
 }
 
@@ -90,22 +91,25 @@ void stepping_aim_at(integrator *in, const fmpq_t distance)
 {
     fmpq_set(in->next, distance);
     in->last_step = stepping_distance_to(in, distance);
-    stepping_rescale(in->extent, in->extent, in, -1);
+    stepping_mul_by_unit(in->extent, in->extent, in, -1);
 }
 
 void stepping_aim(integrator *in, double length, double rest)
 {
+    /* A step that falls short of the stop leaves no sliver before it. */
+    static const double MOST_OF_REST = 0.75;
+    /* Rounding down to this many bits loses under half a percent of a step. */
     enum { LENGTH_BITS = 8 };
     if (length >= rest) {
         stepping_aim_at(in, in->stop);
         return;
     }
-    length = fmin(length, 0.75 * rest); /* leaves no sliver */
+    length = fmin(length, MOST_OF_REST * rest);
     const double grain = ldexp(power_of_two_near(length), -LENGTH_BITS);
     in->last_step = floor(length / grain) * grain;
     rational_from_double(in->extent, in->last_step);
     fmpq_add(in->next, in->position, in->extent);
-    stepping_rescale(in->extent, in->extent, in, -1);
+    stepping_mul_by_unit(in->extent, in->extent, in, -1);
 }
 
 bool stepping_try_step(integrator *in, step_kind kind)
@@ -124,8 +128,8 @@ void stepping_begin_record(const integrator *in, segment *record)
     *record = (segment){.start = {0, 1},
                         .end = {0, 1},
                         .rough_end = rational_to_double(in->next),
-                        .scale = in->scale,
-                        .extent = in->last_step / in->scale,
+                        .time_unit = in->time_unit,
+                        .extent = in->last_step / in->time_unit,
                         .order = in->kernel->order,
                         .count = in->task->output_count};
     fmpq_set(&record->start, in->position);

@@ -18,7 +18,7 @@ typedef struct {
     const fmpq *t0;
     const slong *outputs;
     slong output_count;
-    double scale; /* log2 of the size of the initial values */
+    double log2_initial_size;
     /* NULL for one stage. Between stages, the last `block` states replace every other block. */
     const stage_plan *stages;
     slong block;
@@ -29,7 +29,7 @@ typedef enum {
     STEPPED,
     SINGULAR,     /* the steps have shrunk to nothing */
     SLIDING,      /* along a switch, or chattering across it */
-    UNDEFINED,    /* a hidden term is */
+    UNDEFINED,    /* a term that a factor of zero hides has left its domain */
     OUT_OF_RANGE, /* of this level's arithmetic */
     UNRESOLVED,   /* at this level's precision */
 } step_result;
@@ -45,8 +45,10 @@ typedef struct {
     const fmpq *goal;
     bool has_stop, at_stop;
     step_origin origin;
-    double elapsed, on_branch, since_switch; /* the first, since the stage began */
-    double scale, last_step, first_scale;
+    double elapsed; /* since the stage began */
+    double on_branch, since_switch;
+    double time_unit, first_time_unit; /* powers of two: the series are in s = time / unit */
+    double last_step;
     slong steps, cut_steps;
     bool was_cut;               /* the last step was shorter than its series promised */
     bool closing_in, has_ended; /* on a singular point */
@@ -55,7 +57,8 @@ typedef struct {
     bool has_tangency; /* that this precision cannot resolve */
     double first_tangency;
     double work;
-    fmpq_t time, extent, next;
+    fmpq_t next, extent; /* where the step aimed at ends: as a distance, and in s */
+    fmpq_t time;
 } integrator;
 
 /* Steps have collapsed at 2^-COLLAPSE_BITS of the time covered. A singular point that they run
@@ -73,8 +76,8 @@ const fmpq *stepping_time_at(integrator *in, const fmpq_t distance);
 void stepping_expand_at(integrator *in, const fmpq_t distance);
 double stepping_distance_to(integrator *in, const fmpq_t distance);
 double stepping_distance_to_stop(integrator *in);
-/* Multiplies by scale^power. */
-void stepping_rescale(fmpq_t out, const fmpq_t value, const integrator *in, int power);
+/* Multiplies by time_unit^power. */
+void stepping_mul_by_unit(fmpq_t out, const fmpq_t value, const integrator *in, int power);
 void stepping_aim_at(integrator *in, const fmpq_t distance);
 /* Sets where the step ends. Short binary lengths keep the positions exact and small. */
 void stepping_aim(integrator *in, double length, double rest);

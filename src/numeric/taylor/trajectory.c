@@ -47,7 +47,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
                                  .t0 = t->t0,
                                  .outputs = t->outputs,
                                  .output_count = setup->output_count,
-                                 .scale = setup->scale,
+                                 .log2_initial_size = setup->scale,
                                  .stages = setup->stages,
                                  .block = setup->model->system.count,
                                  .fixed_order = setup->fixed_order};
@@ -119,7 +119,7 @@ static const segment *find_segment(trajectory *t, int direction, int level, job 
 
 static double length_of(const segment *s)
 {
-    return s->extent * s->scale;
+    return s->extent * s->time_unit;
 }
 
 bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j)

@@ -12,7 +12,7 @@ typedef struct {
     const bool *stationary;
     const slong *outputs;
     slong output_count;
-    double scale; /* see integration */
+    double scale; /* log2 of the size of the initial values */
     const stage_plan *stages;
     slong fixed_order;
     const char *cascade_of; /* the method, if the system is a cascade */

@@ -4,7 +4,7 @@
 
 #include "numeric/taylor/segment.h"
 
-/* However large they are: a caller may still look at the steps on both sides of the one it is in.
+/* Kept however large they are, so that a look just behind does not integrate again.
  */
 enum { WINDOW_LEAST_COUNT = 3 };
 

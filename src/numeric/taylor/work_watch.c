@@ -5,8 +5,7 @@
 #include "support/budget.h"
 #include "support/decimal.h"
 
-/* An unstaged iterate's burst of growth levels off at its degree, unless an exponential drives it.
- */
+/* Without stages an iterate grows at last like a polynomial, unless an exponential drives it. */
 static bool may_speed_up(const work_watch *w)
 {
     const kernel *k = w->integrator->kernel;
@@ -15,7 +14,7 @@ static bool may_speed_up(const work_watch *w)
     for (slong i = 0; i < k->tape->length; i++) {
         const operation op = k->tape->code[i].op;
         if ((op == OP_EXP || op == OP_SINH || op == OP_COSH || op == OP_POW) &&
-            k->methods->size(k, k->tape->first_result + i, 0) > w->growth.marks[0].bits)
+            k->methods->log2_size(k, k->tape->first_result + i, 0) > w->growth.marks[0].bits)
             return true;
     }
     return false;
@@ -34,15 +33,17 @@ static bool allow_growth(const work_watch *w, job *j)
 
 bool watch_allows(work_watch *w, job *j)
 {
+    /* A shorter wait needs no explanation. */
+    static const double NOTICEABLE_WORK = 1;
     if (!allow_growth(w, j))
         return false;
     const double limit = budget_work(j, w->stiff ? BUDGET_STIFF : BUDGET_WHOLE);
     const double work = w->earlier_work + fmax(w->forecast, w->integrator->work);
     if (work <= limit) {
-        if (w->stiff && work > 1 && !w->context->called_stiff)
+        if (w->stiff && work > NOTICEABLE_WORK && !w->context->called_stiff)
             job_note(j, "the model is stiff: steps stay near %s, so this will take a while",
                      rough(w->integrator->last_step).string);
-        w->context->called_stiff |= w->stiff && work > 1;
+        w->context->called_stiff |= w->stiff && work > NOTICEABLE_WORK;
         return true;
     }
     report_too_long(w->context, w->integrator, w->stiff, work, limit, j);
@@ -52,11 +53,14 @@ bool watch_allows(work_watch *w, job *j)
 /* Chatter that takes its time: the switches double again and again within the same distance. */
 static bool watch_switches(work_watch *w, double reached, double target, job *j)
 {
+    /* At a steady rate of switches, twice the work would cover twice the distance. */
+    static const double SAME_STRETCH = 1.2;
+    /* Fewer switches, or one doubling, may be a burst that passes. */
     enum { MANY_SWITCHES = 300, STEADY_DOUBLINGS = 2 };
     const slong crossings = w->integrator->switching->crossings;
     const double stretch = reached - w->checked_distance;
     const bool doubled = crossings > MANY_SWITCHES && 2 * crossings > 3 * w->checked_crossings &&
-                         stretch < 1.2 * w->checked_stretch;
+                         stretch < SAME_STRETCH * w->checked_stretch;
     w->doublings = doubled ? w->doublings + 1 : 0;
     w->checked_crossings = crossings;
     w->checked_stretch = stretch;
@@ -69,12 +73,18 @@ static bool watch_switches(work_watch *w, double reached, double target, job *j)
 
 bool watch_step(work_watch *w, const segment *last, double target, job *j)
 {
+    /* Short steps mean stiffness only once a branch has lasted for many of them. */
+    enum { STIFF_STEPS = 1000 };
+    /* A pace needs a few steps, and work that is worth a forecast. */
     enum { LEAST_STEPS = 4 };
+    static const double FIRST_CHECK_WORK = 0.1, FIRST_CHECK_SHARE = 0.125;
+    /* Progress by less than this share is taken for a narrow passage, up to this much work. */
     static const double NARROW_SHARE = 1e-3, NARROW_WORK = 2;
     const integrator *in = w->integrator;
     const double reached = last->rough_end;
     const double step_work = in->kernel->methods->step_work(in->kernel);
-    const double first_check = fmax(fmin(0.1, j->max_work / 8), LEAST_STEPS * step_work);
+    const double first_check =
+        fmax(fmin(FIRST_CHECK_WORK, FIRST_CHECK_SHARE * j->max_work), LEAST_STEPS * step_work);
     if (in->work < fmax(2 * w->checked_work, first_check) && in->work <= j->max_work)
         return true;
     const double pace = (in->work - w->checked_work) / (reached - w->checked_distance);
@@ -93,11 +103,14 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
     w->forecast_distance = target;
     w->checked_work = in->work;
     w->checked_distance = reached;
-    const double size = in->kernel->methods->size(in->kernel, largest_state(in->kernel), 0);
-    growth_add(&w->growth, (growth_mark){reached, in->work, size - in->task->scale});
+    const double log2_size =
+        in->kernel->methods->log2_size(in->kernel, largest_state(in->kernel), 0);
+    growth_add(&w->growth,
+               (growth_mark){reached, in->work, log2_size - in->task->log2_initial_size});
     w->stiff = !bounded && in->kernel->order == in->kernel->highest_order &&
-               in->task->fixed_order == ADAPTIVE_ORDER && in->on_branch > 1000 * in->last_step &&
+               in->task->fixed_order == ADAPTIVE_ORDER &&
+               in->on_branch > STIFF_STEPS * in->last_step &&
                4 * in->last_step * pace > step_work && /* its steps are steady */
-               looks_stiff(in->kernel, log2(in->last_step / last->scale));
+               looks_stiff(in->kernel, log2(in->last_step / last->time_unit));
     return watch_allows(w, j);
 }

@@ -20,7 +20,7 @@ kernel *kernel_new(int level, const tape *t, slong highest_order)
 kernel *kernel_move(kernel *k, const tape *t)
 {
     kernel *moved = kernel_new(k->level, t, k->highest_order);
-    moved->emerging_tolerance = k->emerging_tolerance;
+    moved->log2_emerging_tolerance = k->log2_emerging_tolerance;
     memcpy(moved->emerging, k->emerging, (size_t)t->state_count);
     memcpy(moved->zero, k->zero, (size_t)t->state_count);
     arb_ptr values = balls_new(k->lanes);

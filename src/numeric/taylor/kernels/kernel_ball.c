@@ -46,23 +46,23 @@ static void free_kernel(kernel *base)
     flint_free(k);
 }
 
-static void expand_lanes(ball_kernel *k, ball_jets *lanes, const fmpq_t time, double scale,
+static void expand_lanes(ball_kernel *k, ball_jets *lanes, const fmpq_t time, double time_unit,
                          slong order)
 {
     arb_set_fmpq(k->scratch, time, k->prec);
     for (int lane = 0; lane < 2; lane++) {
-        ball_jets_set_time(lanes + lane, k->scratch, scale);
+        ball_jets_set_time(lanes + lane, k->scratch, time_unit);
         ball_jets_expand(lanes + lane, order);
     }
 }
 
-static void expand(kernel *base, const fmpq_t time, double scale)
+static void expand(kernel *base, const fmpq_t time, double time_unit)
 {
     ball_kernel *k = (ball_kernel *)base;
-    expand_lanes(k, k->jets, time, scale, base->order);
+    expand_lanes(k, k->jets, time, time_unit, base->order);
 }
 
-static double size(const kernel *base, slong slot, slong power)
+static double log2_size(const kernel *base, slong slot, slong power)
 {
     const ball_jets *jets = ((const ball_kernel *)base)->jets;
     return fmax(ball_log2(ball_jets_slot(jets + SOLUTION, slot) + power),
@@ -76,7 +76,7 @@ static void set_distance(arb_t out, const arb_t a, const arb_t b)
     arb_abs(out, out);
 }
 
-static double estimate_error(const kernel *base, slong slot, slong power)
+static double log2_error(const kernel *base, slong slot, slong power)
 {
     const ball_jets *lanes = ((const ball_kernel *)base)->jets;
     arb_srcptr value = ball_jets_slot(lanes + SOLUTION, slot) + power;
@@ -145,12 +145,13 @@ static double bound_defects(kernel *base, double s)
             t->flat[i] ? -INFINITY : wide_log2(defect_bound(&k->models, i, length));
         if (defect == -INFINITY)
             continue;
-        const double tolerance = fmax(wide_log2(state_size(&k->models, i)) - (double)base->bits,
-                                      base->emerging[i] ? base->emerging_tolerance : -INFINITY);
+        const double tolerance =
+            fmax(wide_log2(state_size(&k->models, i)) - (double)base->bits,
+                 base->emerging[i] ? base->log2_emerging_tolerance : -INFINITY);
         set_distance(k->scratch, ball_jets_slot(k->jets + SOLUTION, i) + 1,
                      ball_jets_slot(k->jets + SHADOW, i) + 1);
         const double rounding = ball_log2(k->scratch) + log2(s) - NOISE_BITS;
-        const double excess = defect - fmax(tolerance + DEFECT_ALLOWANCE, rounding);
+        const double excess = defect - fmax(tolerance + DEFECT_ALLOWANCE_BITS, rounding);
         if (isnan(excess))
             return INFINITY;
         worst = fmax(worst, excess);
@@ -214,9 +215,9 @@ static bool check_defect(ball_kernel *k, slong state)
     set_distance(out + NOISE, out + SLOPE, out + SHADOW_SLOPE);
     const double defect = ball_log2(out + SLOPE);
     const double noise = ball_log2(out + NOISE);
-    const double least = k->kernel.emerging[state] ? k->kernel.emerging_tolerance : -INFINITY;
+    const double least = k->kernel.emerging[state] ? k->kernel.log2_emerging_tolerance : -INFINITY;
     const double tolerance = fmax(ball_log2(out + SIZE) - (double)k->kernel.bits, least);
-    if (noise == INFINITY || defect > fmax(tolerance + DEFECT_ALLOWANCE, noise - NOISE_BITS))
+    if (noise == INFINITY || defect > fmax(tolerance + DEFECT_ALLOWANCE_BITS, noise - NOISE_BITS))
         return false;
     const double truncation = fmax(defect - 3, least);
     if (truncation > -INFINITY) {
@@ -244,14 +245,14 @@ static bool try_step(kernel *base, step_kind kind, const fmpq_t extent, const fm
             return false;
     if (kind != STEP_CHECKED)
         return true;
-    const arf_struct *scale = arb_midref(ball_jets_slot(k->jets, tape_time_slot(t)) + 1);
+    const arf_struct *time_unit = arb_midref(ball_jets_slot(k->jets, tape_time_slot(t)) + 1);
     /* So that the defect's noise shows what rounding the states can do. */
     for (slong i = 0; i < t->state_count; i++) {
         arb_ptr end = ball_jets_slot(k->probes + SHADOW, i);
         if (!t->flat[i])
             ball_jets_disturb(k->probes + SHADOW, end, end);
     }
-    expand_lanes(k, k->probes, end_time, arf_get_d(scale, ARF_RND_NEAR), 1);
+    expand_lanes(k, k->probes, end_time, arf_get_d(time_unit, ARF_RND_NEAR), 1);
     for (slong i = 0; i < t->state_count; i++)
         if (!t->flat[i] && !base->zero[i] && !check_defect(k, i))
             return false;
@@ -330,12 +331,15 @@ static void prepare_lane(ball_jets *j, slong noise_bits)
 
 kernel *ball_kernel_new(const tape *t, slong highest_order, slong bits)
 {
-    static const kernel_methods methods = {free_kernel, expand,      size,          estimate_error,
+    static const kernel_methods methods = {free_kernel, expand,      log2_size,     log2_error,
                                            read_lane,   write_state, bound_defects, bounds,
                                            try_step,    accept,      copy_state,    step_work};
     ball_kernel *k = NEW(ball_kernel, 1);
-    k->kernel = (kernel){
-        .methods = &methods, .tape = t, .lanes = 2, .bits = bits, .least_tolerance = -INFINITY};
+    k->kernel = (kernel){.methods = &methods,
+                         .tape = t,
+                         .lanes = 2,
+                         .bits = bits,
+                         .log2_least_tolerance = -INFINITY};
     k->prec = bits + GUARD_BITS;
     k->outcomes = balls_new(OUTCOME_PARTS * t->state_count);
     taylor_models_init(&k->models, t, highest_order);

@@ -134,13 +134,13 @@ static bool may_reveal_underflow(const jets *j)
     return false;
 }
 
-VECTORISED static void expand(kernel *base, const fmpq_t time, double scale)
+VECTORISED static void expand(kernel *base, const fmpq_t time, double time_unit)
 {
     lanes_kernel *self = (lanes_kernel *)base;
     jets *j = &self->jets;
     j->out_of_range = !rescale_states(self) || self->constants_out_of_range;
     set_time(j, time);
-    jets_slot(j, tape_time_slot(j->tape))[1] = number_of((double_double){scale, 0});
+    jets_slot(j, tape_time_slot(j->tape))[1] = number_of((double_double){time_unit, 0});
     for (slong k = 0; k < base->order; k++)
         jets_raise(j, k);
     base->out_of_range = j->out_of_range || may_reveal_underflow(j);
@@ -164,7 +164,7 @@ static slong exponent_of(const jets *j, slong slot)
     return j->scales != NULL ? j->scales->exponents[slot] : 0;
 }
 
-static double size(const kernel *base, slong slot, slong power)
+static double log2_size(const kernel *base, slong slot, slong power)
 {
     const jets *j = &((const lanes_kernel *)base)->jets;
     const lanes discounted =
@@ -177,7 +177,7 @@ ALWAYS_INLINE double error_of(const lanes_kernel *k, const number *value)
     return 2 * (spread(value) + k->tolerance * fabs(leading(value)[0]));
 }
 
-static double estimate_error(const kernel *base, slong slot, slong power)
+static double log2_error(const kernel *base, slong slot, slong power)
 {
     const lanes_kernel *k = (const lanes_kernel *)base;
     return quick_log2(error_of(k, jets_slot(&k->jets, slot) + power)) +
@@ -257,11 +257,11 @@ VECTORISED static double bound_defects(kernel *base, double s)
         if (t->flat[i])
             continue;
         const double tolerance = k->tolerance * state_size(&k->models, i) + SMALLEST +
-                                 (base->emerging[i] ? exp2(base->emerging_tolerance) : 0);
+                                 (base->emerging[i] ? exp2(base->log2_emerging_tolerance) : 0);
         const double rounding = spread(jets_slot(&k->jets, i) + 1) * s * SHADOW_SHARE;
         const double share =
             defect_bound(&k->models, i, length * (scales != NULL ? scales->slopes[i] : 1)) /
-            ((1 << DEFECT_ALLOWANCE) * tolerance + rounding);
+            ((1 << DEFECT_ALLOWANCE_BITS) * tolerance + rounding);
         if (isnan(share))
             return INFINITY;
         worst = share > worst ? share : worst;
@@ -319,8 +319,8 @@ ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, 
 ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fmpq_t end_time)
 {
     const tape *t = k->kernel.tape;
-    const double emerging_tolerance = exp2(k->kernel.emerging_tolerance);
-    const number *scale = jets_slot(&k->jets, tape_time_slot(t)) + 1;
+    const double log2_emerging_tolerance = exp2(k->kernel.log2_emerging_tolerance);
+    const number *time_unit = jets_slot(&k->jets, tape_time_slot(t)) + 1;
     set_time(&k->probe, end_time);
     jets_values(&k->probe);
     for (slong i = 0; i < t->state_count; i++) {
@@ -328,13 +328,13 @@ ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fm
             continue;
         outcome *out = k->outcomes + i;
         number defect;
-        number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), scale, &k->jets);
+        number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), time_unit, &k->jets);
         ALIGN_SLOPE(&k->jets, &defect, i);
         number_sub(&defect, &defect, slopes + i, &k->jets);
-        const double least = SMALLEST + (k->kernel.emerging[i] ? emerging_tolerance : 0);
+        const double least = SMALLEST + (k->kernel.emerging[i] ? log2_emerging_tolerance : 0);
         out->noise = spread(&defect) * k->extent;
         const double excess = fabs(leading(&defect)[0]) * k->extent - out->noise;
-        if (!(excess <= (1 << DEFECT_ALLOWANCE) * (k->tolerance * out->size + least)) ||
+        if (!(excess <= (1 << DEFECT_ALLOWANCE_BITS) * (k->tolerance * out->size + least)) ||
             !isfinite(out->noise))
             return false;
         out->truncation = least + (excess > 0 ? excess / 8 : 0);
@@ -450,7 +450,7 @@ static void load_inputs(lanes_kernel *k)
 
 kernel *KERNEL_NEW(const tape *t, slong highest_order)
 {
-    static const kernel_methods methods = {free_kernel, expand,      size,          estimate_error,
+    static const kernel_methods methods = {free_kernel, expand,      log2_size,     log2_error,
                                            read_lane,   write_state, bound_defects, bounds,
                                            try_step,    accept,      copy_state,    step_work};
     lanes_kernel *k = NEW(lanes_kernel, 1);
@@ -459,7 +459,7 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
                          .tape = t,
                          .lanes = LANE_COUNT,
                          .bits = level_bits(LEVEL),
-                         .least_tolerance = log2(SMALLEST)};
+                         .log2_least_tolerance = log2(SMALLEST)};
     const slong series_length = t->slot_count * stride;
     k->storage =
         NEW(char, (series_length + t->slot_count + t->state_count) * sizeof(number) + CACHE_LINE);

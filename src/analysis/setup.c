@@ -1,5 +1,6 @@
 #include "analysis/setup.h"
 
+#include "model/structure/stationary.h"
 #include "support/decimal.h"
 
 enum { USUAL_ITERATE = 3 };

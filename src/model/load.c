@@ -14,6 +14,7 @@ static void list_variables(varit_model *model)
         states += tree->statements[i].kind == STATEMENT_EQUATION;
         model->aux_count += tree->statements[i].kind == STATEMENT_AUX;
     }
+    model->time_name = "t";
     system_init(&model->system, states, (fmpq_t){{0, 1}});
     model->meanings = NEW(meaning, tree->statement_count);
     model->variables = NEW(variable, states + model->aux_count);
@@ -26,7 +27,7 @@ static void list_variables(varit_model *model)
         if (s->kind == STATEMENT_EQUATION || s->kind == STATEMENT_AUX)
             model->variables[s->kind == STATEMENT_AUX ? next_aux++ : next_state++] = (variable){
                 string_copy_prefix(model->source.content.bytes + s->position, (size_t)s->length),
-                statement_name(tree, s), i};
+                string_copy(statement_name(tree, s)), i, 0};
     }
 }
 

@@ -4,8 +4,10 @@ void varit_model_free(varit_model *model)
 {
     if (model == NULL)
         return;
-    for (slong i = 0; model->variables != NULL && i < model->system.count + model->aux_count; i++)
+    for (slong i = 0; model->variables != NULL && i < model->system.count + model->aux_count; i++) {
         flint_free(model->variables[i].name);
+        flint_free(model->variables[i].ascii);
+    }
     flint_free(model->variables);
     flint_free(model->aux);
     flint_free(model->meanings);

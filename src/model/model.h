@@ -11,15 +11,16 @@
 typedef struct {
     node_id value;  /* NO_NODE for a function */
     node_id hidden; /* see ode_system */
-    int32_t state;  /* an equation's place among the states */
+    int32_t state;  /* an equation's place among the states; its derivatives follow */
     bool overridden;
     bool linear, conserved; /* of a quantity; a conserved one has its initial value as `value` */
 } meaning;
 
 typedef struct {
-    char *name;        /* as the file spells it */
-    const char *ascii; /* the same in ASCII */
+    char *name;  /* as the file spells it, with a prime for each derivative */
+    char *ascii; /* the same in ASCII */
     int32_t statement;
+    int derivative; /* k for the state u^(k) */
 } variable;
 
 struct varit_model {
@@ -31,6 +32,7 @@ struct varit_model {
     slong aux_count;
     node_id *aux;
     fmpq_t end, step;
+    const char *time_name; /* "t", or "x" after dy/dx, as the file spells it */
 };
 
 /* The place among the states of the one that `ascii` names. */

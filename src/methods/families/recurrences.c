@@ -3,6 +3,7 @@
 #include "methods/algebra/forecast.h"
 #include "methods/values/cascade.h"
 #include "methods/values/two_routes.h"
+#include "model/structure/stationary.h"
 
 static trajectory *cascade_trajectory(const problem *s, const approximant *approximants,
                                       slong count, const stage_plan *stages)

@@ -1,4 +1,4 @@
-#include "model/graph/system.h"
+#include "model/graph/share_products.h"
 
 enum { MOST_SORTED_FACTORS = 8 }; /* bounds the work on each node of a long product */
 

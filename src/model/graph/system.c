@@ -16,6 +16,7 @@ void system_clear(ode_system *system)
     graph_clear(&system->graph);
     flint_free(system->rhs);
     flint_free(system->initial);
+    flint_free(system->orders);
     flint_free(system->watched);
     fmpq_clear(system->t0);
 }
@@ -27,6 +28,8 @@ void system_copy(ode_system *copy, const ode_system *system)
     graph_copy(&copy->graph, &system->graph);
     memcpy(copy->rhs, system->rhs, (size_t)system->count * sizeof(node_id));
     memcpy(copy->initial, system->initial, (size_t)system->count * sizeof(node_id));
+    if (system->orders != NULL)
+        copy->orders = memcpy(NEW(int8_t, system->count), system->orders, (size_t)system->count);
     copy->hidden = system->hidden;
 }
 

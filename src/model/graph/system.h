@@ -8,6 +8,9 @@ typedef struct {
     graph graph;
     slong count;
     node_id *rhs, *initial;
+    /* An equation of order m is the m states u, u', ... in a row, each the right-hand side of the
+     * one before. By state: m at u, and 0 at its derivatives. NULL if all are of first order. */
+    int8_t *orders;
     fmpq_t t0;
     /* The sum of the terms that a zero has removed from the right-hand sides and that can be
      * undefined. Where it is undefined, so is the system as it was written. */
@@ -15,6 +18,11 @@ typedef struct {
     node_id *watched; /* further nodes whose series are wanted */
     slong watched_count, watched_capacity;
 } ode_system;
+
+static inline int system_order(const ode_system *system, slong state)
+{
+    return system->orders == NULL ? 1 : system->orders[state];
+}
 
 /* Right-hand sides and initial values start as zero. */
 void system_init(ode_system *system, slong count, const fmpq_t t0);
@@ -25,16 +33,8 @@ void system_watch(ode_system *system, node_id id);
 /* Lists the nodes of the right-hand sides and of the hidden terms. */
 void system_reach(node_list *list, const ode_system *system);
 
-/* Copies the `roots` of `from` into `to`, with constant factors moved out of products and the
- * other factors sorted, so that a*x*z and b*z*x share the node x*z. */
-void graph_share_products(graph *to, node_id *images, const graph *from, const node_id *roots,
-                          slong count);
-
 /* See graph_remove_singularities. */
 void system_remove_singularities(ode_system *system);
-
-/* Marks the states that provably never leave their initial values. */
-void system_find_stationary(bool *stationary, const ode_system *system);
 
 bool system_is_smooth(const ode_system *system);
 

@@ -1,5 +1,7 @@
 #include "model/structure/split.h"
 
+#include "model/graph/share_products.h"
+
 /* Read f as a polynomial in t, the states, and symbols that stand for its function calls and its
  * quotients by non-constants. The coefficient of u_i alone is then df/du_i where all are zero. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Finds the largest set of states whose right-hand sides vanish exactly while the set stays at
  * its initial values. It is a greatest fixed point: assume that all are stationary, and drop each
  * whose right-hand side is then not zero. */
-#include "model/graph/system.h"
+#include "model/structure/stationary.h"
 
 #include "support/bounds.h"
 #include "support/rational.h"

@@ -1,13 +1,21 @@
 #include "model/assignment.h"
 
 #include "model/syntax/letters.h"
+#include "model/syntax/lexer.h"
 #include "support/rational.h"
+#include "support/unicode.h"
 
 bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j)
 {
     text name = {0};
     const char *rest = spelt + strspn(spelt, " ");
     rest += scan_name(&name, rest);
+    while (name.length > 0 && utf8_decode(&(uint32_t){0}, rest) > 0 &&
+           token_primes(lex(rest, 0)) > 0) {
+        const token mark = lex(rest, 0);
+        text_repeat(&name, '\'', token_primes(mark));
+        rest += token_end(mark);
+    }
     rest += strncmp(rest, "(0)", 3) == 0 ? 3 : 0;
     rest += strspn(rest, " ");
     bool ok = (name.length > 0 && *rest == '=') ||

@@ -5,7 +5,7 @@
 #include "support/job.h"
 
 typedef struct {
-    char *name; /* in ASCII, without a trailing (0) */
+    char *name; /* in ASCII, with its primes and without a trailing (0) */
     fmpq value;
 } assignment;
 

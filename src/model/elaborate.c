@@ -1,6 +1,7 @@
 #include "model/elaborate.h"
 
 #include "model/expand.h"
+#include "model/start.h"
 #include "model/structure/conserved.h"
 #include "model/syntax/order.h"
 #include "support/rational.h"
@@ -9,7 +10,9 @@ typedef struct {
     expander expander;
     varit_model *model;
     job *job;
-    const fmpq **chosen; /* by statement: the value that --set gives it */
+    const fmpq **chosen;         /* by statement: the value that --set gives it */
+    const fmpq **chosen_initial; /* by state */
+    bool has_t0;
     const fmpq *chosen_span[SPAN_OPTION_COUNT];
 } elaboration;
 
@@ -19,6 +22,12 @@ typedef struct {
 static bool choose(elaboration *e, const assignment *override)
 {
     const syntax *tree = &e->model->tree;
+    const slong state = model_state_named(e->model, override->name);
+    if (state >= 0) {
+        e->model->system.initial[state] = graph_rational(&e->model->system.graph, &override->value);
+        e->chosen_initial[state] = &override->value;
+        return true;
+    }
     const int32_t found = syntax_lookup(tree, override->name);
     for (int option = 0; option < SPAN_OPTION_COUNT && found == UNKNOWN_NAME; option++)
         if (strcmp(override->name, SPAN_OPTION_NAMES[option]) == 0) {
@@ -39,9 +48,6 @@ static bool choose(elaboration *e, const assignment *override)
     if (s->kind == STATEMENT_FUNCTION || s->kind == STATEMENT_AUX)
         return fail_at(e, s, "`set` cannot change '%s', which is not a parameter or a state",
                        override->name);
-    if (s->kind == STATEMENT_EQUATION)
-        e->model->system.initial[e->model->meanings[found].state] =
-            graph_rational(&e->model->system.graph, &override->value);
     e->chosen[found] = &override->value;
     return true;
 }
@@ -54,11 +60,12 @@ static bool evaluate(elaboration *e, int32_t index)
     meaning *m = model->meanings + index;
     if (s->kind == STATEMENT_FUNCTION && !statement_is_of_time(&model->tree, s))
         return true;
-    const fmpq *chosen = s->kind == STATEMENT_EQUATION  ? NULL
-                         : s->kind == STATEMENT_INITIAL ? e->chosen[s->partner]
-                                                        : e->chosen[index];
+    const bool initial = s->kind == STATEMENT_INITIAL;
+    const slong state = initial ? model->meanings[s->partner].state + s->derivative : 0;
+    const fmpq *chosen = initial ? e->chosen_initial[state] : e->chosen[index];
     expansion expanded;
-    if (!expand(&expanded, &e->expander, s->body, s->end))
+    if (!(s->kind == STATEMENT_EQUATION ? expand_equation(&expanded, &e->expander, s)
+                                        : expand(&expanded, &e->expander, s->body, s->end)))
         return false;
     m->value = expanded.value;
     m->hidden = expanded.hidden;
@@ -73,10 +80,10 @@ static bool evaluate(elaboration *e, int32_t index)
     m->overridden = chosen != NULL;
     if (chosen != NULL)
         m->value = graph_rational(g, chosen);
-    if (s->kind == STATEMENT_INITIAL)
-        model->system.initial[model->meanings[s->partner].state] = m->value;
+    if (initial)
+        model->system.initial[state] = m->value;
     if (s->kind == STATEMENT_EQUATION)
-        model->system.rhs[m->state] = m->value;
+        model->system.rhs[m->state + s->derivative - 1] = m->value;
     return true;
 }
 
@@ -96,6 +103,7 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
     if (given != NULL && rational_is_moderate(given) &&
         (option == OPTION_T0 || fmpq_sgn(given) > 0)) {
         fmpq_set(value, given);
+        e->has_t0 = e->has_t0 || option == OPTION_T0;
         return true;
     }
     const char *rule = option == OPTION_T0
@@ -116,24 +124,10 @@ static bool read_span(elaboration *e)
     fmpq_set_si(model->step, 1, USUAL_STEPS_PER_UNIT);
     const bool ok = read_span_option(model->system.t0, e, OPTION_T0) &&
                     read_span_option(model->end, e, OPTION_TOTAL) &&
-                    read_span_option(model->step, e, OPTION_DT);
+                    read_span_option(model->step, e, OPTION_DT) &&
+                    settle_start(&e->expander, e->has_t0);
     fmpq_add(model->end, model->end, model->system.t0);
     return ok;
-}
-
-/* x(0) = ... is the value at t0, as in XPPAUT; any other time must be t0 itself. */
-static bool check_initial_time(elaboration *e, const statement *s)
-{
-    expansion time = {NODE_ZERO, NODE_ZERO};
-    if (s->first < s->body && !expand(&time, &e->expander, s->first, s->body))
-        return false;
-    const fmpq *value = graph_value(&e->model->system.graph, time.value);
-    if (time.value == NODE_ZERO || (value != NULL && fmpq_equal(value, e->model->system.t0)))
-        return true;
-    return fail_at(e, s,
-                   "an initial value is given at t0 only; write %s(0) = ..., and move the "
-                   "start with @ t0=...",
-                   statement_name(&e->model->tree, s));
 }
 
 static void warn_of_missing_initial_values(const elaboration *e)
@@ -146,7 +140,7 @@ static void warn_of_missing_initial_values(const elaboration *e)
     for (slong i = 0; i < model->system.count; i++) {
         const variable *state = model->variables + i;
         const statement *s = model->tree.statements + state->statement;
-        if (s->partner >= 0 || e->chosen[state->statement] != NULL)
+        if (s->initial[state->derivative] >= 0 || e->chosen_initial[i] != NULL)
             continue;
         first = first == NULL ? s : first;
         if (++missing <= MOST_NAMED)
@@ -197,7 +191,8 @@ bool model_elaborate(varit_model *model, const assignment_list *overrides, job *
     elaboration e = {.expander = {.model = model, .job = j},
                      .model = model,
                      .job = j,
-                     .chosen = NEW(const fmpq *, count)};
+                     .chosen = NEW(const fmpq *, count),
+                     .chosen_initial = NEW(const fmpq *, model->system.count)};
     int32_t *order = NEW(int32_t, count);
     model->system.graph.guarded = true;
     bool ok = syntax_order(order, &model->tree, &model->source, j);
@@ -211,17 +206,17 @@ bool model_elaborate(varit_model *model, const assignment_list *overrides, job *
             ok = model->meanings[order[i]].conserved || evaluate(&e, order[i]);
     }
     ok = ok && read_span(&e) && check_irrational_constants(&e);
-    for (slong i = 0; ok && i < count; i++)
-        if (model->tree.statements[i].kind == STATEMENT_INITIAL)
-            ok = check_initial_time(&e, model->tree.statements + i);
     if (ok)
         warn_of_missing_initial_values(&e);
     model->system.graph.guarded = false;
     for (slong i = 0; ok && i < model->system.count; i++)
-        model->system.hidden = graph_binary(&model->system.graph, OP_ADD, model->system.hidden,
-                                            model->meanings[model->variables[i].statement].hidden);
+        if (model->variables[i].derivative == 0)
+            model->system.hidden =
+                graph_binary(&model->system.graph, OP_ADD, model->system.hidden,
+                             model->meanings[model->variables[i].statement].hidden);
     flint_free(order);
     flint_free(e.chosen);
+    flint_free(e.chosen_initial);
     expander_clear(&e.expander);
     return ok;
 }

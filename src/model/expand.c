@@ -10,11 +10,16 @@
 
 static bool run(expander *e, int32_t first, int32_t end, slong arguments);
 
-static bool push_with(expander *e, node_id id, node_id hidden)
+static bool push_expansion(expander *e, expansion x)
 {
     RESERVE(e->stack, e->capacity, e->top + 1);
-    e->stack[e->top++] = (expansion){id, hidden};
+    e->stack[e->top++] = x;
     return true;
+}
+
+static bool push_with(expander *e, node_id id, node_id hidden)
+{
+    return push_expansion(e, (expansion){id, hidden, NODE_ZERO});
 }
 
 static bool push(expander *e, node_id id)
@@ -62,19 +67,47 @@ static bool push_number(expander *e, const item *use)
     return problem == NULL ? push(e, *known) : fail_at(e, use, "%s", problem);
 }
 
+/* The slope of an operation's result, or NO_NODE if it is not linear in the highest derivative. */
+static node_id slope_of(graph *g, operation op, const expansion args[3])
+{
+    const node_id a = args[0].slope;
+    const node_id b = args[1].slope;
+    if (a == NODE_ZERO && b == NODE_ZERO && args[2].slope == NODE_ZERO)
+        return NODE_ZERO;
+    switch (op) {
+    case OP_NEG: return graph_unary(g, op, a);
+    case OP_ADD:
+    case OP_SUB: return graph_binary(g, op, a, b);
+    case OP_MUL:
+        if (a == NODE_ZERO)
+            return graph_binary(g, op, args[0].value, b);
+        return b == NODE_ZERO ? graph_binary(g, op, a, args[1].value) : NO_NODE;
+    case OP_DIV: return b == NODE_ZERO ? graph_binary(g, op, a, args[1].value) : NO_NODE;
+    case OP_POW: return b == NODE_ZERO && args[1].value == NODE_ONE ? a : NO_NODE;
+    default: return NO_NODE;
+    }
+}
+
 static bool push_operation(expander *e, const item *use)
 {
     graph *g = &e->model->system.graph;
     if (use->op == OP_TIME)
         return push(e, NODE_TIME);
-    expansion args[3] = {{NO_NODE, 0}, {NO_NODE, 0}, {NO_NODE, 0}};
+    expansion args[3] = {{.value = NO_NODE}, {.value = NO_NODE}, {.value = NO_NODE}};
     for (int i = OPERATIONS[use->op].operands - 1; i >= 0; i--)
         args[i] = e->stack[--e->top];
     const fmpq *exponent = use->op == OP_POW ? graph_value(g, args[1].value) : NULL;
     if (exponent != NULL && fabs(rational_to_double(exponent)) > MAX_EXPONENT)
         return fail_at(e, use, "this exponent is past the limit of %d", MAX_EXPONENT);
+    const node_id slope = slope_of(g, use->op, args);
+    if (slope == NO_NODE)
+        return fail_at(e, use,
+                       "here the equation is not linear in its highest derivative; solve it for "
+                       "that derivative, choosing a root if there are several");
     const node_id result = graph_apply(g, use->op, args[0].value, args[1].value, args[2].value);
-    return push_with(e, result, hidden_terms(g, use->op, args, result));
+    /* What multiplies the highest derivative lives on in the slope. */
+    const node_id kept = slope == NODE_ZERO ? result : NODE_TIME;
+    return push_expansion(e, (expansion){result, hidden_terms(g, use->op, args, kept), slope});
 }
 
 static bool is_spelt_number(const syntax *tree, int32_t index)
@@ -89,8 +122,11 @@ static bool push_reference(expander *e, const item *use)
     const meaning *target = model->meanings + use->target;
     if (use->arguments > 0 && e->stack[--e->top].value != NODE_TIME)
         return fail_at(e, use, "this is used at a time other than t, and delays are not supported");
-    if (model->tree.statements[use->target].kind == STATEMENT_EQUATION)
-        return push(e, graph_state(&model->system.graph, target->state));
+    const statement *definition = model->tree.statements + use->target;
+    if (definition->kind == STATEMENT_EQUATION)
+        return use->derivative == definition->derivative
+                   ? push_expansion(e, (expansion){.slope = NODE_ONE})
+                   : push(e, graph_state(&model->system.graph, target->state + use->derivative));
     if (use->arguments > 0 && is_spelt_number(&model->tree, use->target))
         return fail_at(e, use,
                        "this is a constant, not a function of t; write '*' for a product, "
@@ -100,20 +136,28 @@ static bool push_reference(expander *e, const item *use)
 
 static bool push_initial_value(expander *e, const item *use)
 {
-    if (e->stack[--e->top].value != NODE_ZERO)
+    const node_id time = e->stack[--e->top].value;
+    if (time == NODE_ZERO) {
+        e->use_at_zero = use;
+    } else if (e->use_elsewhere == NULL || e->elsewhere == time) {
+        e->use_elsewhere = use;
+        e->elsewhere = time;
+    } else {
         return fail_at(e, use,
-                       "a state's value is known only as x(0) or x(t); for a product "
-                       "write '*'");
-    return push(e, e->model->system.initial[e->model->meanings[use->target].state]);
+                       "a state's value is known only at t0 and at t; for a product write '*'");
+    }
+    const slong state = e->model->meanings[use->target].state + use->derivative;
+    return push(e, e->model->system.initial[state]);
 }
 
 static bool push_call(expander *e, const item *use)
 {
     const statement *function = e->model->tree.statements + use->target;
     const slong arguments = e->top - use->arguments;
-    if (e->model->meanings[use->target].conserved && e->stack[arguments].value == NODE_TIME) {
+    if (e->model->meanings[use->target].conserved && e->stack[arguments].value == NODE_TIME &&
+        e->stack[arguments].slope == NODE_ZERO) {
         const meaning *target = e->model->meanings + use->target;
-        e->stack[arguments] = (expansion){target->value, target->hidden};
+        e->stack[arguments] = (expansion){target->value, target->hidden, NODE_ZERO};
         return true;
     }
     if (++e->depth > MAX_NESTING)
@@ -133,10 +177,7 @@ static bool push_item(expander *e, const item *use, slong arguments)
     case ITEM_NUMBER: return push_number(e, use);
     case ITEM_INTEGER: return push(e, graph_integer(&e->model->system.graph, use->target));
     case ITEM_OPERATION: return push_operation(e, use);
-    case ITEM_ARGUMENT: {
-        const expansion argument = e->stack[arguments + use->target];
-        return push_with(e, argument.value, argument.hidden);
-    }
+    case ITEM_ARGUMENT: return push_expansion(e, e->stack[arguments + use->target]);
     case ITEM_REFERENCE: return push_reference(e, use);
     case ITEM_INITIAL_VALUE: return push_initial_value(e, use);
     case ITEM_FUNCTION: return push_call(e, use);
@@ -161,16 +202,9 @@ static bool run(expander *e, int32_t first, int32_t end, slong arguments)
     return true;
 }
 
-bool expand(expansion *expanded, expander *e, int32_t first, int32_t end)
+static bool check_defined(expander *e, node_id id)
 {
-    if (e->literals == NULL)
-        e->literals = NEW(node_id, e->model->tree.item_count);
-    e->top = 0;
-    push(e, NODE_TIME);
-    if (!run(e, first, end, 0))
-        return false;
-    *expanded = e->stack[e->top - 1];
-    const node *result = e->model->system.graph.nodes + expanded->value;
+    const node *result = e->model->system.graph.nodes + id;
     if (result->op != OP_UNDEFINED)
         return true;
     if (result->arg[0] == EXACT_DIVISION_BY_ZERO)
@@ -181,6 +215,46 @@ bool expand(expansion *expanded, expander *e, int32_t first, int32_t end)
                    "the exact constants pass the limit on their size here (%d bits "
                    "each, %d in all); round them",
                    MAX_CONSTANT_BITS, MAX_TOTAL_CONSTANT_BITS);
+}
+
+bool expand(expansion *expanded, expander *e, int32_t first, int32_t end)
+{
+    if (e->literals == NULL)
+        e->literals = NEW(node_id, e->model->tree.item_count);
+    e->top = 0;
+    push(e, NODE_TIME);
+    if (!run(e, first, end, 0))
+        return false;
+    *expanded = e->stack[e->top - 1];
+    return check_defined(e, expanded->value) && check_defined(e, expanded->slope);
+}
+
+bool expand_equation(expansion *expanded, expander *e, const statement *s)
+{
+    if (s->first == s->body)
+        return expand(expanded, e, s->body, s->end);
+    expansion left;
+    expansion right;
+    if (!expand(&left, e, s->first, s->body) || !expand(&right, e, s->body, s->end))
+        return false;
+    graph *g = &e->model->system.graph;
+    g->position = s->position;
+    if (left.slope == NODE_ZERO) {
+        const expansion other = left;
+        left = right;
+        right = other;
+    }
+    const expansion rests[3] = {right, left};
+    const node_id rest = graph_binary(g, OP_SUB, right.value, left.value);
+    const expansion parts[3] = {{rest, hidden_terms(g, OP_SUB, rests, rest), NODE_ZERO},
+                                {.value = graph_binary(g, OP_SUB, left.slope, right.slope)}};
+    if (parts[1].value == NODE_ZERO)
+        return fail_at(e, s,
+                       "the coefficient of %s%s is zero; remove its term, or change the values",
+                       statement_name(&e->model->tree, s), primes(s->derivative));
+    const node_id solved = graph_binary(g, OP_DIV, rest, parts[1].value);
+    *expanded = (expansion){solved, hidden_terms(g, OP_DIV, parts, solved), NODE_ZERO};
+    return check_defined(e, solved);
 }
 
 void expander_clear(expander *e)

@@ -3,18 +3,41 @@
 #include "model/elaborate.h"
 #include "model/graph/removable.h"
 #include "model/syntax/decode.h"
-#include "model/syntax/parse_file.h"
+#include "model/syntax/parser/parse_file.h"
 #include "model/syntax/resolve.h"
+
+static variable variable_of(const varit_model *model, int32_t index, int derivative)
+{
+    const statement *s = model->tree.statements + index;
+    text name = {0};
+    text ascii = {0};
+    text_format(&name, "%.*s%s", s->length, model->source.content.bytes + s->position,
+                primes(derivative));
+    text_format(&ascii, "%s%s", statement_name(&model->tree, s), primes(derivative));
+    return (variable){text_release(&name), text_release(&ascii), index, derivative};
+}
+
+/* Makes each state but the last of an equation have the next as its derivative. */
+static void chain_states(ode_system *system, slong first, int order)
+{
+    if (system->orders == NULL)
+        system->orders = memset(NEW(int8_t, system->count), 1, (size_t)system->count);
+    system->orders[first] = (int8_t)order;
+    for (slong i = first + 1; i < first + order; i++) {
+        system->orders[i] = 0;
+        system->rhs[i - 1] = graph_state(&system->graph, i);
+    }
+}
 
 static void list_variables(varit_model *model)
 {
     const syntax *tree = &model->tree;
     slong states = 0;
-    for (slong i = 0; i < tree->statement_count; i++) {
-        states += tree->statements[i].kind == STATEMENT_EQUATION;
-        model->aux_count += tree->statements[i].kind == STATEMENT_AUX;
+    for (const statement *s = tree->statements; s < tree->statements + tree->statement_count; s++) {
+        states += s->kind == STATEMENT_EQUATION ? s->derivative : 0;
+        model->aux_count += s->kind == STATEMENT_AUX;
     }
-    model->time_name = "t";
+    model->time_name = tree->time_name;
     system_init(&model->system, states, (fmpq_t){{0, 1}});
     model->meanings = NEW(meaning, tree->statement_count);
     model->variables = NEW(variable, states + model->aux_count);
@@ -24,10 +47,15 @@ static void list_variables(varit_model *model)
     for (int32_t i = 0; i < tree->statement_count; i++) {
         const statement *s = tree->statements + i;
         model->meanings[i] = (meaning){.value = NO_NODE, .state = next_state};
-        if (s->kind == STATEMENT_EQUATION || s->kind == STATEMENT_AUX)
-            model->variables[s->kind == STATEMENT_AUX ? next_aux++ : next_state++] = (variable){
-                string_copy_prefix(model->source.content.bytes + s->position, (size_t)s->length),
-                string_copy(statement_name(tree, s)), i, 0};
+        if (s->kind == STATEMENT_AUX)
+            model->variables[next_aux++] = variable_of(model, i, 0);
+        if (s->kind != STATEMENT_EQUATION)
+            continue;
+        model->system.graph.position = s->position;
+        if (s->derivative > 1)
+            chain_states(&model->system, next_state, s->derivative);
+        for (int k = 0; k < s->derivative; k++)
+            model->variables[next_state++] = variable_of(model, i, k);
     }
 }
 

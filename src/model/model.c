@@ -19,16 +19,26 @@ void varit_model_free(varit_model *model)
     flint_free(model);
 }
 
+slong model_state_named(const varit_model *model, const char *ascii)
+{
+    const size_t length = strcspn(ascii, "'");
+    const slong derivative = (slong)strspn(ascii + length, "'");
+    char *name = string_copy_prefix(ascii, length);
+    const int32_t found = syntax_lookup(&model->tree, name);
+    flint_free(name);
+    if (found < 0 || model->tree.statements[found].kind != STATEMENT_EQUATION ||
+        derivative >= model->tree.statements[found].derivative)
+        return -1;
+    return model->meanings[found].state + derivative;
+}
+
 bool model_find_state(slong *state, const varit_model *model, const char *ascii, const char *label,
                       job *j)
 {
-    const int32_t found = syntax_lookup(&model->tree, ascii);
-    if (found < 0 || model->tree.statements[found].kind != STATEMENT_EQUATION)
-        return job_fail(j, VARIT_BAD_INPUT,
-                        "%s: %s has no state '%.100s'; name a state, such as %s", label,
-                        model->source.name, ascii, model->variables[0].name);
-    *state = model->meanings[found].state;
-    return true;
+    *state = model_state_named(model, ascii);
+    return *state >= 0 ||
+           job_fail(j, VARIT_BAD_INPUT, "%s: %s has no state '%.100s'; name a state, such as %s",
+                    label, model->source.name, ascii, model->variables[0].name);
 }
 
 const char *model_varying_total(const varit_model *model, slong position)

@@ -35,7 +35,9 @@ struct varit_model {
     const char *time_name; /* "t", or "x" after dy/dx, as the file spells it */
 };
 
-/* The place among the states of the one that `ascii` names. */
+/* The place among the states of the one that `ascii` names, such as x or x', or -1. */
+slong model_state_named(const varit_model *model, const char *ascii);
+/* The same, as a failure of the option `label` if there is none. */
 bool model_find_state(slong *state, const varit_model *model, const char *ascii, const char *label,
                       job *j);
 /* A linear quantity that is not conserved and that the term at `position` uses, or NULL. */

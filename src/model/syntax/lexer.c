@@ -110,6 +110,20 @@ static bool is_prime_mark(uint32_t c)
     return c == 0x2032 || c == 0x2019 || c == 0x2018 || c == 0xB4 || c == 0x2B9 || c == 0x2BC;
 }
 
+int token_primes(token t)
+{
+    switch (t.kind == TOKEN_SIGN ? t.sign : 0) {
+    case '\'': return 1;
+    case '"':
+    case 0x2033:
+    case 0x201D:
+    case 0x2BA: return 2;
+    case 0x2034: return 3;
+    case 0x2057: return 4;
+    default: return 0;
+    }
+}
+
 token lex(const char *content, slong position)
 {
     for (slong before = -1; before != position;) {

@@ -29,6 +29,9 @@ token lex(const char *content, slong position);
 /* The position of the line end that closes the statement, whatever is in it. */
 slong skip_line(const char *content, slong position);
 
+/* How many primes the token stands for: 1 for ′, 2 for ″, and 0 for most. */
+int token_primes(token t);
+
 static inline bool token_is_sign(token t, uint32_t sign)
 {
     return t.kind == TOKEN_SIGN && t.sign == sign;
@@ -42,6 +45,12 @@ static inline bool token_is_operator(token t, operation op)
 static inline bool token_ends_statement(token t)
 {
     return t.kind == TOKEN_END_OF_FILE || t.kind == TOKEN_END_OF_STATEMENT;
+}
+
+/* At the start of a statement. */
+static inline bool token_starts_comment(token t)
+{
+    return token_is_sign(t, '"') || token_is_sign(t, 0x201C) || token_is_sign(t, '%');
 }
 
 static inline slong token_end(token t)

@@ -12,7 +12,7 @@ typedef struct {
 static int32_t needed_statement(const syntax *tree, const item *use)
 {
     if (use->kind == ITEM_INITIAL_VALUE)
-        return tree->statements[use->target].partner;
+        return tree->statements[use->target].initial[use->derivative];
     if (use->kind != ITEM_REFERENCE && use->kind != ITEM_FUNCTION)
         return -1;
     return tree->statements[use->target].kind == STATEMENT_EQUATION ? -1 : use->target;

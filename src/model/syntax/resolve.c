@@ -1,6 +1,6 @@
 #include "model/syntax/resolve.h"
 
-#include "model/syntax/unsupported.h"
+#include "model/syntax/parser/unsupported.h"
 #include "support/bounds.h"
 #include "support/spelling.h"
 #include "support/unicode.h"
@@ -28,6 +28,10 @@ static bool define(resolver *r, int32_t index)
     name_entry *entry = tree->names + s->name;
     if (strcmp(entry->ascii, "t") == 0)
         return fail_at(r, s, "'t' is the time and cannot be defined; choose another name");
+    if (strcmp(entry->ascii, tree->time_ascii) == 0)
+        return fail_at(
+            r, s, "'%s' is the independent variable and cannot be defined; choose another name",
+            tree->time_name);
     int32_t *slot = s->kind == STATEMENT_AUX ? &entry->aux : &entry->definition;
     if (*slot >= 0)
         return defined_twice(r, s, *slot, "");
@@ -37,10 +41,7 @@ static bool define(resolver *r, int32_t index)
         return defined_twice(r, s, FLINT_MIN(entry->aux, entry->definition), "");
     if (s->kind == STATEMENT_AUX)
         return true;
-    char lower[MAX_NAME_LENGTH + 1] = {0};
-    for (slong i = 0; entry->ascii[i] != '\0'; i++)
-        lower[i] = lower_case(entry->ascii[i]);
-    const int32_t folded = syntax_intern(tree, lower);
+    const int32_t folded = syntax_intern_folded(tree, s->name);
     tree->names[folded].folded[tree->names[folded].folded[0] >= 0] = index;
     return true;
 }
@@ -60,9 +61,14 @@ static bool attach_initial_value(resolver *r, int32_t index)
                        name, name);
     }
     statement *equation = r->tree->statements + found;
-    if (equation->partner >= 0)
-        return defined_twice(r, s, equation->partner, "the initial value of ");
-    equation->partner = index;
+    if (s->derivative >= equation->derivative)
+        return fail_at(r, s,
+                       "the equation of '%s' is of order %d, so it fixes %s%s at the start; "
+                       "remove this",
+                       name, equation->derivative, name, primes(s->derivative));
+    /* Whether a second one is a boundary condition shows once its time has a value. */
+    if (equation->initial[s->derivative] < 0)
+        equation->initial[s->derivative] = index;
     s->partner = found;
     return true;
 }
@@ -93,7 +99,8 @@ static int first_of_two_names(const syntax *tree, const char *name)
         char *first = string_copy_prefix(name, (size_t)split);
         const bool known = syntax_lookup(tree, first) >= 0;
         flint_free(first);
-        if (known && (syntax_lookup(tree, name + split) >= 0 || strcmp(name + split, "t") == 0 ||
+        if (known && (syntax_lookup(tree, name + split) >= 0 ||
+                      strcmp(name + split, tree->time_ascii) == 0 ||
                       first_of_two_names(tree, name + split) > 0))
             return split;
         if (known)
@@ -159,7 +166,8 @@ static bool resolve_name(resolver *r, const statement *s, item *use)
     const syntax *tree = r->tree;
     const char *name = tree->names[use->name].ascii;
     const bool defined = tree->names[use->name].definition >= 0;
-    const bool builtin = !defined && (strcmp(name, "t") == 0 || strcmp(name, "pi") == 0);
+    const bool builtin =
+        !defined && (strcmp(name, tree->time_ascii) == 0 || strcmp(name, "pi") == 0);
     const int32_t similar = find_argument(tree, s, name, false);
     int32_t argument = find_argument(tree, s, name, true);
     if (argument < 0 && !defined && !builtin)
@@ -177,9 +185,9 @@ static bool resolve_name(resolver *r, const statement *s, item *use)
     }
     const int32_t found = builtin ? UNKNOWN_NAME : syntax_lookup(tree, name);
     if (found == UNKNOWN_NAME &&
-        (equal_ignoring_case(name, "t") || equal_ignoring_case(name, "pi"))) {
+        (equal_ignoring_case(name, tree->time_ascii) || equal_ignoring_case(name, "pi"))) {
         use->kind = ITEM_OPERATION;
-        use->op = name[1] == '\0' ? OP_TIME : OP_PI;
+        use->op = equal_ignoring_case(name, tree->time_ascii) ? OP_TIME : OP_PI;
         return true;
     }
     if (found < 0)
@@ -197,9 +205,9 @@ static bool resolve_value_call(resolver *r, item *use, const statement *definiti
 {
     const item *last = use - 1;
     const char *name = r->tree->names[use->name].ascii;
-    const bool of_time =
-        (last->kind == ITEM_OPERATION && last->op == OP_TIME) ||
-        (last->kind == ITEM_ARGUMENT && strcmp(r->tree->names[last->name].ascii, "t") == 0);
+    const bool of_time = (last->kind == ITEM_OPERATION && last->op == OP_TIME) ||
+                         (last->kind == ITEM_ARGUMENT &&
+                          strcmp(r->tree->names[last->name].ascii, r->tree->time_ascii) == 0);
     const bool state = definition->kind == STATEMENT_EQUATION;
     if (use->arguments == 1 && of_time && definition->kind != STATEMENT_PARAMETER)
         use->kind = ITEM_REFERENCE;
@@ -234,6 +242,30 @@ static bool resolve_call(resolver *r, const statement *s, item *use)
     return resolve_value_call(r, use, definition);
 }
 
+static bool resolve_derivative(resolver *r, const statement *s, item *use)
+{
+    const syntax *tree = r->tree;
+    const char *name = tree->names[use->name].ascii;
+    use->target = syntax_lookup(tree, name);
+    const bool argument = find_argument(tree, s, name, true) >= 0;
+    if (use->target == AMBIGUOUS_NAME && !argument)
+        return unknown_name(r, use, use->target);
+    if (argument || use->target < 0 || tree->statements[use->target].kind != STATEMENT_EQUATION)
+        return fail_at(r, use, "'%s' is not a state, so write its derivative out", name);
+    const statement *equation = tree->statements + use->target;
+    if (use->kind == ITEM_NAME)
+        use->kind = ITEM_REFERENCE;
+    else if (!resolve_value_call(r, use, equation))
+        return false;
+    if (use->derivative < equation->derivative ||
+        (use->derivative == equation->derivative && s == equation && use->kind == ITEM_REFERENCE))
+        return true;
+    return fail_at(r, use,
+                   "%s%s is not a state, since the equation of '%s' is of order %d; put its "
+                   "right-hand side here instead",
+                   name, primes(use->derivative), name, equation->derivative);
+}
+
 static bool resolve_statement(resolver *r, int32_t index)
 {
     const statement *s = r->tree->statements + index;
@@ -241,7 +273,8 @@ static bool resolve_statement(resolver *r, int32_t index)
         return false;
     for (int32_t i = s->first; i < s->end; i++) {
         item *use = r->tree->items + i;
-        if ((use->kind == ITEM_NAME && !resolve_name(r, s, use)) ||
+        if ((use->derivative > 0 && !resolve_derivative(r, s, use)) ||
+            (use->kind == ITEM_NAME && !resolve_name(r, s, use)) ||
             (use->kind == ITEM_CALL && !resolve_call(r, s, use)))
             return false;
     }
@@ -254,7 +287,8 @@ bool syntax_resolve(syntax *tree, const source_text *source, job *j)
     slong states = 0;
     for (int32_t i = 0; i < tree->statement_count; i++) {
         const statement *s = tree->statements + i;
-        if (s->kind == STATEMENT_EQUATION && ++states > MAX_STATES)
+        states += s->kind == STATEMENT_EQUATION ? s->derivative : 0;
+        if (states > MAX_STATES)
             return fail_at(&r, s, "a model is limited to %d states", MAX_STATES);
         if (s->kind != STATEMENT_INITIAL && s->kind != STATEMENT_OPTION && !define(&r, i))
             return false;

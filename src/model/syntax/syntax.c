@@ -9,6 +9,8 @@ void syntax_clear(syntax *tree)
 {
     for (slong i = 0; i < tree->name_count; i++)
         flint_free(tree->names[i].ascii);
+    flint_free(tree->time_name);
+    flint_free(tree->time_ascii);
     flint_free(tree->names);
     flint_free(tree->items);
     flint_free(tree->statements);
@@ -43,6 +45,14 @@ int32_t syntax_intern(syntax *tree, const char *ascii)
     return (int32_t)tree->name_count++;
 }
 
+int32_t syntax_intern_folded(syntax *tree, int32_t name)
+{
+    char lower[MAX_NAME_LENGTH + 1] = {0};
+    for (slong i = 0; tree->names[name].ascii[i] != '\0'; i++)
+        lower[i] = lower_case(tree->names[name].ascii[i]);
+    return syntax_intern(tree, lower);
+}
+
 int32_t syntax_lookup(const syntax *tree, const char *ascii)
 {
     const int32_t exact = syntax_find(tree, ascii);
@@ -68,8 +78,14 @@ const char *syntax_nearest(const syntax *tree, const char *ascii)
     return s.nearest;
 }
 
+const char *primes(int derivative)
+{
+    static const char all[MAX_ORDER + 1] = "''''''''";
+    return all + MAX_ORDER - derivative;
+}
+
 bool statement_is_of_time(const syntax *tree, const statement *s)
 {
     return s->kind == STATEMENT_FUNCTION && s->body - s->first == 1 &&
-           strcmp(tree->names[tree->items[s->first].name].ascii, "t") == 0;
+           strcmp(tree->names[tree->items[s->first].name].ascii, tree->time_ascii) == 0;
 }

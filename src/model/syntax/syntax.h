@@ -4,6 +4,7 @@
 
 #include "model/graph/operation.h"
 #include "model/syntax/source_text.h"
+#include "support/bounds.h"
 #include "support/index_table.h"
 
 typedef enum {
@@ -25,6 +26,7 @@ typedef struct {
     operation op;
     int32_t position, length;
     int32_t name, arguments, target;
+    int derivative; /* k in x^(k), however it is spelt; `position` and `length` are those of x */
 } item;
 
 typedef enum {
@@ -43,11 +45,16 @@ extern const char *const SPAN_OPTION_NAMES[SPAN_OPTION_COUNT];
 typedef struct {
     statement_kind kind;
     int32_t name, position, length; /* of the name that it defines */
-    /* Items first..body-1 name a function's arguments, or give the time in x(0) = ... */
+    /* Items body..end-1 are the right side. Items first..body-1 name a function's arguments, give
+     * the time in x(0) = ..., or are the left side of an equation. An equation has none if it is
+     * solved for its highest derivative; otherwise that derivative is among its items, on either
+     * side, as an ITEM_REFERENCE to the equation itself. */
     int32_t first, body, end;
-    /* An equation's initial value, an initial value's equation (-1 if none), or a span_option. */
-    int32_t partner;
-    bool constant; /* written with ! */
+    int derivative;             /* an equation's order, or k in x^(k)(0) = ... */
+    int32_t partner;            /* an initial value's equation, or a span_option */
+    int32_t initial[MAX_ORDER]; /* an equation's initial values, by derivative; -1 for none */
+    bool constant;              /* written with ! */
+    bool stands_alone;          /* not in the list of a keyword */
 } statement;
 
 typedef struct {
@@ -63,11 +70,14 @@ typedef struct {
     slong item_count, statement_count, name_count;
     slong item_capacity, statement_capacity, name_capacity;
     index_table name_table;
+    char *time_name, *time_ascii; /* the independent variable, as spelt and in ASCII */
 } syntax;
 
 void syntax_clear(syntax *tree);
 
 int32_t syntax_intern(syntax *tree, const char *ascii);
+/* Interns a name's spelling in lower case. */
+int32_t syntax_intern_folded(syntax *tree, int32_t name);
 /* -1 if the name never occurs. */
 int32_t syntax_find(const syntax *tree, const char *ascii);
 
@@ -81,6 +91,9 @@ static inline const char *statement_name(const syntax *tree, const statement *s)
 {
     return tree->names[s->name].ascii;
 }
+
+/* The primes that mark a derivative, up to MAX_ORDER. */
+const char *primes(int derivative);
 
 /* Whether it is f(t) = ..., which may be used as plain f. */
 bool statement_is_of_time(const syntax *tree, const statement *s);

@@ -1,4 +1,4 @@
-#include "model/syntax/unsupported.h"
+#include "model/syntax/parser/unsupported.h"
 
 #include "support/spelling.h"
 #include "support/unicode.h"

@@ -1,6 +1,6 @@
 /* A model file, line by line. */
-#ifndef MODEL_SYNTAX_PARSE_FILE_H
-#define MODEL_SYNTAX_PARSE_FILE_H
+#ifndef MODEL_SYNTAX_PARSER_PARSE_FILE_H
+#define MODEL_SYNTAX_PARSER_PARSE_FILE_H
 
 #include "model/syntax/syntax.h"
 

@@ -1,8 +1,8 @@
 /* Refusals of what XPPAUT has beyond ODE systems. */
-#ifndef MODEL_SYNTAX_UNSUPPORTED_H
-#define MODEL_SYNTAX_UNSUPPORTED_H
+#ifndef MODEL_SYNTAX_PARSER_UNSUPPORTED_H
+#define MODEL_SYNTAX_PARSER_UNSUPPORTED_H
 
-#include "model/syntax/parser.h"
+#include "model/syntax/parser/parser.h"
 
 bool parser_refuse(parser *p, token at, const char *feature);
 /* The unsupported feature that a function belongs to, or NULL. */

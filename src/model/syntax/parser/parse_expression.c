@@ -1,6 +1,7 @@
-#include "model/syntax/parse_expression.h"
+#include "model/syntax/parser/parse_expression.h"
 
-#include "model/syntax/parse_mistakes.h"
+#include "model/syntax/parser/leibniz.h"
+#include "model/syntax/parser/parse_mistakes.h"
 #include "support/bounds.h"
 
 /* The loosest operator outside parentheses in what was just parsed. */
@@ -56,16 +57,32 @@ static bool parse_conditional(parser *p, token keyword)
     return ok;
 }
 
+bool parse_primes(parser *p, int *derivative)
+{
+    for (; *derivative <= MAX_ORDER && token_primes(p->current) > 0; parser_advance(p))
+        *derivative += token_primes(p->current);
+    return *derivative <= MAX_ORDER ||
+           parser_fail(p, p->previous,
+                       "the order of an equation is limited to %d; give a derivative a name and "
+                       "an equation of its own",
+                       MAX_ORDER);
+}
+
 static bool parse_name(parser *p)
 {
-    const token name = p->current;
+    leibniz quotient;
+    const bool is_quotient = leibniz_at(&quotient, p, p->current);
+    const token name = is_quotient ? quotient.state : p->current;
     item use = {.kind = ITEM_NAME, .position = name.position, .length = name.length};
     if (!parser_name(p, &use.name, name))
         return false;
     parser_advance(p);
+    use.derivative = is_quotient ? (int)quotient.order : 0;
+    if ((is_quotient && !leibniz_accept(p, &quotient)) || !parse_primes(p, &use.derivative))
+        return false;
     const token opening = p->current;
     if (token_is_sign(opening, '(')) {
-        if (parser_is_word(p, name, "if"))
+        if (use.derivative == 0 && parser_is_word(p, name, "if"))
             return parse_conditional(p, name);
         use.kind = ITEM_CALL;
         do {
@@ -74,7 +91,7 @@ static bool parse_name(parser *p)
                 return false;
             use.arguments++;
         } while (token_is_sign(p->current, ','));
-        if (!close_parenthesis(p, opening))
+        if (!close_parenthesis(p, opening) || !parse_primes(p, &use.derivative))
             return false;
     }
     parser_emit(p, use);

@@ -1,6 +1,6 @@
-#include "model/syntax/parse_statement.h"
+#include "model/syntax/parser/parse_statement.h"
 
-#include "model/syntax/parse_expression.h"
+#include "model/syntax/parser/parse_expression.h"
 
 bool parser_begin_statement(parser *p, statement *s, statement_kind kind, token name)
 {
@@ -9,7 +9,9 @@ bool parser_begin_statement(parser *p, statement *s, statement_kind kind, token 
                      .length = name.length,
                      .first = (int32_t)p->tree->item_count,
                      .partner = -1};
-    return parser_name(p, &s->name, name);
+    for (int i = 0; i < MAX_ORDER; i++)
+        s->initial[i] = -1;
+    return name.kind != TOKEN_NAME || parser_name(p, &s->name, name);
 }
 
 /* As y is in "init x=1,y". Only after a comma, since "par beta" is more likely a slip. */

@@ -1,9 +1,9 @@
-#include "model/syntax/parse_keywords.h"
+#include "model/syntax/parser/parse_keywords.h"
 
-#include "model/syntax/parse_expression.h"
-#include "model/syntax/parse_mistakes.h"
-#include "model/syntax/parse_statement.h"
-#include "model/syntax/unsupported.h"
+#include "model/syntax/parser/parse_expression.h"
+#include "model/syntax/parser/parse_mistakes.h"
+#include "model/syntax/parser/parse_statement.h"
+#include "model/syntax/parser/unsupported.h"
 #include "support/spelling.h"
 #include "support/unicode.h"
 
@@ -73,9 +73,9 @@ static bool next_entry(parser *p)
         parser_advance(p);
         return true;
     }
-    const bool another = p->current.kind == TOKEN_NAME &&
-                         p->current.position > token_end(p->previous) &&
-                         (token_is_sign(next, '=') || token_is_sign(next, '('));
+    const bool another =
+        p->current.kind == TOKEN_NAME && p->current.position > token_end(p->previous) &&
+        (token_is_sign(next, '=') || token_is_sign(next, '(') || token_primes(next) > 0);
     return another || token_ends_statement(p->current) ||
            parser_unexpected(p, "',' or the end of the line");
 }
@@ -93,6 +93,8 @@ static bool parse_entry(parser *p, statement_kind kind)
     parser_advance(p);
     statement s;
     if (!parser_begin_statement(p, &s, kind, name))
+        return false;
+    if (kind == STATEMENT_INITIAL && !parse_primes(p, &s.derivative))
         return false;
     if (kind == STATEMENT_INITIAL && token_is_sign(p->current, '(')) {
         if (!parse_expression(p))

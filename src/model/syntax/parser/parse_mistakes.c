@@ -1,4 +1,4 @@
-#include "model/syntax/parse_mistakes.h"
+#include "model/syntax/parser/parse_mistakes.h"
 
 #include "support/unicode.h"
 
@@ -41,9 +41,10 @@ static bool unexpected_sign(parser *p, const char *expected)
     const token t = p->current;
     switch (t.sign) {
     case '\'':
-        return parser_fail(p, t,
-                           "a derivative may only stand left of '='; put its right-hand "
-                           "side here instead");
+        return parser_fail(
+            p, t,
+            "a prime may only follow the name of a state; work this derivative out, as in "
+            "t*x'' + x' for (t*x')'");
     case ')':
         return parser_fail(p, t, "expected %s before this ')'; check the parentheses", expected);
     case '%':

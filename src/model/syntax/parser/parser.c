@@ -1,8 +1,18 @@
-#include "model/syntax/parser.h"
+#include "model/syntax/parser/parser.h"
 
 #include "model/syntax/letters.h"
 #include "support/bounds.h"
 #include "support/unicode.h"
+
+token parser_after_parentheses(const parser *p, token t)
+{
+    if (!token_is_sign(t, '('))
+        return t;
+    do
+        t = parser_after(p, t);
+    while (!token_ends_statement(t) && !token_is_sign(t, ')') && !token_is_sign(t, '('));
+    return token_is_sign(t, ')') ? parser_after(p, t) : t;
+}
 
 bool parser_is_word(const parser *p, token t, const char *word)
 {
@@ -15,6 +25,16 @@ bool parser_is_word(const parser *p, token t, const char *word)
         same = lower_case(ascii.bytes[i]) == word[i];
     text_clear(&ascii);
     return same;
+}
+
+void parser_add_folded(text *out, const parser *p, token name)
+{
+    char *spelt = string_copy_prefix(p->content + name.position, (size_t)name.length);
+    const slong start = out->length;
+    scan_name(out, spelt);
+    for (slong i = start; i < out->length; i++)
+        out->bytes[i] = lower_case(out->bytes[i]);
+    flint_free(spelt);
 }
 
 bool parser_name(parser *p, int32_t *name, token t)

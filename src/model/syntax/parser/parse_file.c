@@ -1,50 +1,13 @@
-#include "model/syntax/parse_file.h"
+#include "model/syntax/parser/parse_file.h"
 
-#include "model/syntax/parse_expression.h"
-#include "model/syntax/parse_keywords.h"
-#include "model/syntax/parse_mistakes.h"
-#include "model/syntax/parse_statement.h"
-#include "model/syntax/unsupported.h"
+#include "model/syntax/parser/parse_equation.h"
+#include "model/syntax/parser/parse_expression.h"
+#include "model/syntax/parser/parse_keywords.h"
+#include "model/syntax/parser/parse_mistakes.h"
+#include "model/syntax/parser/parse_statement.h"
+#include "model/syntax/parser/unsupported.h"
 #include "support/bounds.h"
 #include "support/unicode.h"
-
-static void skip_time_argument(parser *p)
-{
-    const token argument = parser_after(p, p->current);
-    if (token_is_sign(p->current, '(') && parser_is_word(p, argument, "t") &&
-        token_is_sign(parser_after(p, argument), ')')) {
-        p->current = parser_after(p, argument);
-        parser_advance(p);
-    }
-}
-
-static bool refuse_higher_order(parser *p, token at)
-{
-    return parser_fail(p, at,
-                       "a second derivative needs a second state; write x' = v and "
-                       "v' = ... for x'' = ...");
-}
-
-/* dx/dt = or dx(t)/dt =, with the current token after the name. */
-static bool parse_leibniz(parser *p, token name)
-{
-    skip_time_argument(p);
-    parser_advance(p);
-    const char *spelt = p->content + name.position;
-    const slong d_length =
-        strncmp(spelt, "𝑑", strlen("𝑑")) == 0 ? (slong)strlen("𝑑") : lower_case(*spelt) == 'd';
-    const token state = lex(p->content, name.position + d_length);
-    if (d_length > 0 && (state.kind == TOKEN_NUMBER || parser_is_word(p, p->current, "dt2")))
-        return refuse_higher_order(p, name);
-    if (d_length == 0 || state.kind != TOKEN_NAME || token_end(state) != token_end(name) ||
-        !parser_is_word(p, p->current, "dt"))
-        return parser_fail(p, name,
-                           "write an equation as x' = ... or dx/dt = ...; time is always t");
-    parser_advance(p);
-    statement s;
-    return parser_begin_statement(p, &s, STATEMENT_EQUATION, state) &&
-           parser_finish_statement(p, &s);
-}
 
 static bool parse_argument_names(parser *p, token function)
 {
@@ -73,39 +36,15 @@ static bool parse_argument_names(parser *p, token function)
     return true;
 }
 
-static token skip_parentheses(const parser *p, token t)
-{
-    if (!token_is_sign(t, '('))
-        return t;
-    while (!token_ends_statement(t) && !token_is_sign(t, ')'))
-        t = parser_after(p, t);
-    return token_ends_statement(t) ? t : parser_after(p, t);
-}
-
-static bool parse_definition(parser *p, bool constant)
+static bool parse_definition(parser *p)
 {
     const token name = p->current;
     parser_advance(p);
-    const token mark = skip_parentheses(p, p->current);
-    if (token_is_operator(mark, OP_DIV))
-        return parse_leibniz(p, name);
-    if (token_is_sign(mark, 0x2033) || token_is_sign(mark, '"') ||
-        (parser_is_word(p, name, "d") &&
-         (mark.kind == TOKEN_SUPERSCRIPT || token_is_operator(mark, OP_POW))))
-        return refuse_higher_order(p, mark);
-
     statement s;
     if (!parser_begin_statement(p, &s, STATEMENT_QUANTITY, name))
         return false;
-    s.constant = constant;
-    if (token_is_sign(mark, '\'')) {
-        s.kind = STATEMENT_EQUATION;
-        skip_time_argument(p);
-        parser_advance(p);
-        if (token_is_sign(p->current, '\''))
-            return refuse_higher_order(p, p->current);
-        skip_time_argument(p);
-    } else if (token_is_sign(p->current, '(')) {
+    s.stands_alone = true;
+    if (token_is_sign(p->current, '(')) {
         const bool function = parser_after(p, p->current).kind == TOKEN_NAME;
         s.kind = function ? STATEMENT_FUNCTION : STATEMENT_INITIAL;
         if (!(function ? parse_argument_names(p, name) : parse_expression(p)))
@@ -132,6 +71,37 @@ static bool starts_keyword_line(const parser *p)
     return token_ends_statement(t);
 }
 
+static bool parse_statement(parser *p)
+{
+    const token first = p->current;
+    const bool constant = token_is_sign(first, '!');
+    if (constant)
+        parser_advance(p);
+    p->statement_start = p->current.position;
+    const bool equation = starts_equation(p);
+    if (!equation && first.kind == TOKEN_NUMBER && token_is_sign(parser_after(p, first), '='))
+        return parser_refuse(p, first, "algebraic equations (0 = ...)");
+    if (!equation && p->current.kind == TOKEN_OPERATOR)
+        return parser_fail(p, first,
+                           "a line cannot start with an operator; end the line before "
+                           "with '\\' to continue it, or start a comment with '#'");
+    if (!equation && p->current.kind != TOKEN_NAME)
+        return parser_unexpected(p, "a name");
+    if (!(equation ? parse_equation(p) : parse_definition(p)))
+        return false;
+    p->tree->statements[p->tree->statement_count - 1].constant = constant;
+    return true;
+}
+
+/* Whether x(...) or x'... follows the comma at the current token. */
+static bool condition_follows(const parser *p)
+{
+    const token name = parser_after(p, p->current);
+    const token mark = parser_after(p, name);
+    return token_is_sign(p->current, ',') && name.kind == TOKEN_NAME &&
+           (token_is_sign(mark, '(') || token_primes(mark) > 0);
+}
+
 static bool parse_line(parser *p, bool *done)
 {
     const token first = p->current;
@@ -142,7 +112,10 @@ static bool parse_line(parser *p, bool *done)
                            "file here, or put a blank after '#' if this is a comment");
     if (token_ends_statement(first))
         return true;
-    if (token_is_sign(first, '"') || token_is_sign(first, 0x201C)) {
+    if (token_is_sign(first, '%') && token_is_sign(parser_after(p, first), '['))
+        return parser_fail(p, first,
+                           "array blocks (%%[..]) are not supported; write each equation out");
+    if (token_starts_comment(first)) {
         p->current = lex(p->content, first.position + (slong)strcspn(spelt, "\n"));
         return true;
     }
@@ -150,20 +123,13 @@ static bool parse_line(parser *p, bool *done)
         return parse_options(p);
     if (first.kind == TOKEN_NAME && starts_keyword_line(p))
         return parse_keyword_line(p, done);
-    if (first.kind == TOKEN_NUMBER && token_is_sign(parser_after(p, first), '='))
-        return parser_refuse(p, first, "algebraic equations (0 = ...)");
-    if (!parser_screen_statement(p))
+    if (!parser_screen_statement(p) || !parse_statement(p))
         return false;
-    if (token_is_sign(first, '!'))
+    while (condition_follows(p)) {
         parser_advance(p);
-    if (p->current.kind == TOKEN_OPERATOR)
-        return parser_fail(p, first,
-                           "a line cannot start with an operator; end the line before "
-                           "with '\\' to continue it, or start a comment with '#'");
-    if (p->current.kind != TOKEN_NAME)
-        return parser_unexpected(p, "a name");
-    if (!parse_definition(p, token_is_sign(first, '!')))
-        return false;
+        if (!parse_statement(p))
+            return false;
+    }
     /* Displayed equations in papers end with a comma. */
     if (token_is_sign(p->current, ',') && token_ends_statement(parser_after(p, p->current)))
         parser_advance(p);
@@ -189,9 +155,12 @@ bool syntax_parse(syntax *tree, const source_text *source, job *j)
 {
     parser p = {.tree = tree, .source = source, .content = text_string(&source->content), .job = j};
     p.current = lex(p.content, 0);
-    for (bool done = false; !done && p.current.kind != TOKEN_END_OF_FILE; parser_advance(&p))
-        if (!parse_line(&p, &done))
-            return false;
-    warn_of_text_after_done(&p);
-    return true;
+    bool ok = true;
+    for (bool done = false; ok && !done && p.current.kind != TOKEN_END_OF_FILE; parser_advance(&p))
+        ok = parse_line(&p, &done);
+    if (ok)
+        warn_of_text_after_done(&p);
+    ok = ok && identify_equations(&p);
+    syntax_clear(&p.words);
+    return ok;
 }

@@ -1,8 +1,8 @@
 /* Tells why a token is out of place, in terms of what the writer probably meant. */
-#ifndef MODEL_SYNTAX_PARSE_MISTAKES_H
-#define MODEL_SYNTAX_PARSE_MISTAKES_H
+#ifndef MODEL_SYNTAX_PARSER_PARSE_MISTAKES_H
+#define MODEL_SYNTAX_PARSER_PARSE_MISTAKES_H
 
-#include "model/syntax/parser.h"
+#include "model/syntax/parser/parser.h"
 
 /* Fails at the current token, which cannot follow the previous one. Names the likely cause, or
  * else says what was `expected`. */

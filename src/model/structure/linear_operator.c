@@ -12,6 +12,15 @@ node_id *operator_add_block(linear_operator *l, slong size)
     return memset(matrix, 0, (size_t)(size * size) * sizeof(node_id));
 }
 
+void operator_add_companion(linear_operator *l, graph *g, slong order, const node_id *rates)
+{
+    node_id *matrix = operator_add_block(l, order);
+    for (slong row = 0; row + 1 < order; row++)
+        matrix[row * order + row + 1] = graph_integer(g, -1);
+    if (rates != NULL)
+        memcpy(matrix + (order - 1) * order, rates, (size_t)order * sizeof(node_id));
+}
+
 void operator_clear(linear_operator *l)
 {
     flint_free(l->blocks);

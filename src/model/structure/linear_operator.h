@@ -19,6 +19,9 @@ typedef struct {
 /* Adds a block on the next `size` states, and returns its matrix, which starts as zero. The pointer
  * dies when the operator grows. */
 node_id *operator_add_block(linear_operator *l, slong size);
+/* Adds u^(m) + rates[m-1] u^(m-1) + ... + rates[0] u, on the states u, u', ..., u^(m-1). `rates`
+ * may be NULL for zeros. */
+void operator_add_companion(linear_operator *l, graph *g, slong order, const node_id *rates);
 void operator_clear(linear_operator *l);
 
 static inline node_id operator_entry(const linear_operator *l, const operator_block *b, slong row,

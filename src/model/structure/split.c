@@ -6,7 +6,8 @@
  * quotients by non-constants. The coefficient of u_i alone is then df/du_i where all are zero. */
 typedef struct {
     graph graph;
-    node_id *at_zero, *slope; /* by node of the original graph */
+    node_id *at_zero, *slope; /* by node */
+    slong capacities[2];
     node_list used;
 } linearisation;
 
@@ -19,6 +20,20 @@ static bool is_symbol(const graph *g, node_id id)
     if (n->op == OP_POW)
         return !graph_whole_power(g, id, &exponent) || exponent < 0;
     return n->op != OP_ADD && n->op != OP_SUB && n->op != OP_MUL && n->op != OP_NEG;
+}
+
+static void evaluate_at_zero(linearisation *l, const node_id *roots, slong count)
+{
+    RESERVE(l->at_zero, l->capacities[0], l->graph.count);
+    RESERVE(l->slope, l->capacities[1], l->graph.count);
+    graph_reach(&l->used, &l->graph, roots, count);
+    for (slong i = 0; i < l->used.count; i++) {
+        const node_id id = l->used.ids[i];
+        l->at_zero[id] = graph_is_constant(&l->graph, id) ? id
+                         : is_symbol(&l->graph, id)
+                             ? NODE_ZERO
+                             : graph_rebuild(&l->graph, &l->graph, id, l->at_zero);
+    }
 }
 
 static node_id slope_at_zero(linearisation *l, node_id id, slong state)
@@ -106,42 +121,47 @@ static void split_equation(node_id *g_out, node_id *rate, linearisation *l, node
     *g_out = graph_binary(g, OP_ADD, parts.rest, graph_binary(g, OP_MUL, left_over, u));
 }
 
+/* Turns `f` into g, and gives the rate of each of u, u', ... */
+static void split_block(node_id *f, node_id *rates, linearisation *l, slong first, slong order,
+                        const fmpq *chosen)
+{
+    for (slong k = 0; k < order; k++) {
+        if (k > 0)
+            evaluate_at_zero(l, f, 1);
+        split_equation(f, rates + k, l, *f, first + k, chosen);
+    }
+}
+
 void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen)
 {
-    const bool find_rates = kind == OPERATOR_LINEAR;
     const slong count = system->count;
-    const slong nodes = system->graph.count;
-    linearisation l = {.at_zero = NEW(node_id, nodes), .slope = NEW(node_id, nodes)};
+    linearisation l = {0};
     graph_copy(&l.graph, &system->graph);
-    graph_reach(&l.used, &l.graph, system->rhs, count);
-    for (slong i = 0; i < l.used.count; i++) {
-        const node_id id = l.used.ids[i];
-        if (graph_is_constant(&l.graph, id))
-            l.at_zero[id] = id;
-        else if (find_rates && !is_symbol(&l.graph, id))
-            l.at_zero[id] = graph_rebuild(&l.graph, &l.graph, id, l.at_zero);
-    }
+    if (kind != OPERATOR_DERIVATIVE)
+        evaluate_at_zero(&l, system->rhs, count);
 
     node_id *roots = NEW(node_id, 3 * count + 1); /* g, then a, then u0, then the hidden terms */
     roots[3 * count] = system->hidden;
-    memcpy(roots, system->rhs, (size_t)count * sizeof(node_id));
     memcpy(roots + 2 * count, system->initial, (size_t)count * sizeof(node_id));
-    for (slong i = 0; i < count; i++) {
-        const fmpq *rate = chosen != NULL ? chosen[i] : NULL;
-        if (find_rates || rate != NULL)
-            split_equation(roots + i, roots + count + i, &l, system->rhs[i], i, rate);
+    for (slong i = 0; i < count; i += system_order(system, i)) {
+        const slong order = system_order(system, i);
+        node_id *g = roots + i + order - 1;
+        *g = system->rhs[i + order - 1];
+        if (kind != OPERATOR_DERIVATIVE)
+            split_block(g, roots + count + i, &l, i, order, chosen != NULL ? chosen[i] : NULL);
     }
 
     *split = (split_system){0};
+    graph *g = &split->system.graph;
     system_init(&split->system, count, system->t0);
-    graph_share_products(&split->system.graph, roots, &l.graph, roots, 3 * count + 1);
+    graph_share_products(g, roots, &l.graph, roots, 3 * count + 1);
     split->system.hidden = roots[3 * count];
-    for (slong i = 0; i < count; i++) {
-        split->system.rhs[i] = roots[i];
-        *operator_add_block(&split->linear, 1) = roots[count + i];
-        operator_add_block(&split->derivative, 1);
-        split->system.initial[i] = roots[2 * count + i];
+    memcpy(split->system.rhs, roots, (size_t)count * sizeof(node_id));
+    memcpy(split->system.initial, roots + 2 * count, (size_t)count * sizeof(node_id));
+    for (slong i = 0; i < count; i += system_order(system, i)) {
+        operator_add_companion(&split->linear, g, system_order(system, i), roots + count + i);
+        operator_add_companion(&split->derivative, g, system_order(system, i), NULL);
     }
     flint_free(roots);
     flint_free(l.at_zero);

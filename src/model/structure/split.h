@@ -1,4 +1,5 @@
-/* The equations as L u = g(t, u), for a linear operator L with constant coefficients. */
+/* The equations as L u = g(t, u), for a linear operator L with constant coefficients. An equation
+ * of order m is one block of m states, and g is zero in all its rows but the last. */
 #ifndef MODEL_STRUCTURE_SPLIT_H
 #define MODEL_STRUCTURE_SPLIT_H
 
@@ -6,8 +7,8 @@
 #include "model/structure/linear_operator.h"
 
 typedef enum {
-    OPERATOR_DERIVATIVE, /* L u_i = u_i' */
-    OPERATOR_LINEAR,     /* u_i' + a_i u_i, where -a_i is the constant coefficient of u_i in f_i */
+    OPERATOR_DERIVATIVE, /* L u = u^(m) */
+    OPERATOR_LINEAR,     /* that, less the terms of f that are a constant times u, u', ... */
 } operator_kind;
 
 typedef struct {
@@ -16,7 +17,8 @@ typedef struct {
     linear_operator derivative; /* whose solutions are the first guess */
 } split_system;
 
-/* `chosen`, if not NULL, has for each state a rate a_i that overrides the operator's, or NULL. */
+/* `chosen`, if not NULL, has for each state a rate that overrides the linear operator's, or NULL.
+ * Only a first-order equation can have one. */
 void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen);
 void split_clear(split_system *split);

@@ -91,11 +91,18 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
     system_remove_singularities(&regular);
     system_find_stationary(s->stationary, &regular);
     system_clear(&regular);
+    for (slong i = 0; i < states; i++)
+        s->order = FLINT_MAX(s->order, system_order(&model->system, i));
     list_approximants(s, number);
     for (slong i = 0; i < r->rates.count; i++) {
         slong state = 0;
         if (!model_find_state(&state, model, r->rates.entries[i].name, "`rate`", j))
             return false;
+        if (system_order(&model->system, state) != 1)
+            return job_fail(j, VARIT_BAD_INPUT,
+                            "`rate` is for equations of first order, and that of %s is of higher "
+                            "order; drop it",
+                            model->variables[state - model->variables[state].derivative].name);
         s->rates[state] = &r->rates.entries[i].value;
     }
     return check_methods(s, number);

@@ -40,6 +40,8 @@ typedef struct {
     /* For each state, the first n up to `n` that the system's structure alone makes equal to the
      * solution, or WORD_MAX. It may be NULL if there never is one. */
     void (*find_exact)(slong *first_exact, const problem *s, approximant a);
+    /* Whether its values at t0 may differ from the initial ones. NULL if they never do. */
+    bool (*misses_start)(const problem *s, approximant a);
     /* With formulas: see closed_form.h. The forecast may be NULL. */
     form_outcome (*make_form)(closed_form *form, recipe *r, const form_request *asked);
     form_outcome (*forecast)(double *products, recipe *r, const form_request *asked);
@@ -64,6 +66,11 @@ struct method {
 static inline bool method_takes_rates(const method *m)
 {
     return m->scheme != NULL && m->operator_kind == OPERATOR_LINEAR;
+}
+
+static inline bool approximant_misses_start(const problem *s, approximant a)
+{
+    return a.method->family->misses_start != NULL && a.method->family->misses_start(s, a);
 }
 
 /* "IRVIM iterate 3", "Taylor polynomial of degree 3", "RK4". */

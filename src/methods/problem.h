@@ -8,7 +8,7 @@
 struct problem {
     const varit_model *model;
     job *job;
-    slong states;
+    slong states, order; /* the highest of any equation */
     const fmpq *t0, *step;
     const fmpq **rates; /* by state: the one that the user chose, or NULL */
     bool *stationary;

@@ -15,8 +15,9 @@ static bool compute(figures *f, arb_ptr out, int level)
     const problem *s = e->problem;
     if (!evaluator_enclose(e->evaluator, out, e->time, level))
         return false;
-    const bool at_start =
-        fmpq_equal(e->time, s->t0) && !e->evaluator->approximant.method->family->takes_step;
+    const approximant a = e->evaluator->approximant;
+    const bool at_start = fmpq_equal(e->time, s->t0) && !a.method->family->takes_step &&
+                          !approximant_misses_start(s, a);
     aux_outputs_enclose(&e->aux, out + s->states, e->time, out, at_start,
                         level > LEVEL_DOUBLE_DOUBLE, level_bits(level) + FLINT_BITS);
     return true;
@@ -218,7 +219,7 @@ bool evaluation_finish(evaluation *e)
         job_note(s->job, "a bound's exponent is past the limit of 10^13 at some times, and it is "
                          "shown there as inf");
     if (e->certifier.unproven)
-        job_note(s->job, "no proof was reached from t = %s on, so the bound there is inf",
+        job_note(s->job, "no proof was reached from %s = %s on, so the bound there is inf", s->model->time_name,
                  rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
     const bool checked = e->evaluator->approximant.method->family->takes_n && !s->request->quiet &&
                          !s->request->auto_stage && s->job->on_note != NULL;

@@ -141,24 +141,44 @@ static double tic_step(double length)
     return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
 }
 
+/* Between single quotes, gnuplot reads two primes as one. */
+static void add_quoted(text *t, const char *name)
+{
+    for (; *name != '\0'; name++)
+        text_format(t, *name == '\'' ? "%c'" : "%c", *name);
+}
+
+/* In gnuplot's enhanced text. What follows the first _ is a subscript, but for its primes. */
+static void add_italic(text *t, const char *name)
+{
+    const char *primes = name + strcspn(name, "'");
+    const char *mark = strchr(name + 1, '_');
+    mark = mark != NULL && mark + 1 < primes ? mark : NULL;
+    text_add(t, "{/:Italic ");
+    for (const char *c = name; c < primes; c++)
+        text_format(t, c == mark ? "%c{" : *c == '_' ? "\\%c" : "%c", *c);
+    text_add(t, mark != NULL ? "}}" : "}");
+    add_quoted(t, primes);
+}
+
+static void add_name(const picture *p, const char *name, const char *ascii)
+{
+    if (p->kind->characters)
+        add_quoted(p->text, ascii);
+    else
+        add_italic(p->text, name);
+}
+
 /* The axis counts in units of 10^power. */
 static void add_label(const picture *p, slong state, slong power)
 {
     static const char *const leads[] = {"", "absolute error of ", "largest error of "};
     const variable *v = p->problem->model->variables + state;
     text *t = p->text;
-    if (p->kind->characters) {
-        text_format(t, "set title '%s%s", leads[p->set->kind], v->ascii);
-        text_format(t, power != 0 ? " / 1e%ld'\n" : "'\n", power);
-        return;
-    }
-    const char *mark = strchr(v->name + 1, '_');
-    mark = mark != NULL && mark[1] != '\0' ? mark : NULL;
-    text_format(t, "set ylabel '%s{/:Italic ", leads[p->set->kind]);
-    for (const char *c = v->name; *c != '\0'; c++)
-        text_format(t, c == mark ? "%c{" : *c == '_' ? "\\%c" : "%c", *c);
-    text_add(t, mark != NULL ? "}}" : "}");
-    text_format(t, power != 0 ? " / 10^{%ld}'\n" : "'\n", power);
+    const bool plain = p->kind->characters;
+    text_format(t, "set %s '%s", plain ? "title" : "ylabel", leads[p->set->kind]);
+    add_name(p, v->name, v->ascii);
+    text_format(t, power == 0 ? "'\n" : plain ? " / 1e%ld'\n" : " / 10^{%ld}'\n", power);
 }
 
 /* Very large or small values get short labels, with their power of ten in the axis's name. */
@@ -246,19 +266,23 @@ static void add_time_axis(const picture *p)
 {
     const trace_set *set = p->set;
     text *t = p->text;
-    const bool plain = p->kind->characters;
     text_format(t, "set xrange [%s:%s]\n", rounded(set->low, 15).string,
                 rounded(set->high, 15).string);
     const double step = fmax(tic_step(set->high - set->low), set->kind == TRACE_CONVERGENCE);
     text_format(t, "set xtics %s\nset format x '%%.12g'\n", rough(step).string);
-    if (set->kind != TRACE_CONVERGENCE) {
-        text_add(t, plain ? "set xlabel 't'\n" : "set xlabel '{/:Italic t}'\n");
-        return;
+    const char *time = p->problem->model->time_name;
+    text_add(t, "set xlabel '");
+    if (set->kind == TRACE_CONVERGENCE) {
+        add_name(p, "n", "n");
+        text_add(t, " (error up to ");
+        add_name(p, time, time);
+        text_add(t, " = ");
+        text_add_rational_decimal(t, set->until, 4);
+        text_add(t, ")");
+    } else {
+        add_name(p, time, time);
     }
-    text_add(t, plain ? "set xlabel 'n (error up to t = "
-                      : "set xlabel '{/:Italic n} (error up to {/:Italic t} = ");
-    text_add_rational_decimal(t, set->until, 4);
-    text_add(t, ")'\n");
+    text_add(t, "'\n");
 }
 
 void write_plot(sink *out, const problem *s, const trace_set *set, const picture_kind *kind)

@@ -22,7 +22,7 @@ static void reserve_widths(result_table *out, const evaluation *e)
             c <= e->figures.count ? e->figures.digits + DECORATION : BOUND_WIDTH;
 }
 
-static void describe(result_table *out, const evaluation *e)
+static void describe(result_table *out, const evaluation *e, bool readable)
 {
     const problem *s = e->problem;
     const approximant c = s->approximants[0];
@@ -30,7 +30,7 @@ static void describe(result_table *out, const evaluation *e)
     table_add_fact(out, "method", cell_word(c.method->name));
     table_add_fact(out, "n", report_n_cell(c));
     out->keys = 1;
-    table_add_column(out, ALIGN_RIGHT, NULL, "t");
+    table_add_column(out, ALIGN_RIGHT, NULL, readable ? s->model->time_name : "t");
     for (slong i = 0; i < e->figures.count; i++)
         table_add_column(out, ALIGN_RIGHT, s->model->variables + i, "");
     for (slong i = 0; i < s->states && s->request->certify; i++)
@@ -46,7 +46,7 @@ bool report_eval(receiver *to, const problem *s)
     report_begin(&out, s);
     bool ok = evaluation_init(&e, s);
     if (ok)
-        describe(&out, &e);
+        describe(&out, &e, to->readable);
     numeral_list values = {0};
     while (ok && !evaluation_is_done(&e)) {
         ok = evaluation_add_block(&e, &values);

@@ -30,10 +30,10 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
         const double last = rational_to_double(m->t0) +
                             (double)(m->direction * m->node) * rational_to_double(m->step);
         return job_fail(base->problem->job, VARIT_CANNOT_COMPUTE,
-                        "%s overflows or is undefined in the %s step from t = %s; try a smaller "
+                        "%s overflows or is undefined in the %s step from %s = %s; try a smaller "
                         "`step`, or `method` reference to see whether the solution ends there",
                         base->problem->model->variables[m->broken].name,
-                        base->approximant.method->label, rounded(last, 12).string);
+                        base->approximant.method->label, base->problem->model->time_name, rounded(last, 12).string);
     }
     for (slong i = 0; i < base->count; i++)
         arb_set_d(out + i, s->values[i]);

@@ -3,9 +3,12 @@
 #include "methods/values/two_routes.h"
 #include "numeric/tape/taylor_polynomial.h"
 
-static void prepare_system(split_system *split, const problem *s, const method *m)
+/* As a first-order system, so that g is the whole right-hand side of every state. */
+static void prepare_system(split_system *split, const problem *s)
 {
-    problem_split(split, s, m);
+    ode_system first_order = s->model->system;
+    first_order.orders = NULL;
+    split_init(split, &first_order, OPERATOR_DERIVATIVE, NULL);
     system_remove_singularities(&split->system);
 }
 
@@ -15,7 +18,7 @@ static evaluator *integrate(const problem *s, approximant a, stage_plan *stages,
     for (slong i = 0; i < s->states; i++)
         outputs[i] = i;
     split_system split;
-    prepare_system(&split, s, a.method);
+    prepare_system(&split, s);
     trajectory_setup setup = trajectory_setup_of(s, &split.system, outputs, 1, stages);
     setup.fixed_order = order;
     trajectory *made = trajectory_new(&setup);
@@ -34,14 +37,28 @@ static evaluator *open_reference(const problem *s, const approximant *approximan
 static evaluator *open_polynomials(const problem *s, const approximant *approximants, slong count,
                                    stage_plan *stages)
 {
-    return stages != NULL ? integrate(s, *approximants, stages, approximants->n)
-                          : two_routes_new(s, approximants, count, NULL);
+    if (stages == NULL)
+        return two_routes_new(s, approximants, count, NULL);
+    if (s->order == 1 || approximants->n >= s->order)
+        return integrate(s, *approximants, stages, approximants->n);
+    job_record(s->job, VARIT_BAD_INPUT,
+               "a Taylor polynomial of degree %ld knows nothing of an equation of order %ld, so "
+               "stages cannot help it; give `n` %ld or more",
+               approximants->n, s->order, s->order);
+    return integrated_evaluator_new(s, *approximants, NULL, stages);
 }
 
 static void find_exact(slong *first_exact, const problem *s, approximant a)
 {
     for (slong i = 0; i < s->states; i++)
-        first_exact[i] = a.method->family->is_solution || s->stationary[i] ? 0 : WORD_MAX;
+        first_exact[i] = a.method->family->is_solution ? 0
+                         : s->stationary[i]            ? s->model->variables[i].derivative
+                                                       : WORD_MAX;
+}
+
+static bool misses_start(const problem *s, approximant a)
+{
+    return a.n < s->order - 1;
 }
 
 /* If there is no series at all, that says more than that it is not rational. */
@@ -58,17 +75,24 @@ static form_outcome refuse_exact(const tape *t, const fmpq_t start, job *j)
     return FORM_NONE;
 }
 
-static form_outcome expand(closed_form *form, const tape *t, const branch_point *at, slong n,
-                           job *j)
+/* The polynomial of u' is the derivative of that of u, and so has one term less. */
+static slong length_of(const problem *s, slong state, slong n)
 {
+    return FLINT_MAX(n + 1 - s->model->variables[state].derivative, 0);
+}
+
+static form_outcome expand(closed_form *form, const problem *s, const tape *t,
+                           const branch_point *at, slong n)
+{
+    job *j = s->job;
     const bool exact = at->prec == 0;
     bool rational = true;
     fmpq *rationals = exact ? taylor_polynomial_exact(&rational, t, at->time, n, j) : NULL;
     arb_ptr balls = exact ? NULL : taylor_polynomial_balls(t, at->time, at->states, n, at->prec, j);
     for (slong i = 0; i < form->count && rationals != NULL; i++)
-        expoly_set_rationals(form->states + i, rationals + i * (n + 1), n + 1, &form->ctx);
+        expoly_set_rationals(form->states + i, rationals + i * (n + 1), length_of(s, i, n), &form->ctx);
     for (slong i = 0; i < form->count && balls != NULL; i++)
-        expoly_set_balls(form->states + i, balls + i * (n + 1), n + 1, &form->ctx);
+        expoly_set_balls(form->states + i, balls + i * (n + 1), length_of(s, i, n), &form->ctx);
     const bool ok = rationals != NULL || balls != NULL;
     rationals_free(rationals, form->count * (n + 1));
     balls_free(balls, form->count * (n + 1));
@@ -79,7 +103,7 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
 {
     const problem *s = r->problem;
     if (!r->has_split)
-        prepare_system(&r->split, s, r->method);
+        prepare_system(&r->split, s);
     r->has_split = true;
     expoly_ctx_init(&form->ctx, asked->ring, asked->prec, (fmpz_t){1}, s->job);
     form->has_symbols = asked->prec > 0;
@@ -88,7 +112,7 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     tape t;
     if (!taylor_polynomial_tape(&t, &r->split.system, s->stationary, &at, asked->n, s->job))
         return FORM_FAILED;
-    const form_outcome outcome = expand(form, &t, &at, asked->n, s->job);
+    const form_outcome outcome = expand(form, s, &t, &at, asked->n);
     tape_clear(&t);
     return outcome;
 }
@@ -101,6 +125,7 @@ const method_family TAYLOR_POLYNOMIALS = {.takes_n = true,
                                           .preposition = "for",
                                           .open = open_polynomials,
                                           .find_exact = find_exact,
+.misses_start = misses_start,
                                           .make_form = make_form};
 
 const method_family TAYLOR_REFERENCE = {.is_solution = true,

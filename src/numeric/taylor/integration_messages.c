@@ -27,9 +27,9 @@ void report_tangency(integration_context *c, const integrator *in, const job *j)
         return;
     c->noted_tangency = true;
     job_note(j,
-             "at t ≈ %s %s touches a switch, and %ld bits cannot tell whether it crosses; it is "
+             "at %s ≈ %s %s touches a switch, and %ld bits cannot tell whether it crosses; it is "
              "taken to keep its side, or to lie on the switch if it starts there",
-             time_at(in, in->first_tangency).string, whole_subject(c), in->kernel->bits);
+             c->model->time_name, time_at(in, in->first_tangency).string, whole_subject(c), in->kernel->bits);
 }
 
 static void add_subject(text *out, const integration_context *c, slong state)
@@ -85,23 +85,23 @@ integration_result report_stop(integration_context *c, const integrator *in, ste
     c->slides = stopped == SLIDING;
     if (stopped == SLIDING)
         job_record(j, VARIT_CANNOT_COMPUTE,
-                   "at t ≈ %s %s slides along a switch or chatters: each side sends it to the "
+                   "at %s ≈ %s %s slides along a switch or chatters: each side sends it to the "
                    "other; ask for earlier times, or smooth the switch, as with tanh",
-                   current_time(in).string, whole_subject(c));
+                   c->model->time_name, current_time(in).string, whole_subject(c));
     else if (stopped == UNDEFINED)
         job_record(j, VARIT_CANNOT_COMPUTE,
-                   "%s ends at t ≈ %s: a term of its equations leaves a function's domain there, "
+                   "%s ends at %s ≈ %s: a term of its equations leaves a function's domain there, "
                    "and a factor of zero does not make it defined; remove the term, or put it "
                    "in an if",
-                   whole_subject(c), current_time(in).string);
+                   whole_subject(c), c->model->time_name, current_time(in).string);
     else if (c->cascade_of != NULL && !can_be_singular(in->kernel->tape))
-        job_record(j, VARIT_CANNOT_COMPUTE, "%s grows too fast to be followed past t ≈ %s; %s",
-                   text_string(&subject), current_time(in).string, advice);
+        job_record(j, VARIT_CANNOT_COMPUTE, "%s grows too fast to be followed past %s ≈ %s; %s",
+                   text_string(&subject), c->model->time_name, current_time(in).string, advice);
     else
         job_record(j, VARIT_CANNOT_COMPUTE,
-                   "%s ends at t ≈ %s: it blows up there, or its equation has a pole or leaves a "
+                   "%s ends at %s ≈ %s: it blows up there, or its equation has a pole or leaves a "
                    "function's domain; %s",
-                   text_string(&subject), current_time(in).string, advice);
+                   text_string(&subject), c->model->time_name, current_time(in).string, advice);
     text_clear(&subject);
     return INTEGRATION_FAILED;
 }
@@ -113,11 +113,11 @@ void report_runaway(const integration_context *c, const integrator *in, job *j)
     text subject = {0};
     add_subject(&subject, c, state);
     job_record(j, VARIT_OVER_LIMIT,
-               "%s runs away: it has grown to 1e%s at t ≈ %s, too fast to be followed to the "
+               "%s runs away: it has grown to 1e%s at %s ≈ %s, too fast to be followed to the "
                "last time; ask for earlier times%s",
                text_string(&subject),
                rounded(floor(k->methods->log2_size(k, state, 0) * log10(2)), 15).string,
-               current_time(in).string,
+               c->model->time_name, current_time(in).string,
                c->task->stages == NULL && c->cascade_of != NULL ? ", or use `stage`" : "");
     text_clear(&subject);
 }
@@ -140,9 +140,9 @@ void report_too_long(const integration_context *c, const integrator *in, bool st
         text_add(&subject, "the integration is too long");
     }
     job_record(j, VARIT_OVER_LIMIT,
-               "%s: at t ≈ %s its steps are %s long, and going on would need about %s seconds of "
+               "%s: at %s ≈ %s its steps are %s long, and going on would need about %s seconds of "
                "work, over the limit of %s (`max-work` raises it); ask for %s",
-               text_string(&subject), current_time(in).string, rough(in->last_step).string,
+               text_string(&subject), c->model->time_name, current_time(in).string, rough(in->last_step).string,
                rounded(work, 2).string, rough(limit).string,
                stiff ? "earlier times, or use a solver for stiff equations"
                : c->task->stages == NULL && c->cascade_of != NULL
@@ -154,8 +154,8 @@ void report_too_long(const integration_context *c, const integrator *in, bool st
 void report_chatter(const integration_context *c, const integrator *in, job *j)
 {
     job_record(j, VARIT_OVER_LIMIT,
-               "at t ≈ %s %s chatters: it has crossed a switch %ld times, ever faster, and "
+               "at %s ≈ %s %s chatters: it has crossed a switch %ld times, ever faster, and "
                "going on would pass the limit on work; ask for earlier times, or smooth the "
                "switch, as with tanh",
-               current_time(in).string, whole_subject(c), in->switching->crossings);
+               c->model->time_name, current_time(in).string, whole_subject(c), in->switching->crossings);
 }

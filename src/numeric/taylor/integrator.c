@@ -61,6 +61,19 @@ void integrator_clear(integrator *in)
     fmpq_clear(in->next);
 }
 
+/* The polynomial of u' is the derivative of that of u, and so has one term less. */
+static void shorten_derivatives(integrator *in)
+{
+    kernel *k = in->kernel;
+    arb_ptr zeros = balls_new(k->lanes);
+    for (slong i = 0, derivative = 0; i < k->tape->state_count; i++) {
+        derivative = in->task->orders[i] > 0 ? 0 : derivative + 1;
+        for (slong power = k->order - derivative + 1; power <= k->order; power++)
+            k->methods->write(k, i, power, zeros);
+    }
+    balls_free(zeros, k->lanes);
+}
+
 /* The polynomial of the branch on which the stage starts. */
 static step_result polynomial_step(integrator *in, segment *record)
 {
@@ -82,6 +95,8 @@ static step_result polynomial_step(integrator *in, segment *record)
         if (result != STEPPED || (sw != NULL && sw->branch.undefined))
             return result != STEPPED ? result : UNDEFINED;
     }
+    if (in->task->orders != NULL)
+        shorten_derivatives(in);
     stepping_aim_at(in, in->stop);
     return stepping_try_step(in, STEP_POLYNOMIAL) && !in->kernel->out_of_range
                ? stepping_accept(in, record, NULL)

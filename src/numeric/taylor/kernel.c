@@ -64,7 +64,7 @@ void kernel_shift(kernel *k, slong state, arb_srcptr changes)
     arb_ptr values = balls_new(k->lanes);
     kernel_read_lanes(values, k, state);
     _arb_vec_add(values, values, changes, k->lanes, k->bits + FLINT_BITS);
-    k->methods->write(k, state, values);
+    k->methods->write(k, state, 0, values);
     k->zero[state] = false;
     balls_free(values, k->lanes);
 }

@@ -23,6 +23,7 @@ typedef struct {
     const stage_plan *stages;
     slong block;
     slong fixed_order; /* with stages: one step of this order makes a stage */
+    const int8_t *orders; /* of the equations, as in ode_system */
 } integration_task;
 
 typedef enum {

@@ -26,7 +26,7 @@ kernel *kernel_move(kernel *k, const tape *t)
     arb_ptr values = balls_new(k->lanes);
     for (slong i = 0; i < t->state_count; i++) {
         kernel_read_lanes(values, k, i);
-        moved->methods->write(moved, i, values);
+        moved->methods->write(moved, i, 0, values);
     }
     balls_free(values, k->lanes);
     kernel_free(k);

@@ -93,11 +93,11 @@ static void read_lane(const kernel *base, arb_t out, slong slot, slong power, in
     arb_get_mid_arb(out, ball_jets_slot(((const ball_kernel *)base)->jets + lane, slot) + power);
 }
 
-static void write_state(kernel *base, slong state, arb_srcptr values)
+static void write_state(kernel *base, slong state, slong power, arb_srcptr values)
 {
     const ball_kernel *k = (ball_kernel *)base;
     for (int lane = 0; lane < 2; lane++)
-        arf_set_round(arb_midref(ball_jets_slot(k->jets + lane, state)), arb_midref(values + lane),
+        arf_set_round(arb_midref(ball_jets_slot(k->jets + lane, state) + power), arb_midref(values + lane),
                       k->prec, ARF_RND_NEAR);
 }
 

@@ -191,11 +191,11 @@ static void read_lane(const kernel *base, arb_t out, slong slot, slong power, in
     arb_mul_2exp_si(out, out, exponent_of(j, slot));
 }
 
-static void write_state(kernel *base, slong state, arb_srcptr values)
+static void write_state(kernel *base, slong state, slong power, arb_srcptr values)
 {
     lanes_kernel *k = (lanes_kernel *)base;
     const double bits = ball_log2(values);
-    const slong exponent = bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits : 0;
+    const slong exponent = power > 0 ? exponent_of(&k->jets, state) : bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits : 0;
     if (exponent > 0)
         use_scales(k);
     if (k->jets.scales != NULL)
@@ -204,7 +204,7 @@ static void write_state(kernel *base, slong state, arb_srcptr values)
     arb_init(scaled);
     for (int lane = 0; lane < LANE_COUNT; lane++) {
         arb_mul_2exp_si(scaled, values + lane, -exponent);
-        set_lane(jets_slot(&k->jets, state), lane, double_double_from_ball(scaled));
+        set_lane(jets_slot(&k->jets, state) + power, lane, double_double_from_ball(scaled));
     }
     arb_clear(scaled);
 }

@@ -3,6 +3,7 @@
 #define ANALYSIS_REQUEST_H
 
 #include "analysis/grid.h"
+#include "methods/guess.h"
 #include "methods/table.h"
 #include "model/assignment.h"
 #include "model/model.h"
@@ -22,6 +23,7 @@ typedef struct request {
     error_metric metric;
     reference_choice reference;
     assignment_list overrides, rates;
+    guess_request guess;
     bool exact, certify, quiet, error, convergence;
     char *format;
 } request;

@@ -61,6 +61,27 @@ static bool check_methods(const problem *s, approximant_number number)
     return true;
 }
 
+static bool check_guess(const problem *s)
+{
+    bool is_taken = false;
+    bool is_asked_for = false;
+    for (const approximant *a = s->approximants; a < s->approximants + s->approximant_count; a++) {
+        is_taken = is_taken || method_takes_guess(a->method);
+        is_asked_for = is_asked_for || (method_takes_guess(a->method) && a->n == 0);
+    }
+    if (guess_is_given(&s->guess) && !is_taken)
+        return refuse_with_methods(s->job, "`guess` is for ", method_takes_guess, " and ",
+                                   "; add `method` irvim, or drop it");
+    if (s->guess.has_expression != NULL && request_has_stages(s->request))
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "an expression for `guess` does not go with `stage`, since each stage "
+                        "starts from new values; use `guess` linear, or drop one of them");
+    return !s->guess.may_jump || !is_asked_for ||
+           job_fail(s->job, VARIT_BAD_INPUT,
+                    "a `guess` with a switch has iterates from `n` 1 on; iterate 0 is the "
+                    "expression itself");
+}
+
 static double initial_log2_size(const ode_system *system)
 {
     arb_ptr values = balls_new(system->count);
@@ -105,11 +126,12 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
                             model->variables[state - model->variables[state].derivative].name);
         s->rates[state] = &r->rates.entries[i].value;
     }
-    return check_methods(s, number);
+    return check_methods(s, number) && guess_init(&s->guess, &r->guess, model, j) && check_guess(s);
 }
 
 void problem_clear(problem *s)
 {
+    guess_clear(&s->guess);
     flint_free(s->rates);
     flint_free(s->stationary);
     flint_free(s->approximants);

@@ -116,6 +116,13 @@ static bool add_assignment(varit_context *c, const option *o, const char *value,
     return value == NULL || assignments_add(FIELD(assignment_list, c, o), value, label, &c->job);
 }
 
+static bool add_guess(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (value == NULL)
+        guess_request_clear(FIELD(guess_request, c, o));
+    return value == NULL || guess_request_add(FIELD(guess_request, c, o), value, label, &c->job);
+}
+
 static bool set_format(varit_context *c, const option *o, const char *value, const char *label)
 {
     (void)label;
@@ -222,6 +229,7 @@ static const option OPTIONS[] = {
     {"reference", set_reference, AT(request.reference)},
     {"set", add_assignment, AT(request.overrides)},
     {"rate", add_assignment, AT(request.rates)},
+    {"guess", add_guess, AT(request.guess)},
     {"exact", set_flag, AT(request.exact)},
     {"certify", set_flag, AT(request.certify)},
     {"quiet", set_flag, AT(request.quiet)},

@@ -31,6 +31,7 @@ static const flag FLAGS[] = {
     {"step", 0, "H", "the step of euler, heun, rk3, rk4 and of start:end (the model's)"},
     {"set", 0, "NAME=VALUE", "change a parameter, an initial value, t0, total or dt; repeatable"},
     {"rate", 0, "NAME=A", "choose IRVIM's linear rate for a state; repeatable"},
+    {"guess", 0, "GUESS", "iterate 0: linear for the solution of L u = 0, or x=EXPRESSION"},
     {"digits", 0, "D", "significant digits"},
     {"format", 0, "FORMAT", NULL},
     {"output", 'o', "FILE", "write here; the file appears whole or not at all"},

@@ -9,7 +9,7 @@ const command FORMULA_COMMAND = {
     .name = "formula",
     .operand = "MODEL",
     .summary = "print an iterate as a sum of c*t^k*exp(r*t), or as code",
-    .flags = "method n t exact stage tol digits ",
+    .flags = "method n guess t exact stage tol digits ",
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
     .details = "Prints the formula of sam, rvim, irvim (the default) or taylor. Coefficients get\n"
                "as many digits as their cancellation needs, at least 16. --t gives the range of a\n"

@@ -51,6 +51,7 @@ typedef struct {
 typedef struct {
     void (*add_approximation)(recurrence *r);
     bool is_sequential; /* an equation reads the new values of those above it */
+    bool takes_guess;
 } scheme;
 
 struct method {
@@ -71,6 +72,11 @@ static inline bool method_takes_rates(const method *m)
 static inline bool approximant_misses_start(const problem *s, approximant a)
 {
     return a.method->family->misses_start != NULL && a.method->family->misses_start(s, a);
+}
+
+static inline bool method_takes_guess(const method *m)
+{
+    return m->scheme != NULL && m->scheme->takes_guess;
 }
 
 /* "IRVIM iterate 3", "Taylor polynomial of degree 3", "RK4". */

@@ -2,8 +2,8 @@
 #ifndef METHODS_PROBLEM_H
 #define METHODS_PROBLEM_H
 
+#include "methods/guess.h"
 #include "methods/method.h"
-#include "model/model.h"
 
 struct problem {
     const varit_model *model;
@@ -11,7 +11,8 @@ struct problem {
     slong states, order; /* the highest of any equation */
     const fmpq *t0, *step;
     const fmpq **rates; /* by state: the one that the user chose, or NULL */
-    bool *stationary;
+    initial_guess guess;
+    bool *stationary; /* in the solution */
     double log2_size; /* of the largest initial value, or 0 if all are zero */
     /* For the commands; see analysis/setup.h. */
     const struct request *request;

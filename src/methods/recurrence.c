@@ -1,5 +1,7 @@
 #include "methods/recurrence.h"
 
+#include "model/structure/substitute.h"
+
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule)
 {
     *r = (recurrence){.split = *split, .scheme = rule, .width = split->system.count};
@@ -17,7 +19,16 @@ void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_
     problem_split(&split, s, m);
     if (for_series)
         system_remove_singularities(&split.system);
+    const initial_guess *first = method_takes_guess(m) ? &s->guess : NULL;
+    node_id *guess_nodes = NULL;
+    if (first != NULL && first->has_expression != NULL) {
+        guess_nodes = NEW(node_id, s->states * GUESS_PARTS);
+        graph_substitute(&split.system.graph, guess_nodes, &first->graph, first->nodes,
+                         s->states * GUESS_PARTS, NODE_TIME, NULL);
+    }
     recurrence_init_split(r, &split, m->scheme);
+    r->guess = first;
+    r->guess_nodes = guess_nodes;
 }
 
 void recurrence_clear(recurrence *r)
@@ -26,6 +37,7 @@ void recurrence_clear(recurrence *r)
     system_clear(&r->forcing);
     operator_clear(&r->linear);
     node_list_clear(&r->used);
+    flint_free(r->guess_nodes);
     flint_free(r->parts);
     flint_free(r->images);
 }
@@ -65,6 +77,41 @@ slong recurrence_add_layer(recurrence *r, const linear_operator *l)
     return first;
 }
 
+static bool is_guessed(const recurrence *r, slong unknown)
+{
+    return unknown < r->width && r->guess != NULL && guess_has_expression(r->guess, unknown);
+}
+
+static node_id guess_node(const recurrence *r, slong state, int part)
+{
+    return r->images[r->guess_nodes[state * GUESS_PARTS + part]];
+}
+
+/* A function of t solves u^(m) = its own derivative, from its own values at t0. */
+void recurrence_add_guess(recurrence *r)
+{
+    recurrence_add_layer(r, &r->split.derivative);
+    const linear_operator *l = &r->split.linear;
+    for (const operator_block *b = l->blocks; b < l->blocks + l->block_count; b++) {
+        const slong last = b->first + b->size - 1;
+        if (is_guessed(r, last)) {
+            r->forcing.rhs[last] = guess_node(r, last, GUESS_SLOPE);
+            for (slong i = b->first; i <= last; i++)
+                r->forcing.initial[i] = guess_node(r, i, GUESS_START);
+        } else if (r->guess != NULL && r->guess->is_linear) {
+            for (slong k = b->entries; k < b->entries + b->size * b->size; k++)
+                r->linear.entries[k] = r->images[l->entries[k]];
+        }
+    }
+}
+
+/* A guess is read as it is written, which is cheaper than its integral and keeps its jumps. */
+static node_id unknown_node(recurrence *r, slong unknown)
+{
+    return is_guessed(r, unknown) ? guess_node(r, unknown, GUESS_VALUE)
+                                  : graph_state(&r->forcing.graph, unknown);
+}
+
 void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, slong count,
                            const slong *reads)
 {
@@ -74,7 +121,7 @@ void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, sl
     for (slong i = 0; i < r->used.count; i++) {
         const node_id id = r->used.ids[i];
         if (from->nodes[id].op == OP_STATE)
-            r->images[id] = graph_state(g, reads[from->nodes[id].arg[0]]);
+            r->images[id] = unknown_node(r, reads[from->nodes[id].arg[0]]);
         else if ((from->nodes[id].traits & HAS_STATE) != 0)
             r->images[id] = graph_rebuild(g, from, id, r->images);
     }

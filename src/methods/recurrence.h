@@ -17,6 +17,8 @@ typedef struct {
 struct recurrence {
     split_system split; /* the model's equations, as L u = g */
     const scheme *scheme;
+    const initial_guess *guess; /* or NULL */
+    node_id *guess_nodes;       /* its nodes in the split system */
     slong width;
     ode_system forcing; /* its right-hand sides are the G */
     linear_operator linear;
@@ -46,6 +48,8 @@ static inline slong recurrence_output(const recurrence *r, slong n, slong state)
 /* Adds a layer with the model's initial values, and with G zero. `l` is an operator in the split
  * system's graph. Returns the layer's first unknown. */
 slong recurrence_add_layer(recurrence *r, const linear_operator *l);
+/* Adds the first layer, as iterate 0. */
+void recurrence_add_guess(recurrence *r);
 /* Nodes of the split system, with the unknown reads[i] in place of each state i. */
 void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, slong count,
                            const slong *reads);

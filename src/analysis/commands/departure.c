@@ -55,7 +55,11 @@ static void write_note(const evaluator *approximation, const departure *d)
 {
     const problem *s = approximation->problem;
     text line = {0};
-    text_format(&line, "%s %s ≈ ", !d->is_first ? "at" : d->direction < 0 ? "before" : "from", s->model->time_name);
+    text_format(&line, "%s %s ≈ ",
+                !d->is_first       ? "at"
+                : d->direction < 0 ? "before"
+                                   : "from",
+                s->model->time_name);
     numeral time = event_time(s, d->direction, d->distance, 3);
     text_add_numeral(&line, &time);
     numeral_clear(&time);

@@ -219,8 +219,8 @@ bool evaluation_finish(evaluation *e)
         job_note(s->job, "a bound's exponent is past the limit of 10^13 at some times, and it is "
                          "shown there as inf");
     if (e->certifier.unproven)
-        job_note(s->job, "no proof was reached from %s = %s on, so the bound there is inf", s->model->time_name,
-                 rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
+        job_note(s->job, "no proof was reached from %s = %s on, so the bound there is inf",
+                 s->model->time_name, rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
     const bool checked = e->evaluator->approximant.method->family->takes_n && !s->request->quiet &&
                          !s->request->auto_stage && s->job->on_note != NULL;
     return !checked || note_departure(e->evaluator, &e->printed);

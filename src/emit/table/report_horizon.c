@@ -81,7 +81,8 @@ static void add_remarks(text *out, const horizons *h, bool readable)
     text_format(out, "%s: the error never passes the tolerance up to %s = ",
                 !readable          ? "inf"
                 : h->direction < 0 ? "A horizon with <"
-                                   : "A horizon with >", s->model->time_name);
+                                   : "A horizon with >",
+                s->model->time_name);
     add_time(out, h, unreached);
     text_add(out, ", where the search stops (--until moves that).\n");
 }
@@ -104,8 +105,10 @@ static void describe(result_table *out, const horizons *h, bool readable)
     table_add_column(out, ALIGN_RIGHT, NULL, "horizon");
     if (readable) {
         table_add_column(out, ALIGN_RIGHT, NULL, "negative from");
-        text_format(&out->notes, "negative from: when it first goes below 0 while the solution does "
-                              "not; - if not by %s = ", s->model->time_name);
+        text_format(&out->notes,
+                    "negative from: when it first goes below 0 while the solution does "
+                    "not; - if not by %s = ",
+                    s->model->time_name);
         text_add_rational_decimal(&out->notes, until, h->digits);
         text_add(&out->notes, ".\n");
     }

@@ -33,7 +33,8 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
                         "%s overflows or is undefined in the %s step from %s = %s; try a smaller "
                         "`step`, or `method` reference to see whether the solution ends there",
                         base->problem->model->variables[m->broken].name,
-                        base->approximant.method->label, base->problem->model->time_name, rounded(last, 12).string);
+                        base->approximant.method->label, base->problem->model->time_name,
+                        rounded(last, 12).string);
     }
     for (slong i = 0; i < base->count; i++)
         arb_set_d(out + i, s->values[i]);

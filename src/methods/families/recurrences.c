@@ -5,6 +5,12 @@
 #include "methods/values/two_routes.h"
 #include "model/structure/stationary.h"
 
+/* What rests in the solution does so in every iterate, unless a guess has moved it. */
+static bool rests(const problem *s, slong state)
+{
+    return s->stationary[state] && !guess_is_given(&s->guess);
+}
+
 static trajectory *cascade_trajectory(const problem *s, const approximant *approximants,
                                       slong count, const stage_plan *stages)
 {
@@ -17,7 +23,7 @@ static trajectory *cascade_trajectory(const problem *s, const approximant *appro
         if (stages == NULL)
             system_find_stationary(stationary, &cascade);
         for (slong i = 0; i < cascade.count; i++)
-            stationary[i] = stationary[i] || s->stationary[i % s->states];
+            stationary[i] = stationary[i] || rests(s, i % s->states);
         trajectory_setup setup = trajectory_setup_of(s, &cascade, outputs, count, stages);
         setup.stationary = stationary;
         setup.cascade_of = approximants->method->label;
@@ -38,14 +44,29 @@ static evaluator *open_cascade(const problem *s, const approximant *approximants
     return two_routes_new(s, approximants, count, cascade);
 }
 
+/* Whether the equation is L u = 0, and iterate 0 is its solution. */
+static bool starts_as_solution(const problem *s, const split_system *split, slong state)
+{
+    const slong first = state - s->model->variables[state].derivative;
+    const slong last = first + system_order(&s->model->system, first) - 1;
+    return s->guess.is_linear && !guess_has_expression(&s->guess, state) &&
+           split->system.rhs[last] == NODE_ZERO;
+}
+
+static bool misses_start(const problem *s, approximant a)
+{
+    return a.n == 0 && s->guess.has_expression != NULL;
+}
+
 /* An unknown is the solution if all that its equations read is. */
 static void find_exact(slong *first_exact, const problem *s, approximant a)
 {
     enum { DEEPEST_CHAIN = 100 }; /* a longer one is not worth the memory */
-    for (slong i = 0; i < s->states; i++)
-        first_exact[i] = s->stationary[i] ? 0 : WORD_MAX;
     recurrence r;
     recurrence_init(&r, s, a.method, false);
+    r.guess = NULL; /* an equation that reads a guess must not pass for one that reads nothing */
+    for (slong i = 0; i < s->states; i++)
+        first_exact[i] = rests(s, i) || starts_as_solution(s, &r.split, i) ? 0 : WORD_MAX;
     bool *exact = NULL;
     slong capacity = 0;
     node_id next = 0;
@@ -125,5 +146,6 @@ const method_family ITERATES = {.takes_n = true,
                                 .preposition = "of",
                                 .open = open_cascade,
                                 .find_exact = find_exact,
+                                .misses_start = misses_start,
                                 .make_form = make_form,
                                 .forecast = forecast};

@@ -90,7 +90,8 @@ static form_outcome expand(closed_form *form, const problem *s, const tape *t,
     fmpq *rationals = exact ? taylor_polynomial_exact(&rational, t, at->time, n, j) : NULL;
     arb_ptr balls = exact ? NULL : taylor_polynomial_balls(t, at->time, at->states, n, at->prec, j);
     for (slong i = 0; i < form->count && rationals != NULL; i++)
-        expoly_set_rationals(form->states + i, rationals + i * (n + 1), length_of(s, i, n), &form->ctx);
+        expoly_set_rationals(form->states + i, rationals + i * (n + 1), length_of(s, i, n),
+                             &form->ctx);
     for (slong i = 0; i < form->count && balls != NULL; i++)
         expoly_set_balls(form->states + i, balls + i * (n + 1), length_of(s, i, n), &form->ctx);
     const bool ok = rationals != NULL || balls != NULL;
@@ -125,7 +126,7 @@ const method_family TAYLOR_POLYNOMIALS = {.takes_n = true,
                                           .preposition = "for",
                                           .open = open_polynomials,
                                           .find_exact = find_exact,
-.misses_start = misses_start,
+                                          .misses_start = misses_start,
                                           .make_form = make_form};
 
 const method_family TAYLOR_REFERENCE = {.is_solution = true,

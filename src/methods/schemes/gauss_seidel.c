@@ -18,4 +18,4 @@ static void add_iterate(recurrence *r)
     flint_free(reads);
 }
 
-const scheme GAUSS_SEIDEL = {add_iterate, true};
+const scheme GAUSS_SEIDEL = {add_iterate, .is_sequential = true, .takes_guess = true};

@@ -2,13 +2,15 @@
 
 bool iteration_begin(slong *reads, recurrence *r)
 {
-    const bool is_first = r->count == 0;
-    const slong layer = recurrence_add_layer(r, is_first ? &r->split.derivative : &r->split.linear);
+    if (r->count == 0) {
+        recurrence_add_guess(r);
+        return false;
+    }
+    const slong layer = recurrence_add_layer(r, &r->split.linear);
     for (slong i = 0; i < r->width; i++)
         reads[i] = layer - r->width + i;
-    if (!is_first)
-        recurrence_require_defined(r, reads);
-    return !is_first;
+    recurrence_require_defined(r, reads);
+    return true;
 }
 
 static void add_iterate(recurrence *r)
@@ -20,4 +22,4 @@ static void add_iterate(recurrence *r)
     flint_free(reads);
 }
 
-const scheme ITERATION = {add_iterate, false};
+const scheme ITERATION = {add_iterate, .takes_guess = true};

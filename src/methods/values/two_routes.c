@@ -85,7 +85,7 @@ static bool enclose_forms(two_routes *s, arb_ptr out, const fmpq_t time, int lev
         if (s->prec == 0)
             expoly_evaluate(out + i, e, offset, level_bits(level), &form->ctx);
         else if (!fmpq_is_zero(offset) ||
- approximant_misses_start(st, s->approximants[i / st->states]))
+                 approximant_misses_start(st, s->approximants[i / st->states]))
             expoly_enclose(out + i, e, offset, s->prec, &form->ctx);
         else if (i % st->states == 0)
             graph_enclose_constants(out + i, &st->model->system.graph, st->model->system.initial,

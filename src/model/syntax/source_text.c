@@ -61,12 +61,16 @@ void source_record(const source_text *source, slong position, job *j, varit_stat
                    const char *format, ...)
 {
     text message = {0};
-    add_place(&message, source, position);
+    if (position == OUTSIDE_SOURCE)
+        text_add(&message, "in `guess`, ");
+    else
+        add_place(&message, source, position);
     va_list arguments;
     va_start(arguments, format);
     text_vformat(&message, format, arguments);
     va_end(arguments);
-    add_excerpt(&message, source, position);
+    if (position != OUTSIDE_SOURCE)
+        add_excerpt(&message, source, position);
     job_record(j, status, "%s", text_string(&message));
     text_clear(&message);
 }

@@ -9,6 +9,9 @@ typedef struct {
     text content; /* valid UTF-8 with \n line ends; a position is a byte offset into it */
 } source_text;
 
+/* The position of what the option `guess` gives, which is in no file. */
+enum { OUTSIDE_SOURCE = -1 };
+
 void source_clear(source_text *source);
 
 slong source_line(const source_text *source, slong position);

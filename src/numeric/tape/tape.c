@@ -1,5 +1,7 @@
 #include "numeric/tape/tape.h"
 
+#include "model/structure/derivative.h"
+
 typedef struct {
     tape *tape;
     node_id *roots; /* the right-hand sides, the watched nodes, and the partial derivatives that
@@ -78,55 +80,6 @@ static void copy_system(compiler *c, const ode_system *system, const bool *stati
     flint_free(images);
 }
 
-static node_id square(graph *g, node_id a)
-{
-    return graph_binary(g, OP_MUL, a, a);
-}
-
-/* The derivative of the function node `r` by one of its operands. */
-static node_id partial_derivative(graph *g, node_id r, int operand)
-{
-    const node n = g->nodes[r];
-    const node_id a = n.arg[0];
-    const node_id b = n.arg[1];
-    switch (n.op) {
-    case OP_EXP: return r;
-    case OP_SIN: return graph_unary(g, OP_COS, a);
-    case OP_COS: return graph_unary(g, OP_NEG, graph_unary(g, OP_SIN, a));
-    case OP_SINH: return graph_unary(g, OP_COSH, a);
-    case OP_COSH: return graph_unary(g, OP_SINH, a);
-    case OP_TAN: return graph_binary(g, OP_ADD, NODE_ONE, square(g, r));
-    case OP_TANH: return graph_unary(g, OP_SECH_SQUARED, a); /* 1 - r^2 would cancel */
-    case OP_SECH_SQUARED: {
-        const node_id product = graph_binary(g, OP_MUL, r, graph_unary(g, OP_TANH, a));
-        return graph_binary(g, OP_MUL, graph_integer(g, -2), product);
-    }
-    case OP_SQRT: return graph_binary(g, OP_DIV, graph_rational(g, (fmpq_t){{1, 2}}), r);
-    case OP_LOG: return graph_binary(g, OP_DIV, NODE_ONE, a);
-    case OP_LOG10: {
-        const node_id log_of_ten = graph_unary(g, OP_LOG, graph_integer(g, 10));
-        return graph_binary(g, OP_DIV, NODE_ONE, graph_binary(g, OP_MUL, a, log_of_ten));
-    }
-    case OP_ATAN:
-        return graph_binary(g, OP_DIV, NODE_ONE, graph_binary(g, OP_ADD, NODE_ONE, square(g, a)));
-    case OP_ASIN:
-    case OP_ACOS: {
-        const node_id root =
-            graph_unary(g, OP_SQRT, graph_binary(g, OP_SUB, NODE_ONE, square(g, a)));
-        return graph_binary(g, OP_DIV, graph_integer(g, n.op == OP_ASIN ? 1 : -1), root);
-    }
-    case OP_ATAN2: {
-        const node_id a_squared = square(g, a);
-        const node_id norm = graph_binary(g, OP_ADD, a_squared, square(g, b));
-        return graph_binary(g, OP_DIV, operand == 0 ? b : graph_unary(g, OP_NEG, a), norm);
-    }
-    default:
-        if (operand == 0)
-            return graph_binary(g, OP_MUL, b, graph_binary(g, OP_DIV, r, a));
-        return graph_binary(g, OP_MUL, r, graph_unary(g, OP_LOG, a));
-    }
-}
-
 static bool follows_chain_rule(operation op)
 {
     return OPERATIONS[op].smooth && OPERATIONS[op].operands > 0 && !operation_is_arithmetic(op);
@@ -142,7 +95,7 @@ static void add_slopes(compiler *c)
             const node n = g->nodes[id];
             const bool varies = follows_chain_rule(n.op) && i < OPERATIONS[n.op].operands &&
                                 !graph_is_constant(g, n.arg[i]);
-            c->slopes[id][i] = varies ? partial_derivative(g, id, i) : NO_NODE;
+            c->slopes[id][i] = varies ? graph_partial_derivative(g, id, i) : NO_NODE;
         }
     }
 }

@@ -29,7 +29,8 @@ void report_tangency(integration_context *c, const integrator *in, const job *j)
     job_note(j,
              "at %s ≈ %s %s touches a switch, and %ld bits cannot tell whether it crosses; it is "
              "taken to keep its side, or to lie on the switch if it starts there",
-             c->model->time_name, time_at(in, in->first_tangency).string, whole_subject(c), in->kernel->bits);
+             c->model->time_name, time_at(in, in->first_tangency).string, whole_subject(c),
+             in->kernel->bits);
 }
 
 static void add_subject(text *out, const integration_context *c, slong state)
@@ -142,8 +143,8 @@ void report_too_long(const integration_context *c, const integrator *in, bool st
     job_record(j, VARIT_OVER_LIMIT,
                "%s: at %s ≈ %s its steps are %s long, and going on would need about %s seconds of "
                "work, over the limit of %s (`max-work` raises it); ask for %s",
-               text_string(&subject), c->model->time_name, current_time(in).string, rough(in->last_step).string,
-               rounded(work, 2).string, rough(limit).string,
+               text_string(&subject), c->model->time_name, current_time(in).string,
+               rough(in->last_step).string, rounded(work, 2).string, rough(limit).string,
                stiff ? "earlier times, or use a solver for stiff equations"
                : c->task->stages == NULL && c->cascade_of != NULL
                    ? "earlier times, or use `stage`"
@@ -157,5 +158,6 @@ void report_chatter(const integration_context *c, const integrator *in, job *j)
                "at %s ≈ %s %s chatters: it has crossed a switch %ld times, ever faster, and "
                "going on would pass the limit on work; ask for earlier times, or smooth the "
                "switch, as with tanh",
-               c->model->time_name, current_time(in).string, whole_subject(c), in->switching->crossings);
+               c->model->time_name, current_time(in).string, whole_subject(c),
+               in->switching->crossings);
 }

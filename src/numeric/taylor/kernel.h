@@ -45,7 +45,8 @@ typedef struct {
     double (*log2_error)(const kernel *k, slong slot, slong power);
     /* A coefficient, exactly. Lane 0 is the solution, and the others are its shadows. */
     void (*read)(const kernel *k, arb_t out, slong slot, slong power, int lane);
-    /* Sets a coefficient of a state, from a value for each lane. The first sets the state's scale. */
+    /* Sets a coefficient of a state, from a value for each lane. The first sets the state's scale.
+     */
     void (*write)(kernel *k, slong state, slong power, arb_srcptr values);
     /* Bounds the defect of each state's polynomial over all of 0..s, by Taylor models. Returns by
      * how many bits the worst is above what the tolerance allows: +inf if it has no bound. */

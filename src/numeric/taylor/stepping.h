@@ -22,7 +22,7 @@ typedef struct {
     /* NULL for one stage. Between stages, the last `block` states replace every other block. */
     const stage_plan *stages;
     slong block;
-    slong fixed_order; /* with stages: one step of this order makes a stage */
+    slong fixed_order;    /* with stages: one step of this order makes a stage */
     const int8_t *orders; /* of the equations, as in ode_system */
 } integration_task;
 

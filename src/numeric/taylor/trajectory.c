@@ -51,7 +51,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
                                  .stages = setup->stages,
                                  .block = setup->model->system.count,
                                  .fixed_order = setup->fixed_order,
-.orders = setup->model->system.orders};
+                                 .orders = setup->model->system.orders};
     t->context = (integration_context){.task = &t->task,
                                        .model = setup->model,
                                        .cascade_of = setup->cascade_of,

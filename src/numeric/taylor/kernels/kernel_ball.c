@@ -97,8 +97,8 @@ static void write_state(kernel *base, slong state, slong power, arb_srcptr value
 {
     const ball_kernel *k = (ball_kernel *)base;
     for (int lane = 0; lane < 2; lane++)
-        arf_set_round(arb_midref(ball_jets_slot(k->jets + lane, state) + power), arb_midref(values + lane),
-                      k->prec, ARF_RND_NEAR);
+        arf_set_round(arb_midref(ball_jets_slot(k->jets + lane, state) + power),
+                      arb_midref(values + lane), k->prec, ARF_RND_NEAR);
 }
 
 /* The shadow shows a factor that is zero in the solution by rounding alone. */

@@ -195,7 +195,9 @@ static void write_state(kernel *base, slong state, slong power, arb_srcptr value
 {
     lanes_kernel *k = (lanes_kernel *)base;
     const double bits = ball_log2(values);
-    const slong exponent = power > 0 ? exponent_of(&k->jets, state) : bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits : 0;
+    const slong exponent = power > 0 ? exponent_of(&k->jets, state)
+                           : bits > log2(HUGE_STATE) && isfinite(bits) ? (slong)bits
+                                                                       : 0;
     if (exponent > 0)
         use_scales(k);
     if (k->jets.scales != NULL)

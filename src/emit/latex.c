@@ -28,10 +28,9 @@ static void add_word(text *out, const char *word, slong length, const char *font
     }
 }
 
-void latex_add_name(text *out, const char *ascii, const char *index)
+static void add_subscripted(text *out, const char *ascii, slong length, const char *index)
 {
-    const slong length = (slong)strlen(ascii);
-    slong base = 1 + (slong)strcspn(ascii + 1, "_");
+    slong base = 1 + (slong)strcspn(ascii + 1, "_'");
     slong subscript = base + 1;
     if (subscript >= length) {
         for (base = length; base > 1 && is_digit(ascii[base - 1]);)
@@ -45,6 +44,18 @@ void latex_add_name(text *out, const char *ascii, const char *index)
     add_word(out, ascii + subscript, length - subscript, "\\mathrm");
     text_format(out, "%s%s}", subscript < length && index != NULL ? "," : "",
                 index != NULL ? index : "");
+}
+
+void latex_add_name(text *out, const char *ascii, const char *index)
+{
+    enum { MOST_PRIMES = 3 }; /* more are hard to count */
+    const slong length = (slong)strcspn(ascii, "'");
+    const slong derivative = (slong)strlen(ascii + length);
+    add_subscripted(out, ascii, length, index);
+    if (derivative > MOST_PRIMES)
+        text_format(out, "^{(%ld)}", derivative);
+    else
+        text_add(out, ascii + length);
 }
 
 void latex_add_number(text *out, const char *number, slong length)

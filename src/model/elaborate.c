@@ -69,6 +69,7 @@ static bool evaluate(elaboration *e, int32_t index)
         return false;
     m->value = expanded.value;
     m->hidden = expanded.hidden;
+    m->leading = expanded.slope;
     const bool must_be_constant = s->constant || chosen != NULL || s->kind == STATEMENT_PARAMETER ||
                                   s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_OPTION;
     if (must_be_constant && !graph_is_constant(g, m->value))

@@ -239,6 +239,7 @@ bool expand_equation(expansion *expanded, expander *e, const statement *s)
         return false;
     graph *g = &e->model->system.graph;
     g->position = s->position;
+    const node_id leading = graph_binary(g, OP_SUB, left.slope, right.slope);
     if (left.slope == NODE_ZERO) {
         const expansion other = left;
         left = right;
@@ -253,7 +254,7 @@ bool expand_equation(expansion *expanded, expander *e, const statement *s)
                        "the coefficient of %s%s is zero; remove its term, or change the values",
                        statement_name(&e->model->tree, s), primes(s->derivative));
     const node_id solved = graph_binary(g, OP_DIV, rest, parts[1].value);
-    *expanded = (expansion){solved, hidden_terms(g, OP_DIV, parts, solved), NODE_ZERO};
+    *expanded = (expansion){solved, hidden_terms(g, OP_DIV, parts, solved), leading};
     return check_defined(e, solved);
 }
 

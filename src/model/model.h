@@ -9,9 +9,10 @@
 
 /* What the model knows of one statement. */
 typedef struct {
-    node_id value;  /* NO_NODE for a function */
-    node_id hidden; /* see ode_system */
-    int32_t state;  /* an equation's place among the states; its derivatives follow */
+    node_id value;   /* NO_NODE for a function */
+    node_id hidden;  /* see ode_system */
+    node_id leading; /* in left - right, the coefficient of an unsolved highest derivative */
+    int32_t state;   /* an equation's place among the states; its derivatives follow */
     bool overridden;
     bool linear, conserved; /* of a quantity; a conserved one has its initial value as `value` */
 } meaning;

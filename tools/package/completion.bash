@@ -10,6 +10,7 @@ _varit() {
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;
     *,--stage,*) choices="auto" ;;
+    *,--guess,*) choices="linear" ;;
     *,--format,*)
         choices=$("$program" "$command" --help 2>/dev/null |
             sed -n '/--format FORMAT/{s/.*FORMAT//; s/(.*//; s/,\| or / /g; p}')

@@ -2,6 +2,7 @@
 
 #include "emit/latex.h"
 #include "model/syntax/letters.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 typedef struct {
@@ -45,17 +46,25 @@ static void add_arguments(text *out, const operand *arguments, slong count, bool
     text_add(out, ")");
 }
 
-static void add_name(text *out, const char *spelt, slong length, bool latex, const char *index)
+static void add_name(text *out, const char *spelt, slong length, int derivative, bool latex,
+                     const char *index)
 {
     text ascii = {0};
     if (latex) {
         const slong scanned = scan_name(&ascii, spelt);
         text_append(&ascii, spelt + scanned, FLINT_MAX(length - scanned, 0));
+        text_add(&ascii, primes(derivative));
         latex_add_name(out, text_string(&ascii), index);
     } else {
         text_append(out, spelt, length);
+        text_add(out, primes(derivative));
     }
     text_clear(&ascii);
+}
+
+void text_add_time_name(text *out, const varit_model *model, bool latex)
+{
+    add_name(out, model->time_name, (slong)strlen(model->time_name), 0, latex, NULL);
 }
 
 static void add_reference(text *out, const printer *p, const item *it, const operand *arguments)
@@ -79,7 +88,7 @@ static void add_reference(text *out, const printer *p, const item *it, const ope
     add_name(out,
              target != NULL ? model->source.content.bytes + target->position
                             : spelling_of(model, it),
-             target != NULL ? target->length : it->length, p->style.latex, index);
+             target != NULL ? target->length : it->length, it->derivative, p->style.latex, index);
     if (iterated || timed)
         text_format(out, "(%s)", p->style.time);
     else if (it->arguments > 0 && it->kind != ITEM_REFERENCE)
@@ -131,10 +140,12 @@ static void add_latex_operation(text *out, operation op, operand *o)
 static void add_operation(text *out, const printer *p, operation op, operand *o)
 {
     const char *spelling = OPERATIONS[op].spelling;
-    if (op == OP_TIME || op == OP_PI) {
-        text_add(out, op == OP_PI && p->style.latex            ? "\\pi"
-                      : op == OP_TIME && p->style.time != NULL ? p->style.time
-                                                               : spelling);
+    if (op == OP_TIME && p->style.time != NULL) {
+        text_add(out, p->style.time);
+    } else if (op == OP_TIME) {
+        text_add_time_name(out, p->model, p->style.latex);
+    } else if (op == OP_PI) {
+        text_add(out, p->style.latex ? "\\pi" : spelling);
     } else if (op == OP_NEG) {
         text_format(out, "-%s", text_string(&o->text));
     } else if (p->style.latex) {
@@ -193,11 +204,11 @@ static void print_item(printer *p, const item *it)
     p->stack[p->depth++] = result;
 }
 
-void text_add_expression(text *out, const varit_model *model, const statement *s,
-                         expression_style style)
+static void add_items(text *out, const varit_model *model, const statement *s, slong first,
+                      slong end, expression_style style)
 {
     printer p = {.model = model, .statement = s, .style = style};
-    for (slong i = s->body; i < s->end; i++)
+    for (slong i = first; i < end; i++)
         print_item(&p, model->tree.items + i);
     for (slong i = 0; i < p.depth; i++) {
         text_add(out, text_string(&p.stack[i].text));
@@ -206,14 +217,48 @@ void text_add_expression(text *out, const varit_model *model, const statement *s
     flint_free(p.stack);
 }
 
+void text_add_expression(text *out, const varit_model *model, const statement *s,
+                         expression_style style)
+{
+    add_items(out, model, s, s->body, s->end, style);
+}
+
+void text_add_left_side(text *out, const varit_model *model, const statement *s,
+                        expression_style style)
+{
+    if (s->first < s->body) {
+        add_items(out, model, s, s->first, s->body, style);
+        return;
+    }
+    add_name(out, model->source.content.bytes + s->position, s->length, s->derivative, style.latex,
+             style.index);
+    if (style.time != NULL)
+        text_format(out, "(%s)", style.time);
+}
+
 void text_add_defined_name(text *out, const varit_model *model, const statement *s, bool latex)
 {
-    add_name(out, model->source.content.bytes + s->position, s->length, latex, NULL);
+    add_name(out, model->source.content.bytes + s->position, s->length, 0, latex, NULL);
     for (slong i = s->first; i < s->body && s->kind == STATEMENT_FUNCTION; i++) {
         const item *argument = model->tree.items + i;
         text_add(out, i == s->first ? "(" : ", ");
         const char *name = model->tree.names[argument->name].ascii;
-        add_name(out, name, (slong)strlen(name), latex, NULL);
+        add_name(out, name, (slong)strlen(name), 0, latex, NULL);
         text_add(out, i + 1 == s->body ? ")" : "");
     }
+}
+
+bool text_add_constant(text *out, const graph *g, node_id id)
+{
+    enum { PRECISION = 128 };
+    if (graph_value(g, id) != NULL) {
+        text_add_rational(out, graph_value(g, id));
+        return true;
+    }
+    arb_t ball;
+    arb_init(ball);
+    graph_enclose_constants(ball, g, &id, 1, PRECISION);
+    text_add_ball(out, ball, SHOWN_DIGITS, NOTATION_GENERAL);
+    arb_clear(ball);
+    return false;
 }

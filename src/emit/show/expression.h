@@ -18,7 +18,15 @@ typedef struct {
 
 void text_add_expression(text *out, const varit_model *model, const statement *s,
                          expression_style style);
+/* Of an equation: its highest derivative, unless the file has more there. */
+void text_add_left_side(text *out, const varit_model *model, const statement *s,
+                        expression_style style);
+void text_add_time_name(text *out, const varit_model *model, bool latex);
 /* The name that it defines, with a function's arguments. */
 void text_add_defined_name(text *out, const varit_model *model, const statement *s, bool latex);
+
+enum { SHOWN_DIGITS = 16 };
+/* A constant of a graph: exactly if it is rational, else to SHOWN_DIGITS. Returns which. */
+bool text_add_constant(text *out, const graph *g, node_id id);
 
 #endif

@@ -9,7 +9,4 @@ void write_model_text(sink *out, const problem *s);
 void write_model_latex(sink *out, const problem *s);
 void write_bundled_list(sink *out);
 
-/* A constant of a graph: exactly if it is rational, else to 16 digits. Returns which. */
-bool text_add_constant(text *out, const graph *g, node_id id);
-
 #endif

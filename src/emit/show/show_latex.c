@@ -2,6 +2,7 @@
 
 #include "emit/latex.h"
 #include "emit/show/expression.h"
+#include "emit/show/multiplier.h"
 
 #include <math.h>
 
@@ -53,6 +54,25 @@ static void add_constant(text *out, const graph *g, node_id id)
     text_clear(&plain);
 }
 
+static void add_left(text *out, const varit_model *model, const statement *s)
+{
+    if (s->kind != STATEMENT_EQUATION) {
+        text_add_defined_name(out, model, s, true);
+    } else if (s->derivative == 1 && s->first == s->body) {
+        text_add(out, "\\frac{d ");
+        text_add_defined_name(out, model, s, true);
+        text_add(out, "}{d");
+        text_add_time_name(out, model, true);
+        text_add(out, "}");
+    } else {
+        text left = {0};
+        text_add_left_side(&left, model, s, (expression_style){.latex = true});
+        for (const char *c = left.bytes; *c != '\0'; c++)
+            text_add_byte(out, *c == BREAK_MARK[0] ? ' ' : *c);
+        text_clear(&left);
+    }
+}
+
 static void list_statements(equation_list *list, const varit_model *model, statement_kind kind)
 {
     for (slong i = 0; i < model->tree.statement_count; i++) {
@@ -60,9 +80,7 @@ static void list_statements(equation_list *list, const varit_model *model, state
         const meaning *m = model->meanings + i;
         if (s->kind != kind)
             continue;
-        text_add(&list->sides, kind == STATEMENT_EQUATION ? "\\frac{d " : "");
-        text_add_defined_name(&list->sides, model, s, true);
-        text_add(&list->sides, kind == STATEMENT_EQUATION ? "}{dt}" : "");
+        add_left(&list->sides, model, s);
         end_left(list);
         const bool by_value = kind == STATEMENT_PARAMETER || m->overridden;
         if (!by_value)
@@ -78,47 +96,108 @@ static void list_statements(equation_list *list, const varit_model *model, state
 /* The first of some letters that the model does not use. */
 static const char *free_letter(const varit_model *model, const char *const letters[4])
 {
-    for (int i = 0; i < 3; i++)
-        if (syntax_find(&model->tree, letters[i] + (letters[i][0] == '\\')) < 0)
+    for (int i = 0; i < 3; i++) {
+        const char *ascii = letters[i] + (letters[i][0] == '\\');
+        if (syntax_find(&model->tree, ascii) < 0 && strcmp(ascii, model->tree.time_ascii) != 0)
             return letters[i];
+    }
     return letters[3];
 }
 
-static void list_functionals(equation_list *list, const problem *s)
+/* The functionals on their way, and the symbols in them that need a word. */
+typedef struct {
+    equation_list *list;
+    multiplier_setting setting;
+    expression_style style;
+    const char *next_index;
+    bool has_response, has_leading;
+} functionals;
+
+/* The sign of a single term goes before the integral. */
+static void add_integral(functionals *f, const operator_block *b)
+{
+    text *t = &f->list->sides;
+    text multiplier = {0};
+    const slong terms = text_add_multiplier(&multiplier, &f->setting, b);
+    const bool negative = terms <= 1 && *multiplier.bytes == '-';
+    f->has_response = f->has_response || terms == 0;
+    text_format(t, BREAK_MARK "%c \\int_{", negative ? '-' : '+');
+    latex_add_rational(t, f->setting.problem->t0);
+    text_format(t, "}^{%s} ", f->setting.t);
+    if (strcmp(multiplier.bytes, "-1") != 0)
+        text_format(t, terms > 1 ? "\\Bigl(%s\\Bigr) " : "%s ", multiplier.bytes + negative);
+    text_add(t, b->size > 1 ? BREAK_MARK : "");
+    text_clear(&multiplier);
+}
+
+/* u^(m) - f, which for an equation that is not solved is left - right over the leading factor. */
+static void add_residual(functionals *f, const variable *v)
+{
+    const varit_model *model = f->setting.problem->model;
+    const statement *equation = model->tree.statements + v->statement;
+    const node_id leading = model->meanings[v->statement].leading;
+    text *t = &f->list->sides;
+    if (equation->first < equation->body && leading != NODE_ONE) {
+        text_add(t, "\\frac{1}{");
+        if (graph_is_constant(&model->system.graph, leading)) {
+            add_constant(t, &model->system.graph, leading);
+        } else {
+            text_format(t, "\\mathcal{C}(%s)", f->style.time);
+            f->has_leading = true;
+        }
+        text_add(t, "} ");
+    }
+    text_add(t, "\\Bigl[");
+    text_add_left_side(t, model, equation, f->style);
+    text right = {0};
+    text_add_expression(&right, model, equation, f->style);
+    if (equation->first == equation->body || strcmp(right.bytes, "0") != 0)
+        text_format(t, BREAK_MARK "- \\bigl(%s\\bigr)", right.bytes);
+    text_format(t, "\\Bigr]\\,d%s", f->style.time);
+    text_clear(&right);
+}
+
+static void list_functional(functionals *f, const operator_block *b)
+{
+    const variable *v = f->setting.problem->model->variables + b->first;
+    text *t = &f->list->sides;
+    latex_add_name(t, v->ascii, f->next_index);
+    text_format(t, "(%s)", f->setting.t);
+    end_left(f->list);
+    latex_add_name(t, v->ascii, f->style.index);
+    text_format(t, "(%s)", f->setting.t);
+    add_integral(f, b);
+    add_residual(f, v);
+    end_right(f->list);
+}
+
+static void write_functionals(sink *out, equation_list *list, const problem *s)
 {
     const varit_model *model = s->model;
-    expression_style style = {
-        true, free_letter(model, (const char *[]){"n", "k", "j", "\\ell"}),
-        free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"}), NULL};
+    const char *index = free_letter(model, (const char *[]){"n", "k", "j", "\\ell"});
+    const char *past = free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"});
     text next = {0};
-    text_format(&next, "%s+1", style.index);
-    if (s->approximants->method->scheme->is_sequential)
-        style.next_index = next.bytes;
+    text time = {0};
+    text_format(&next, "%s+1", index);
+    text_add_time_name(&time, model, true);
     split_system split;
     problem_split(&split, s, s->approximants->method);
-    text *t = &list->sides;
-    for (slong i = 0; i < s->states; i++) {
-        const variable *v = model->variables + i;
-        latex_add_name(t, v->ascii, text_string(&next));
-        text_add(t, "(t)");
-        end_left(list);
-        latex_add_name(t, v->ascii, style.index);
-        text_add(t, "(t)" BREAK_MARK "- \\int_{");
-        latex_add_rational(t, s->t0);
-        text_add(t, "}^{t} ");
-        if (split.linear.entries[i] != NODE_ZERO) {
-            text_add(t, "e^{");
-            add_constant(t, &split.system.graph, split.linear.entries[i]);
-            text_format(t, "\\,(%s - t)} ", style.time);
-        }
-        text_add(t, "\\Bigl[");
-        latex_add_name(t, v->ascii, style.index);
-        text_format(t, "'(%s)" BREAK_MARK "- \\bigl(", style.time);
-        text_add_expression(t, model, model->tree.statements + v->statement, style);
-        text_format(t, "\\bigr)\\Bigr]\\,d%s", style.time);
-        end_right(list);
-    }
+    const bool is_sequential = s->approximants->method->scheme->is_sequential;
+    functionals f = {.list = list,
+                     .setting = {s, &split, true, past, time.bytes},
+                     .style = {true, index, past, is_sequential ? next.bytes : NULL},
+                     .next_index = next.bytes};
+    for (slong i = 0; i < split.linear.block_count; i++)
+        list_functional(&f, split.linear.blocks + i);
+    text_format(&out->text, "The correction functionals of %s", s->approximants->method->label);
+    write_list(out, list, ", each with its multiplier, are\n");
+    if (f.has_response)
+        text_add(&out->text, "Each $K$ is the impulse response of its equation's linear part.\n");
+    if (f.has_leading)
+        text_add(&out->text, "Each $\\mathcal{C}$ is the coefficient of the highest derivative in "
+                             "the bracket after it.\n");
     split_clear(&split);
+    text_clear(&time);
     text_clear(&next);
 }
 
@@ -144,7 +223,5 @@ void write_model_latex(sink *out, const problem *s)
         end_right(&list);
     }
     write_list(out, &list, "with\n");
-    list_functionals(&list, s);
-    text_format(&out->text, "The correction functionals of %s", s->approximants->method->label);
-    write_list(out, &list, ", each with its multiplier, are\n");
+    write_functionals(out, &list, s);
 }

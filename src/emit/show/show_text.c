@@ -1,25 +1,11 @@
 #include "emit/show/show.h"
 
 #include "emit/show/expression.h"
+#include "emit/show/multiplier.h"
 #include "model/bundled/bundled.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 #include "support/unicode.h"
-
-bool text_add_constant(text *out, const graph *g, node_id id)
-{
-    enum { DIGITS = 16, PRECISION = 128 };
-    if (graph_value(g, id) != NULL) {
-        text_add_rational(out, graph_value(g, id));
-        return true;
-    }
-    arb_t ball;
-    arb_init(ball);
-    graph_enclose_constants(ball, g, &id, 1, PRECISION);
-    text_add_ball(out, ball, DIGITS, NOTATION_GENERAL);
-    arb_clear(ball);
-    return false;
-}
 
 /* A fraction's decimal is added for the eye. */
 static void add_value(text *out, const graph *g, node_id id)
@@ -50,8 +36,11 @@ static void add_statement(text *out, const varit_model *model, slong index)
     const meaning *m = model->meanings + index;
     const graph *g = &model->system.graph;
     text_add(out, "  ");
-    text_add_defined_name(out, model, s, false);
-    text_add(out, s->kind == STATEMENT_EQUATION ? "' = " : " = ");
+    if (s->kind == STATEMENT_EQUATION)
+        text_add_left_side(out, model, s, (expression_style){0});
+    else
+        text_add_defined_name(out, model, s, false);
+    text_add(out, " = ");
     const bool has_value =
         s->kind != STATEMENT_EQUATION && m->value != NO_NODE && graph_is_constant(g, m->value);
     if (!m->overridden && !(has_value && is_plain_number(model, s))) {
@@ -84,35 +73,45 @@ static void add_padded(text *out, const char *string, slong width)
     text_repeat(out, ' ', width - utf8_width(string, (slong)strlen(string)));
 }
 
-static void add_rates(sink *out, const problem *s)
+/* Where all equations are of first order, a rate says what the operator is. */
+static void add_multipliers(sink *out, const problem *s)
 {
     text *t = &out->text;
     split_system split;
     problem_split(&split, s, s->approximants->method);
-    text *rates = NEW(text, s->states);
-    slong widths[] = {(slong)strlen("state"), (slong)strlen("rate a")};
-    for (slong i = 0; i < s->states; i++) {
-        const char *name = s->model->variables[i].name;
-        text_add_constant(rates + i, &split.system.graph, split.linear.entries[i]);
-        widths[0] = FLINT_MAX(widths[0], utf8_width(name, (slong)strlen(name)));
-        widths[1] = FLINT_MAX(widths[1], rates[i].length);
-    }
-    text_format(t, "\n%s, from u' = -a*u + g\n", s->approximants->method->label);
-    add_padded(t, "state", widths[0]);
-    add_padded(t, "rate a", widths[1]);
-    text_add(t, "  multiplier\n");
-    for (slong i = 0; i < s->states; i++) {
-        add_padded(t, s->model->variables[i].name, widths[0]);
-        add_padded(t, rates[i].bytes, widths[1]);
-        if (split.linear.entries[i] == NODE_ZERO)
-            text_add(t, "  -1");
+    const linear_operator *l = &split.linear;
+    const char *time = s->model->time_name;
+    const multiplier_setting setting = {s, &split, false, strcmp(time, "s") != 0 ? "s" : "tau",
+                                        time};
+    const char *heading = s->order == 1 ? "rate a" : "L u";
+    text *operators = NEW(text, l->block_count);
+    slong widths[] = {(slong)strlen("state"), (slong)strlen(heading)};
+    for (slong i = 0; i < l->block_count; i++) {
+        const char *name = s->model->variables[l->blocks[i].first].name;
+        if (s->order == 1)
+            text_add_constant(operators + i, &split.system.graph, l->entries[i]);
         else
-            text_format(t, "  -exp(%s*(s - t))", rates[i].bytes);
-        text_add(t, s->rates[i] != NULL ? "   (from --rate)\n" : "\n");
-        text_clear(rates + i);
+            text_add_operator(operators + i, &setting, l->blocks + i);
+        widths[0] = FLINT_MAX(widths[0], utf8_width(name, (slong)strlen(name)));
+        widths[1] = FLINT_MAX(widths[1], utf8_width(operators[i].bytes, operators[i].length));
+    }
+    text_format(t, "\n%s, from %s\n", s->approximants->method->label,
+                s->order == 1 ? "u' = -a*u + g" : "L u = g");
+    add_padded(t, "state", widths[0]);
+    add_padded(t, heading, widths[1]);
+    text_add(t, "  multiplier\n");
+    for (slong i = 0; i < l->block_count; i++) {
+        const slong state = l->blocks[i].first;
+        add_padded(t, s->model->variables[state].name, widths[0]);
+        add_padded(t, operators[i].bytes, widths[1]);
+        text_add(t, "  ");
+        if (text_add_multiplier(t, &setting, l->blocks + i) == 0)
+            text_add(t, "   (K is the impulse response of L)");
+        text_add(t, s->rates[state] != NULL ? "   (from --rate)\n" : "\n");
+        text_clear(operators + i);
         sink_drain(out);
     }
-    flint_free(rates);
+    flint_free(operators);
     split_clear(&split);
 }
 
@@ -132,14 +131,14 @@ void write_model_text(sink *out, const problem *s)
         add_value(t, &model->system.graph, model->system.initial[i]);
         text_add(t, "\n");
     }
-    text_add(t, "\nSpan\n  t from ");
+    text_format(t, "\nSpan\n  %s from ", model->time_name);
     text_add_rational(t, s->t0);
     text_add(t, " to ");
     text_add_rational(t, model->end);
     text_add(t, ", step ");
     text_add_rational(t, s->step);
     text_add(t, "\n");
-    add_rates(out, s);
+    add_multipliers(out, s);
 }
 
 void write_bundled_list(sink *out)

@@ -15,7 +15,9 @@ typedef struct {
 } flag;
 
 static const flag FLAGS[] = {
-    {"method", 'm', "METHOD", "sam, rvim, irvim, taylor, euler, heun, rk3, rk4 or reference"},
+    {"method", 'm', "METHOD",
+     "sam, rvim, irvim, rvim-gs, irvim-gs, taylor, euler, heun, rk3,\n"
+     "                       rk4 or reference"},
     {"n", 'n', "N", "the iterate, or the degree for taylor (3)"},
     {"t", 't', "GRID", "start:step:end, start:end or a list like 0,1,2.5 (the span)"},
     {"until", 0, "T", "where the intervals or the search end"},

@@ -55,6 +55,21 @@ class Calls(Case):
             manual = (ROOT / "docs" / name).read_text().replace("\\-", "-")
             self.assertEqual(flags - set(re.findall(r"--[a-z-]+", manual)), set(), name)
 
+    def test_every_list_of_methods_is_whole(self):
+        def words(text):
+            return set(re.findall(r"[\w-]+", text.replace("\\-", "-")))
+
+        methods = words(self.varit("eval dengue -m none", status=2).stderr.partition("choose from")[2])
+        self.assertIn("irvim", methods)
+        for text, pattern in [(self.varit("eval --help").stdout, r"--method METHOD(.*?)\n  -"),
+                              ((ROOT / "tools/package/completion.bash").read_text(), r"--method,\*\)(.*?);;"),
+                              ((ROOT / "docs/varit.1").read_text(), r"\\-\\-method (.*?)\.TP"),
+                              ((ROOT / "docs/methods.md").read_text(), r"(.*?)\n## ")]:
+            self.assertEqual(methods - words(re.search(pattern, text, re.S)[1]), set(), pattern)
+        details = words(self.varit("formula --help").stdout.partition("Options")[0])
+        for method in methods - details:
+            self.varit(f"formula dengue -n 1 -m {method}", status=2)
+
     def test_results_do_not_depend_on_the_locale(self):
         self.execute("localedef", "-i", "de_DE", "-f", "ISO-8859-1", self.folder / "de_DE")
         german = {**os.environ, "LOCPATH": str(self.folder), "LC_ALL": "de_DE"}

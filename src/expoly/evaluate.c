@@ -12,18 +12,33 @@ static void enclose_exponent(arb_t out, const term_exponent *x, const fmpq_t t, 
     fmpq_clear(exact);
     if (rate_is_rational(&x->growth) && rate_is_rational(&x->shift))
         return;
-    acb_t part;
-    acb_init(part);
+    arb_t part;
+    arb_init(part);
     rate_enclose(part, &(rate){.irrational = x->growth.irrational}, basis, prec);
-    acb_mul_fmpz(part, part, fmpq_numref(t), prec);
-    acb_div_fmpz(part, part, fmpq_denref(t), prec);
-    arb_add(out, out, acb_realref(part), prec);
+    arb_mul_fmpz(part, part, fmpq_numref(t), prec);
+    arb_div_fmpz(part, part, fmpq_denref(t), prec);
+    arb_add(out, out, part, prec);
     rate_enclose(part, &(rate){.irrational = x->shift.irrational}, basis, prec);
-    arb_add(out, out, acb_realref(part), prec);
-    acb_clear(part);
+    arb_add(out, out, part, prec);
+    arb_clear(part);
 }
 
-void enclose_real_sum(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx)
+static void multiply_by_wave(arb_t value, const expoly *e, slong group, const arb_t time,
+                             slong prec, const expoly_ctx *ctx)
+{
+    const wave_kind wave = expoly_wave(e, group, ctx);
+    if (wave == WAVE_NONE)
+        return;
+    arb_t factor;
+    arb_init(factor);
+    expoly_enclose_rates(NULL, factor, e, group, prec, ctx);
+    arb_mul(factor, factor, time, prec);
+    (wave == WAVE_COS ? arb_cos : arb_sin)(factor, factor, prec);
+    arb_mul(value, value, factor, prec);
+    arb_clear(factor);
+}
+
+void expoly_enclose(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx)
 {
     arb_t time;
     arb_t value;
@@ -41,6 +56,7 @@ void enclose_real_sum(arb_t out, const expoly *e, const fmpq_t t, slong prec, co
             arb_mul(value, value, time, prec);
             arb_add(value, value, factor, prec);
         }
+        multiply_by_wave(value, e, i, time, prec, ctx);
         enclose_exponent(factor, &group->exponent, t, prec, &ctx->basis);
         arb_exp(factor, factor, prec);
         arb_addmul(out, value, factor, prec);
@@ -48,11 +64,6 @@ void enclose_real_sum(arb_t out, const expoly *e, const fmpq_t t, slong prec, co
     arb_clear(factor);
     arb_clear(value);
     arb_clear(time);
-}
-
-void expoly_enclose(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx)
-{
-    ctx->ring->enclose(out, e, t, prec, ctx);
 }
 
 void expoly_evaluate(arb_t out, const expoly *e, const fmpq_t t, slong bits, const expoly_ctx *ctx)

@@ -25,11 +25,12 @@ void expoly_ctx_init(expoly_ctx *ctx, const coefficient_ring *ring, slong prec, 
                      job *j);
 /* Both come before the first expoly. The prime has RESIDUE_BITS bits. */
 void expoly_ctx_set_prime(expoly_ctx *ctx, ulong prime);
-/* Returns its index in the basis, or -1 if the ring does not admit it. It must be independent of
- * the basis so far, and outlive the context. */
-slong expoly_ctx_add_generator(expoly_ctx *ctx, const rate_generator *generator);
+/* Takes over a number that is independent of the basis so far, and returns its index there. An
+ * exact ring holds none, and gives -1. */
+slong expoly_ctx_add_generator(expoly_ctx *ctx, rate_generator *generator);
 void expoly_ctx_clear(expoly_ctx *ctx);
 
+void expoly_group_clear(expoly_group *group, const expoly_ctx *ctx);
 void expoly_clear(expoly *e, const expoly_ctx *ctx);
 void expoly_set(expoly *out, const expoly *a, const expoly_ctx *ctx);
 /* c t^power e^(growth t + shift); NULL stands for zero growth or shift. */
@@ -72,13 +73,27 @@ slong expoly_mean_bits(const expoly *e, const expoly_ctx *ctx);
 /* The memory that work on an expoly of this size takes. */
 double expoly_bytes(double length, double bits);
 
-/* One of the e->count groups: the length of its polynomial, and the real parts of a coefficient and
- * of its rate. The coefficient is the ring's own ball, or `room` with one of `prec` bits. */
+/* Puts real functions into their real form, and the context into its real ring. Each group is then
+ * a real polynomial times e^(growth t + shift) times a wave, in the order for printing: by falling
+ * growth, then by rising frequency. Only the functions below and expoly_absorb_shifts apply. */
+void expoly_make_real(expoly *list, slong count, expoly_ctx *ctx);
+
+typedef enum { WAVE_NONE, WAVE_COS, WAVE_SIN } wave_kind;
+
+/* One of the e->count groups of a real form: the length of its polynomial, a coefficient, and its
+ * rates. The coefficient is the ring's own ball, or `room` with one of `prec` bits. */
 slong expoly_group_length(const expoly *e, slong group, const expoly_ctx *ctx);
 arb_srcptr expoly_coefficient(arb_t room, const expoly *e, slong group, slong power, slong prec,
                               const expoly_ctx *ctx);
 double expoly_growth(const expoly *e, slong group, const expoly_ctx *ctx);
-/* Gives the rational parts of its exponent, and returns whether they are all of it. */
+wave_kind expoly_wave(const expoly *e, slong group, const expoly_ctx *ctx);
+/* It is positive, or 0 with no wave. */
+double expoly_frequency(const expoly *e, slong group, const expoly_ctx *ctx);
+/* Each is exactly 0, or has `bits` bits of relative accuracy. Either may be NULL. */
+void expoly_enclose_rates(arb_t growth, arb_t frequency, const expoly *e, slong group, slong bits,
+                          const expoly_ctx *ctx);
+/* Both give the rational parts, and return whether those are all. */
+bool expoly_rational_frequency(fmpq_t out, const expoly *e, slong group, const expoly_ctx *ctx);
 bool expoly_rational_exponent(fmpq_t growth, fmpq_t shift, const expoly *e, slong group,
                               const expoly_ctx *ctx);
 /* For an exact ring: moves its polynomial out. Of that group only the exponent stays valid. */

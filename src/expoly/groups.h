@@ -38,8 +38,5 @@ struct product_plan {
 bool product_run(parallel_loop *loop, const product_plan *plan, const expoly_ctx *ctx);
 /* A ring's `multiply` by its `mul` and `add` alone. */
 bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx);
-/* A real ring's `enclose`, by its `coefficient` alone. */
-void enclose_real_sum(arb_t out, const expoly *e, const fmpq_t t, slong prec,
-                      const expoly_ctx *ctx);
 
 #endif

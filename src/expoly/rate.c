@@ -62,12 +62,51 @@ void rate_set_rational(rate *out, const fmpq_t value, const rate_basis *basis)
     fmpz_mul(&out->rational, &out->rational, fmpq_numref(value));
 }
 
-void rate_set_generator(rate *out, slong index, const fmpq_t multiple, const rate_basis *basis)
+/* The place in the vector of a coordinate of the real or the imaginary part; -1 for `rational`. */
+static slong place_of(slong coordinate, bool imaginary)
 {
-    rate_set_rational(out, multiple, basis);
-    fmpz_poly_set_coeff_fmpz(open_vector(out), index, &out->rational);
-    fmpz_zero(&out->rational);
-    drop_if_zero(out);
+    return 2 * coordinate - !imaginary;
+}
+
+static void set_place(rate *out, slong place, const fmpz_t value)
+{
+    if (place < 0)
+        fmpz_set(&out->rational, value);
+    else if (!fmpz_is_zero(value))
+        fmpz_poly_set_coeff_fmpz(open_vector(out), place, value);
+}
+
+void rate_set_coordinates(rate *out, const fmpq_poly_t real, const fmpq_poly_t imaginary,
+                          const rate_basis *basis)
+{
+    rate_clear(out);
+    fmpz_t units;
+    fmpz_init(units);
+    for (int is_imaginary = 0; is_imaginary < 2; is_imaginary++) {
+        const fmpq_poly_struct *part = is_imaginary ? imaginary : real;
+        for (slong k = 0; k < part->length; k++) {
+            fmpz_divexact(units, basis->unit, part->den);
+            fmpz_mul(units, units, part->coeffs + k);
+            set_place(out, place_of(k, is_imaginary), units);
+        }
+    }
+    fmpz_clear(units);
+}
+
+void rate_split(rate *real, rate *imaginary, const rate *r)
+{
+    rate_clear(real);
+    rate_clear(imaginary);
+    fmpz_set(&real->rational, &r->rational);
+    const fmpz_poly_struct *x = vector_of(r);
+    for (slong k = 0; k < x->length; k++)
+        set_place(k % 2 == 0 ? imaginary : real, place_of((k + 1) / 2, false), x->coeffs + k);
+}
+
+void rate_conjugate(rate *r)
+{
+    for (slong k = 0; k < vector_of(r)->length; k += 2)
+        fmpz_neg(r->irrational->coeffs + k, r->irrational->coeffs + k);
 }
 
 void rate_neg(rate *out, const rate *r)
@@ -91,28 +130,40 @@ void exponent_rational_part_at(fmpq_t out, const term_exponent *x, const fmpq_t 
     fmpq_div_fmpz(out, out, basis->unit);
 }
 
-void rate_enclose(acb_t out, const rate *r, const rate_basis *basis, slong prec)
+void rate_enclose(arb_t out, const rate *r, const rate_basis *basis, slong prec)
 {
     const fmpz_poly_struct *x = vector_of(r);
-    acb_t generator;
-    acb_init(generator);
-    acb_set_fmpz(out, &r->rational);
-    for (slong k = 0; k < x->length; k++) {
-        basis->generators[k]->enclose(generator, basis->generators[k], prec);
-        acb_addmul_fmpz(out, generator, x->coeffs + k, prec);
+    arb_t value;
+    arb_init(value);
+    arb_set_fmpz(out, &r->rational);
+    for (slong k = 1; k < x->length; k += 2) {
+        if (fmpz_is_zero(x->coeffs + k))
+            continue;
+        basis->generators[k / 2]->enclose(value, basis->generators[k / 2], prec);
+        arb_addmul_fmpz(out, value, x->coeffs + k, prec);
     }
-    acb_div_fmpz(out, out, basis->unit, prec);
-    acb_clear(generator);
+    arb_div_fmpz(out, out, basis->unit, prec);
+    arb_clear(value);
+}
+
+void rate_evaluate(arb_t out, const rate *r, const rate_basis *basis, slong bits)
+{
+    /* The first try covers coordinates that do not cancel; the last caps the loop. */
+    enum { FIRST_GUARD_BITS = 16, MOST_CANCELLED_BITS = 1 << 20 };
+    for (slong extra = FIRST_GUARD_BITS; extra <= MOST_CANCELLED_BITS; extra *= 2) {
+        rate_enclose(out, r, basis, bits + extra);
+        if (arb_rel_accuracy_bits(out) >= bits)
+            return;
+    }
 }
 
 ulong rate_residue_in_units(const rate *r, const rate_basis *basis, nmod_t field)
 {
     const fmpz_poly_struct *x = vector_of(r);
     ulong sum = fmpz_fdiv_ui(&r->rational, field.n);
-    for (slong k = 0; k < x->length; k++) {
-        const ulong generator = basis->generators[k]->residue(basis->generators[k], field);
-        sum =
-            nmod_add(sum, nmod_mul(generator, fmpz_fdiv_ui(x->coeffs + k, field.n), field), field);
+    for (slong k = 1; k < x->length; k += 2) {
+        const ulong value = basis->generators[k / 2]->residue(basis->generators[k / 2], field);
+        sum = nmod_add(sum, nmod_mul(value, fmpz_fdiv_ui(x->coeffs + k, field.n), field), field);
     }
     return sum;
 }

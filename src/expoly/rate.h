@@ -5,26 +5,28 @@
 
 #include "support/index_table.h"
 
-/* An irrational member of a basis. An implementation embeds it as its first member. Both functions
- * may run on several threads at once. */
+/* A real, irrational member of a basis. An implementation embeds it as its first member. The first
+ * two functions may run on several threads at once. */
 typedef struct rate_generator {
-    void (*enclose)(acb_t out, const struct rate_generator *self, slong prec);
-    /* Its image modulo the prime: a root of its minimal polynomial if it has one, and else the
-     * residue of the symbol that stands for it. */
+    void (*enclose)(arb_t out, const struct rate_generator *self, slong prec);
+    /* Its image modulo the prime: a root of its minimal polynomial, or the residue of a symbol that
+     * stands for it. */
     ulong (*residue)(const struct rate_generator *self, nmod_t field);
+    void (*free)(struct rate_generator *self); /* may be NULL */
 } rate_generator;
 
-/* The numbers 1, generators[0], generators[1], ..., each divided by `unit`. */
+/* The numbers 1, generators[0], generators[1], ..., and each of them times i, over `unit`. */
 typedef struct {
     fmpz_t unit;
-    const rate_generator **generators;
+    rate_generator **generators;
     slong count;
 } rate_basis;
 
 /* A zeroed rate is 0. A rational one allocates nothing and takes the inline paths below. */
 typedef struct {
     fmpz rational;
-    fmpz_poly_struct *irrational; /* a vector by generator; NULL if that would be zero */
+    /* The coordinates on i, generators[0], i generators[0], ...; NULL if they would be zero. */
+    fmpz_poly_struct *irrational;
 } rate;
 
 /* The exponent growth*t + shift of a term. The shift keeps exp(c*t) exact when time is counted from
@@ -35,7 +37,12 @@ typedef struct {
 
 /* Outputs may alias inputs. The denominator of each fmpq must divide the unit. */
 void rate_set_rational(rate *out, const fmpq_t value, const rate_basis *basis);
-void rate_set_generator(rate *out, slong index, const fmpq_t multiple, const rate_basis *basis);
+/* From the coordinates of its real and imaginary parts on 1, generators[0], generators[1], ... */
+void rate_set_coordinates(rate *out, const fmpq_poly_t real, const fmpq_poly_t imaginary,
+                          const rate_basis *basis);
+/* Both parts are real, and neither may alias `r`. */
+void rate_split(rate *real, rate *imaginary, const rate *r);
+void rate_conjugate(rate *r);
 void rate_neg(rate *out, const rate *r);
 
 /* The value of the first coordinate, which is that of all of a rational rate. */
@@ -43,8 +50,11 @@ void rate_rational_part(fmpq_t out, const rate *r, const rate_basis *basis);
 /* The same of growth*t + shift. */
 void exponent_rational_part_at(fmpq_t out, const term_exponent *x, const fmpq_t t,
                                const rate_basis *basis);
-void rate_enclose(acb_t out, const rate *r, const rate_basis *basis, slong prec);
-/* The image of unit*r modulo the prime. */
+/* The real part, at a working precision. */
+void rate_enclose(arb_t out, const rate *r, const rate_basis *basis, slong prec);
+/* A real rate, as exactly 0 or to `bits` bits of relative accuracy. */
+void rate_evaluate(arb_t out, const rate *r, const rate_basis *basis, slong bits);
+/* The image of the real part of unit*r modulo the prime. */
 ulong rate_residue_in_units(const rate *r, const rate_basis *basis, nmod_t field);
 
 /* The slow paths of the inline functions, on the irrational coordinates alone. */

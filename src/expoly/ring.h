@@ -23,12 +23,12 @@ typedef struct expoly_ctx expoly_ctx;
 typedef struct product_plan product_plan;
 
 /* Outputs may alias inputs. All but `multiply` may run on several threads at once. */
-typedef struct {
+typedef struct coefficient_ring {
+    /* A real ring names its extension by i, and that one names the real ring. */
+    const struct coefficient_ring *complex_ring, *real_ring;
     bool exact;        /* it never rounds, and ignores the context's precision */
     bool has_residues; /* it works modulo the context's prime too */
 
-    /* Whether the generator is one of its scalars. */
-    bool (*admits)(const rate_generator *generator);
     /* Initialises `out` to the value of a rate. */
     void (*scalar_init)(ring_scalar *out, const rate *r, const expoly_ctx *ctx);
     void (*scalar_clear)(ring_scalar *s);
@@ -55,24 +55,25 @@ typedef struct {
     /* The polynomial q with q' + mu*q = g, where mu is the value of a rate that is not 0. */
     void (*solve)(ring_poly *out, const ring_poly *g, const ring_scalar *mu, const expoly_ctx *ctx);
 
-    /* The real part of a coefficient: its own ball, or `room` with one of `prec` bits around it. */
+    /* Only of a real ring. */
+    /* The inverse of a constant that is not 0. */
+    void (*invert)(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx);
+    /* A coefficient: its own ball, or `room` with one of `prec` bits around it. */
     arb_srcptr (*coefficient)(arb_t room, const ring_poly *a, slong power, slong prec);
-    /* The real part of e(t); enclose_real_sum serves any real ring. */
-    void (*enclose)(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx);
 
     /* The work of one multiplication of coefficients, and of any other operation on one. */
     double (*product_cost)(slong bits);
     double (*term_cost)(slong bits);
 
-    /* Only of an exact ring. */
+    /* Only of a real ring that is exact. */
     void (*set_rationals)(ring_poly *out, const fmpq *coefficients, slong length);
-    /* Moves the real part of `a` into `out`; `a` is then fit only to be cleared. */
+    /* Moves `a` into `out`; `a` is then fit only to be cleared. */
     void (*take_rationals)(fmpq_poly_t out, ring_poly *a);
     /* True only if e(t) is exactly 0. */
     bool (*vanishes_at)(const expoly *e, const fmpq_t t, const expoly_ctx *ctx);
 
-    /* Only of a ring that rounds. A symbol is a constant that is taken to be algebraically
-     * independent of those with another identity. */
+    /* Only of a ring that rounds; a complex one has the first alone. A symbol is a constant that is
+     * taken to be algebraically independent of those with another identity. */
     void (*set_symbol)(ring_poly *out, const arb_t ball, uint64_t identity, const expoly_ctx *ctx);
     /* Each ball that is not 0 is a coefficient that exists. */
     void (*set_balls)(ring_poly *out, arb_srcptr coefficients, slong length, const expoly_ctx *ctx);

@@ -5,11 +5,11 @@
 
 enum { PREC = 200, UNIT = 6, TRIALS = 60 };
 
-static void enclose_log_2(acb_t out, const rate_generator *self, slong prec)
+static void enclose_log_2(arb_t out, const rate_generator *self, slong prec)
 {
     (void)self;
-    acb_set_ui(out, 2);
-    acb_log(out, out, prec);
+    arb_set_ui(out, 2);
+    arb_log(out, out, prec);
 }
 
 static ulong any_residue(const rate_generator *self, nmod_t field)
@@ -18,11 +18,11 @@ static ulong any_residue(const rate_generator *self, nmod_t field)
     return hash_mix(1, 2) % field.n;
 }
 
-static void enclose_root_2(acb_t out, const rate_generator *self, slong prec)
+static void enclose_root_2(arb_t out, const rate_generator *self, slong prec)
 {
     (void)self;
-    acb_set_ui(out, 2);
-    acb_sqrt(out, out, prec);
+    arb_set_ui(out, 2);
+    arb_sqrt(out, out, prec);
 }
 
 static ulong root_2_residue(const rate_generator *self, nmod_t field)
@@ -31,15 +31,8 @@ static ulong root_2_residue(const rate_generator *self, nmod_t field)
     return n_sqrtmod(2, field.n);
 }
 
-static void enclose_i(acb_t out, const rate_generator *self, slong prec)
-{
-    (void)self;
-    (void)prec;
-    acb_onei(out);
-}
-
-static const rate_generator LOG_2 = {enclose_log_2, any_residue};
-static const rate_generator ROOT_2 = {enclose_root_2, root_2_residue};
+static rate_generator LOG_2 = {enclose_log_2, any_residue, NULL};
+static rate_generator ROOT_2 = {enclose_root_2, root_2_residue, NULL};
 
 typedef struct {
     job job;
@@ -71,13 +64,16 @@ static void bench_clear(bench *b)
 /* (ones + logs log 2 + roots √2)/2. */
 static void set_halves(rate *out, slong ones, slong logs, slong roots, const bench *b)
 {
-    rate part = {0};
-    rate_set_rational(out, (fmpq_t){{ones, 2}}, &b->ctx.basis);
-    rate_set_generator(&part, 0, (fmpq_t){{logs, 2}}, &b->ctx.basis);
-    rate_add(out, out, &part);
-    rate_set_generator(&part, 1, (fmpq_t){{roots, 2}}, &b->ctx.basis);
-    rate_add(out, &part, out);
-    rate_clear(&part);
+    fmpq_poly_t real;
+    fmpq_poly_t none;
+    fmpq_poly_init(real);
+    fmpq_poly_init(none);
+    for (int k = 0; k < 3; k++)
+        fmpq_poly_set_coeff_si(real, k, (slong[]){ones, logs, roots}[k]);
+    fmpq_poly_scalar_div_si(real, real, 2);
+    rate_set_coordinates(out, real, none, &b->ctx.basis);
+    fmpq_poly_clear(real);
+    fmpq_poly_clear(none);
 }
 
 static void set_growing(expoly *out, slong ones, slong logs, slong roots, bench *b)
@@ -95,11 +91,10 @@ static void assert_value_at_3(const expoly *e, const char *expected, const bench
     balls_free(values, 2);
 }
 
-TEST(a_ring_admits_only_generators_that_it_holds)
+TEST(an_exact_ring_admits_no_generator)
 {
     bench b;
     bench_init(&b, PREC);
-    assert_int_equal(expoly_ctx_add_generator(&b.ctx, &(rate_generator){enclose_i, NULL}), -1);
     expoly_ctx exact;
     expoly_ctx_init(&exact, &EXACT_RING, 0, (fmpz_t){1}, &b.job);
     assert_int_equal(expoly_ctx_add_generator(&exact, &LOG_2), -1);
@@ -184,6 +179,6 @@ TEST(the_solve_leaves_no_residual_and_residues_know_the_square_of_the_root)
     flint_rand_clear(random);
 }
 
-RUN_TESTS(T(a_ring_admits_only_generators_that_it_holds), T(products_add_the_vectors),
+RUN_TESTS(T(an_exact_ring_admits_no_generator), T(products_add_the_vectors),
           T(resonance_is_equality_of_vectors), T(an_irrational_shift_is_absorbed),
           T(the_solve_leaves_no_residual_and_residues_know_the_square_of_the_root))

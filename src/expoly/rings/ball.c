@@ -1,6 +1,7 @@
 /* Ball coefficients with residues; see ball_poly.h. */
 #include "expoly/groups.h"
 #include "expoly/rings/ball_poly.h"
+#include "expoly/rings/complex.h"
 #include "expoly/rings/multiply_balls.h"
 
 static void init(ring_poly *p)
@@ -37,16 +38,6 @@ static ulong residue_of(const fmpq_t value, const expoly_ctx *ctx)
     return residue_quotient(fmpq_numref(value), fmpq_denref(value), ctx);
 }
 
-static bool admits(const rate_generator *generator)
-{
-    acb_t value;
-    acb_init(value);
-    generator->enclose(value, generator, FLINT_BITS);
-    const bool real = acb_is_real(value);
-    acb_clear(value);
-    return real;
-}
-
 /* A rational stays exact, so that its inverse is rounded once. */
 typedef struct {
     bool is_rational;
@@ -56,15 +47,6 @@ typedef struct {
 } ball_scalar;
 
 _Static_assert(sizeof(ball_scalar) <= sizeof(ring_scalar), "a ring_scalar must hold a ball_scalar");
-
-static void enclose_rate(arb_t out, const rate *r, const expoly_ctx *ctx)
-{
-    acb_t value;
-    acb_init(value);
-    rate_enclose(value, r, &ctx->basis, ctx->prec);
-    arb_swap(out, acb_realref(value));
-    acb_clear(value);
-}
 
 static void scalar_init(ring_scalar *out, const rate *r, const expoly_ctx *ctx)
 {
@@ -78,7 +60,7 @@ static void scalar_init(ring_scalar *out, const rate *r, const expoly_ctx *ctx)
     s->residue = divide_residues(rate_residue_in_units(r, &ctx->basis, ctx->field),
                                  fmpz_fdiv_ui(ctx->basis.unit, ctx->field.n), ctx);
     if (ctx->prec > 0)
-        enclose_rate(&s->ball, r, ctx);
+        rate_enclose(&s->ball, r, &ctx->basis, ctx->prec);
 }
 
 static void scalar_clear(ring_scalar *scalar)
@@ -167,7 +149,7 @@ static void set_exp(ring_poly *out, const rate *shift, const expoly_ctx *ctx)
     if (rate_is_rational(shift))
         arb_fmpz_div_fmpz(ball, &shift->rational, ctx->basis.unit, ctx->prec);
     else
-        enclose_rate(ball, shift, ctx);
+        rate_enclose(ball, shift, &ctx->basis, ctx->prec);
     arb_exp(ball, ball, ctx->prec);
     set_symbol(out, ball, ctx->field.n + rate_residue_in_units(shift, &ctx->basis, ctx->field),
                ctx);
@@ -285,6 +267,18 @@ static void solve(ring_poly *out, const ring_poly *in, const ring_scalar *mu, co
     ball_poly_adopt(out, q);
 }
 
+static void invert(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx)
+{
+    const ball_poly p = ball_poly_blank(1, ctx);
+    /* At precision 0, a constant whose residue is 0 by chance has no length. */
+    p.residues[0] = divide_residues(1, length(a) > 0 ? balls_of(a).residues[0] : 0, ctx);
+    if (p.balls != NULL && length(a) > 0)
+        arb_inv(p.balls, balls_of(a).balls, ctx->prec);
+    else if (p.balls != NULL)
+        arb_indeterminate(p.balls);
+    ball_poly_adopt(out, p);
+}
+
 static arb_srcptr coefficient(arb_t room, const ring_poly *a, slong power, slong prec)
 {
     (void)room;
@@ -305,9 +299,28 @@ static double term_cost(slong size)
     return size == 0 ? 5e-8 : 3e-7 + 4 * product_cost(size);
 }
 
-const coefficient_ring BALL_RING = {
+static double complex_product_cost(slong size)
+{
+    return complex_cost(product_cost(size));
+}
+
+static double complex_term_cost(slong size)
+{
+    return complex_cost(term_cost(size));
+}
+
+static const coefficient_ring COMPLEX_BALL_RING = {
+    COMPLEX_OPERATIONS,
+    .real_ring = &BALL_RING,
     .has_residues = true,
-    .admits = admits,
+    .product_cost = complex_product_cost,
+    .term_cost = complex_term_cost,
+};
+
+const coefficient_ring BALL_RING = {
+    .complex_ring = &COMPLEX_BALL_RING,
+    .has_residues = true,
+
     .scalar_init = scalar_init,
     .scalar_clear = scalar_clear,
     .init = init,
@@ -324,7 +337,7 @@ const coefficient_ring BALL_RING = {
     .integrate = integrate,
     .solve = solve,
     .coefficient = coefficient,
-    .enclose = enclose_real_sum,
+    .invert = invert,
     .multiply = multiply_balls,
     .product_cost = product_cost,
     .term_cost = term_cost,

@@ -1,16 +1,11 @@
 /* Rational coefficients, on FLINT's fmpq_poly. */
 #include "expoly/groups.h"
+#include "expoly/rings/complex.h"
 #include "expoly/rings/exact_poly.h"
 #include "expoly/rings/multiply_exact.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static bool admits(const rate_generator *generator)
-{
-    (void)generator;
-    return false;
-}
 
 static const fmpq *rational_of(const ring_scalar *s)
 {
@@ -154,6 +149,12 @@ static void solve(ring_poly *out, const ring_poly *g, const ring_scalar *scalar,
     fmpz_clear(multiplier);
 }
 
+static void invert(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_inv(rationals_in(out), rationals_of(a));
+}
+
 static arb_srcptr coefficient(arb_t room, const ring_poly *a, slong power, slong prec)
 {
     arb_set_round_fmpz(room, rationals_of(a)->coeffs + power, prec);
@@ -161,25 +162,42 @@ static arb_srcptr coefficient(arb_t room, const ring_poly *a, slong power, slong
     return room;
 }
 
+/* factor * e^exponent * cos(angle), or sin(angle) if `is_sine`; the angle is not negative. */
 typedef struct {
-    fmpq exponent, factor;
+    fmpq exponent, angle, factor;
+    bool is_sine;
 } evaluated_group;
 
-static int compare_exponents(const void *a, const void *b)
+static int compare_exponents(const void *left, const void *right)
 {
-    return fmpq_cmp(&((const evaluated_group *)a)->exponent,
-                    &((const evaluated_group *)b)->exponent);
+    const evaluated_group *a = left;
+    const evaluated_group *b = right;
+    const int order = fmpq_cmp(&a->exponent, &b->exponent);
+    return order != 0                 ? order
+           : a->is_sine != b->is_sine ? a->is_sine - b->is_sine
+                                      : fmpq_cmp(&a->angle, &b->angle);
 }
 
-/* Exponentials of distinct rationals are linearly independent over the rationals
+static void evaluate_group(evaluated_group *out, const expoly *e, slong group, const fmpq_t t,
+                           const expoly_ctx *ctx)
+{
+    exponent_rational_part_at(&out->exponent, &e->groups[group].exponent, t, &ctx->basis);
+    fmpq_poly_evaluate_fmpq(&out->factor, rationals_of(&e->groups[group].poly), t);
+    out->is_sine = expoly_wave(e, group, ctx) == WAVE_SIN;
+    expoly_rational_frequency(&out->angle, e, group, ctx);
+    fmpq_mul(&out->angle, &out->angle, t);
+    if (out->is_sine)
+        fmpq_mul_si(&out->factor, &out->factor, fmpq_sgn(&out->angle));
+    fmpq_abs(&out->angle, &out->angle);
+}
+
+/* Exponentials of distinct algebraic numbers are linearly independent over those numbers
  * (Lindemann-Weierstrass), so the sum is zero only if the factors of each one cancel. */
 static bool vanishes_at(const expoly *e, const fmpq_t t, const expoly_ctx *ctx)
 {
     evaluated_group *terms = NEW(evaluated_group, e->count);
-    for (slong i = 0; i < e->count; i++) {
-        exponent_rational_part_at(&terms[i].exponent, &e->groups[i].exponent, t, &ctx->basis);
-        fmpq_poly_evaluate_fmpq(&terms[i].factor, rationals_of(&e->groups[i].poly), t);
-    }
+    for (slong i = 0; i < e->count; i++)
+        evaluate_group(terms + i, e, i, t, ctx);
     qsort(terms, (size_t)e->count, sizeof *terms, compare_exponents);
     bool zero = true;
     for (slong i = 0; i < e->count; i++) {
@@ -188,6 +206,7 @@ static bool vanishes_at(const expoly *e, const fmpq_t t, const expoly_ctx *ctx)
         else
             zero = zero && fmpq_is_zero(&terms[i].factor);
         fmpq_clear(&terms[i].exponent);
+        fmpq_clear(&terms[i].angle);
         fmpq_clear(&terms[i].factor);
     }
     flint_free(terms);
@@ -207,9 +226,28 @@ static double term_cost(slong size)
     return 2e-7 + 6 * product_cost(size);
 }
 
-const coefficient_ring EXACT_RING = {
+static double complex_product_cost(slong size)
+{
+    return complex_cost(product_cost(size));
+}
+
+static double complex_term_cost(slong size)
+{
+    return complex_cost(term_cost(size));
+}
+
+static const coefficient_ring GAUSSIAN_RING = {
+    COMPLEX_OPERATIONS,
+    .real_ring = &EXACT_RING,
     .exact = true,
-    .admits = admits,
+    .product_cost = complex_product_cost,
+    .term_cost = complex_term_cost,
+};
+
+const coefficient_ring EXACT_RING = {
+    .complex_ring = &GAUSSIAN_RING,
+    .exact = true,
+
     .scalar_init = scalar_init,
     .scalar_clear = scalar_clear,
     .init = init,
@@ -226,7 +264,7 @@ const coefficient_ring EXACT_RING = {
     .integrate = integrate,
     .solve = solve,
     .coefficient = coefficient,
-    .enclose = enclose_real_sum,
+    .invert = invert,
     .multiply = multiply_exact,
     .product_cost = product_cost,
     .term_cost = term_cost,

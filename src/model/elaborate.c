@@ -4,6 +4,7 @@
 #include "model/start.h"
 #include "model/structure/conserved.h"
 #include "model/syntax/order.h"
+#include "model/syntax/remarks.h"
 #include "support/rational.h"
 
 typedef struct {
@@ -67,6 +68,13 @@ static bool evaluate(elaboration *e, int32_t index)
     if (!(s->kind == STATEMENT_EQUATION ? expand_equation(&expanded, &e->expander, s)
                                         : expand(&expanded, &e->expander, s->body, s->end)))
         return false;
+    m->size = chosen != NULL ? FINITE : expanded.size;
+    if (m->size != FINITE && (initial || s->kind == STATEMENT_EQUATION ||
+                              s->kind == STATEMENT_AUX || s->kind == STATEMENT_OPTION))
+        return fail_at(e, s,
+                       "with inf, '%s' has no finite value here; inf serves only where it drops "
+                       "out, as in heav(t - inf), min(x, inf) or x/inf",
+                       statement_name(&model->tree, s));
     m->value = expanded.value;
     m->hidden = expanded.hidden;
     m->leading = expanded.slope;
@@ -81,6 +89,8 @@ static bool evaluate(elaboration *e, int32_t index)
     m->overridden = chosen != NULL;
     if (chosen != NULL)
         m->value = graph_rational(g, chosen);
+    if (m->size != FINITE)
+        m->value = NO_NODE;
     if (initial)
         model->system.initial[state] = m->value;
     if (s->kind == STATEMENT_EQUATION)
@@ -197,6 +207,8 @@ bool model_elaborate(varit_model *model, const assignment_list *overrides, job *
     int32_t *order = NEW(int32_t, count);
     model->system.graph.guarded = true;
     bool ok = syntax_order(order, &model->tree, &model->source, j);
+    if (ok)
+        remark_on_definitions(&model->tree, order);
     for (slong i = 0; ok && i < overrides->count; i++)
         ok = choose(&e, overrides->entries + i);
     for (slong i = 0; ok && i < count; i++)

@@ -1,5 +1,6 @@
 #include "model/expand.h"
 
+#include "model/infinity.h"
 #include "support/bounds.h"
 #include "support/rational.h"
 
@@ -19,7 +20,7 @@ static bool push_expansion(expander *e, expansion x)
 
 static bool push_with(expander *e, node_id id, node_id hidden)
 {
-    return push_expansion(e, (expansion){id, hidden, NODE_ZERO});
+    return push_expansion(e, (expansion){.value = id, .hidden = hidden});
 }
 
 static bool push(expander *e, node_id id)
@@ -88,6 +89,14 @@ static node_id slope_of(graph *g, operation op, const expansion args[3])
     }
 }
 
+static node_id reciprocal_function(graph *g, operation op, node_id a)
+{
+    static const operation DIVISORS[] = {OP_SIN, OP_COS, OP_SIN, OP_TANH, OP_COSH, OP_SINH};
+    /* 1/tan would be undefined where cot is zero. */
+    const node_id numerator = op == OP_COT ? graph_unary(g, OP_COS, a) : NODE_ONE;
+    return graph_binary(g, OP_DIV, numerator, graph_unary(g, DIVISORS[op - OP_COT], a));
+}
+
 static bool push_operation(expander *e, const item *use)
 {
     graph *g = &e->model->system.graph;
@@ -104,10 +113,21 @@ static bool push_operation(expander *e, const item *use)
         return fail_at(e, use,
                        "here the equation is not linear in its highest derivative; solve it for "
                        "that derivative, choosing a root if there are several");
-    const node_id result = graph_apply(g, use->op, args[0].value, args[1].value, args[2].value);
+    if (args[0].size != FINITE || args[1].size != FINITE || args[2].size != FINITE) {
+        expansion limit = infinite_operation(g, use->op, args);
+        limit.hidden = hidden_terms(g, use->op, args, limit.value);
+        if (args[0].slope != NODE_ZERO || args[1].slope != NODE_ZERO)
+            limit = (expansion){.size = INDETERMINATE};
+        return push_expansion(e, limit);
+    }
+    const node_id result =
+        operation_is_reciprocal(use->op)
+            ? reciprocal_function(g, use->op, args[0].value)
+            : graph_apply(g, use->op, args[0].value, args[1].value, args[2].value);
     /* What multiplies the highest derivative lives on in the slope. */
     const node_id kept = slope == NODE_ZERO ? result : NODE_TIME;
-    return push_expansion(e, (expansion){result, hidden_terms(g, use->op, args, kept), slope});
+    return push_expansion(e,
+                          (expansion){result, hidden_terms(g, use->op, args, kept), slope, FINITE});
 }
 
 static bool is_spelt_number(const syntax *tree, int32_t index)
@@ -131,6 +151,8 @@ static bool push_reference(expander *e, const item *use)
         return fail_at(e, use,
                        "this is a constant, not a function of t; write '*' for a product, "
                        "or drop the (t)");
+    if (target->size != FINITE)
+        return push_expansion(e, (expansion){.hidden = target->hidden, .size = target->size});
     return push_with(e, target->value, target->hidden);
 }
 
@@ -157,7 +179,7 @@ static bool push_call(expander *e, const item *use)
     if (e->model->meanings[use->target].conserved && e->stack[arguments].value == NODE_TIME &&
         e->stack[arguments].slope == NODE_ZERO) {
         const meaning *target = e->model->meanings + use->target;
-        e->stack[arguments] = (expansion){target->value, target->hidden, NODE_ZERO};
+        e->stack[arguments] = (expansion){.value = target->value, .hidden = target->hidden};
         return true;
     }
     if (++e->depth > MAX_NESTING)
@@ -176,6 +198,7 @@ static bool push_item(expander *e, const item *use, slong arguments)
     switch (use->kind) {
     case ITEM_NUMBER: return push_number(e, use);
     case ITEM_INTEGER: return push(e, graph_integer(&e->model->system.graph, use->target));
+    case ITEM_INFINITY: return push_expansion(e, (expansion){.size = PLUS_INFINITY});
     case ITEM_OPERATION: return push_operation(e, use);
     case ITEM_ARGUMENT: return push_expansion(e, e->stack[arguments + use->target]);
     case ITEM_REFERENCE: return push_reference(e, use);
@@ -237,6 +260,10 @@ bool expand_equation(expansion *expanded, expander *e, const statement *s)
     expansion right;
     if (!expand(&left, e, s->first, s->body) || !expand(&right, e, s->body, s->end))
         return false;
+    if (left.size != FINITE || right.size != FINITE) {
+        *expanded = (expansion){.size = INDETERMINATE};
+        return true;
+    }
     graph *g = &e->model->system.graph;
     g->position = s->position;
     const node_id leading = graph_binary(g, OP_SUB, left.slope, right.slope);
@@ -247,14 +274,14 @@ bool expand_equation(expansion *expanded, expander *e, const statement *s)
     }
     const expansion rests[3] = {right, left};
     const node_id rest = graph_binary(g, OP_SUB, right.value, left.value);
-    const expansion parts[3] = {{rest, hidden_terms(g, OP_SUB, rests, rest), NODE_ZERO},
+    const expansion parts[3] = {{rest, hidden_terms(g, OP_SUB, rests, rest), NODE_ZERO, FINITE},
                                 {.value = graph_binary(g, OP_SUB, left.slope, right.slope)}};
     if (parts[1].value == NODE_ZERO)
         return fail_at(e, s,
                        "the coefficient of %s%s is zero; remove its term, or change the values",
                        statement_name(&e->model->tree, s), primes(s->derivative));
     const node_id solved = graph_binary(g, OP_DIV, rest, parts[1].value);
-    *expanded = (expansion){solved, hidden_terms(g, OP_DIV, parts, solved), leading};
+    *expanded = (expansion){solved, hidden_terms(g, OP_DIV, parts, solved), leading, FINITE};
     return check_defined(e, solved);
 }
 

@@ -8,6 +8,7 @@
  * a zero removed from it; see ode_system. */
 typedef struct {
     node_id value, hidden, slope;
+    extent size; /* unless it is FINITE, `value` is zero */
 } expansion;
 
 /* Set `model` and `job`, and zero the rest. */

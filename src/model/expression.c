@@ -34,6 +34,9 @@ static bool declare(reading *r, int32_t index)
     const node_id value = r->model->meanings[index].value;
     const char *name = statement_name(tree, tree->statements + index);
     const bool is_state = tree->statements[index].kind == STATEMENT_EQUATION;
+    if (r->model->meanings[index].size != FINITE)
+        return job_fail(r->job, VARIT_BAD_INPUT, "%s cannot use '%s', which is not finite",
+                        r->label, name);
     if (value == NO_NODE)
         return job_fail(r->job, VARIT_BAD_INPUT,
                         "%s cannot call the model's function '%s'; write it out", r->label, name);

@@ -59,6 +59,16 @@ static void list_variables(varit_model *model)
     }
 }
 
+static void warn_of_map_file(const source_text *source, const job *j)
+{
+    const char *suffix = strrchr(source->name, '.');
+    if (suffix != NULL && (strcmp(suffix, ".dif") == 0 || strcmp(suffix, ".dis") == 0))
+        source_warn(source, 0, j,
+                    "XPPAUT runs a %s file as a map, in discrete time, but varit solves it as "
+                    "differential equations; rename it to .ode if that is meant",
+                    suffix);
+}
+
 varit_model *model_load(const char *name, const char *bytes, slong length,
                         const assignment_list *overrides, job *j)
 {
@@ -67,6 +77,7 @@ varit_model *model_load(const char *name, const char *bytes, slong length,
               syntax_parse(&model->tree, &model->source, j) &&
               syntax_resolve(&model->tree, &model->source, j);
     if (ok) {
+        warn_of_map_file(&model->source, j);
         list_variables(model);
         ok = model_elaborate(model, overrides, j);
     }

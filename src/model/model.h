@@ -7,12 +7,15 @@
 
 #include <varit/model.h>
 
+typedef enum { MINUS_INFINITY = -1, FINITE, PLUS_INFINITY, INDETERMINATE } extent;
+
 /* What the model knows of one statement. */
 typedef struct {
-    node_id value;   /* NO_NODE for a function */
+    node_id value;   /* NO_NODE for a function, and for what is not finite */
     node_id hidden;  /* see ode_system */
     node_id leading; /* in left - right, the coefficient of an unsolved highest derivative */
     int32_t state;   /* an equation's place among the states; its derivatives follow */
+    extent size;
     bool overridden;
     bool linear, conserved; /* of a quantity; a conserved one has its initial value as `value` */
 } meaning;

@@ -89,7 +89,10 @@ bool settle_start(expander *e, bool has_t0)
         expansion time = {.value = NO_NODE};
         if (s->kind == STATEMENT_INITIAL && s->first < s->body)
             ok = expand(&time, e, s->first, s->body);
-        times[i] = time.value;
+        times[i] = time.size == FINITE
+                       ? time.value
+                       : graph_unary(&system->graph, OP_PI,
+                                     NO_NODE); /* as good as any that cannot be t0 */
     }
     const node_id common = ok && !has_t0 ? common_time(tree, times) : NO_NODE;
     const fmpq *start = common == NO_NODE ? NULL : graph_value(&system->graph, common);

@@ -187,7 +187,9 @@ static void print_item(printer *p, const item *it)
     RESERVE(p->stack, p->capacity, p->depth + 1);
     operand *operands = p->stack + p->depth - taken;
     operand result = {0};
-    if (it->kind == ITEM_NUMBER)
+    if (it->kind == ITEM_INFINITY)
+        text_add(&result.text, p->style.latex ? "\\infty " : "inf");
+    else if (it->kind == ITEM_NUMBER)
         (p->style.latex ? latex_add_number : text_append)(&result.text, spelling_of(p->model, it),
                                                           it->length);
     else if (it->kind == ITEM_INTEGER)

@@ -82,7 +82,7 @@ static void list_statements(equation_list *list, const varit_model *model, state
             continue;
         add_left(&list->sides, model, s);
         end_left(list);
-        const bool by_value = kind == STATEMENT_PARAMETER || m->overridden;
+        const bool by_value = (kind == STATEMENT_PARAMETER && m->size == FINITE) || m->overridden;
         if (!by_value)
             text_add_expression(&list->sides, model, s, (expression_style){.latex = true});
         text_add(&list->sides, m->conserved ? BREAK_MARK "= " : "");

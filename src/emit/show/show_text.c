@@ -3,6 +3,7 @@
 #include "emit/show/expression.h"
 #include "emit/show/multiplier.h"
 #include "model/bundled/bundled.h"
+#include "model/syntax/remarks.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 #include "support/unicode.h"
@@ -139,6 +140,7 @@ void write_model_text(sink *out, const problem *s)
     text_add_rational(t, s->step);
     text_add(t, "\n");
     add_multipliers(out, s);
+    text_add_remarks(t, &model->tree, &model->source);
 }
 
 void write_bundled_list(sink *out)

@@ -31,6 +31,13 @@
     X(OP_SINH, "sinh", 1, true)                                                                    \
     X(OP_COSH, "cosh", 1, true)                                                                    \
     X(OP_TANH, "tanh", 1, true)                                                                    \
+    /* These six become quotients as a model is read, so no graph holds them. */                   \
+    X(OP_COT, "cot", 1, true)                                                                      \
+    X(OP_SEC, "sec", 1, true)                                                                      \
+    X(OP_CSC, "csc", 1, true)                                                                      \
+    X(OP_COTH, "coth", 1, true)                                                                    \
+    X(OP_SECH, "sech", 1, true)                                                                    \
+    X(OP_CSCH, "csch", 1, true)                                                                    \
     X(OP_ABS, "abs", 1, false)                                                                     \
     X(OP_SIGN, "sign", 1, false)                                                                   \
     X(OP_HEAV, "heav", 1, false)                                                                   \
@@ -76,6 +83,11 @@ static inline bool operation_is_comparison(operation op)
 static inline bool operation_is_function(operation op)
 {
     return op >= OP_SQRT && op <= OP_MOD;
+}
+
+static inline bool operation_is_reciprocal(operation op)
+{
+    return op >= OP_COT && op <= OP_CSCH;
 }
 
 static inline bool operation_is_arithmetic(operation op)

@@ -9,14 +9,14 @@ typedef struct {
     syntax *tree;
     const source_text *source;
     job *job;
-    bool warned_of_case;
+    bool warned_of_case, warned_of_column;
 } resolver;
 
 #define fail_at(r, place, ...) source_fail((r)->source, (place)->position, (r)->job, __VA_ARGS__)
 
-static bool defined_twice(resolver *r, const statement *s, int32_t earlier, const char *what)
+static bool defined_twice(resolver *r, const statement *s, int32_t earlier)
 {
-    return fail_at(r, s, "%s'%s' is defined twice (first on line %ld); remove or rename one", what,
+    return fail_at(r, s, "'%s' is defined twice (first on line %ld); remove or rename one",
                    statement_name(r->tree, s),
                    source_line(r->source, r->tree->statements[earlier].position));
 }
@@ -32,15 +32,23 @@ static bool define(resolver *r, int32_t index)
         return fail_at(
             r, s, "'%s' is the independent variable and cannot be defined; choose another name",
             tree->time_name);
-    int32_t *slot = s->kind == STATEMENT_AUX ? &entry->aux : &entry->definition;
-    if (*slot >= 0)
-        return defined_twice(r, s, *slot, "");
-    *slot = index;
-    if (entry->aux >= 0 && entry->definition >= 0 &&
-        tree->statements[entry->definition].kind == STATEMENT_EQUATION)
-        return defined_twice(r, s, FLINT_MIN(entry->aux, entry->definition), "");
-    if (s->kind == STATEMENT_AUX)
+    if (s->kind != STATEMENT_AUX && entry->definition >= 0)
+        return defined_twice(r, s, entry->definition);
+    const bool repeats_column =
+        (s->kind == STATEMENT_AUX || s->kind == STATEMENT_EQUATION) &&
+        (entry->aux >= 0 || (entry->definition >= 0 &&
+                             tree->statements[entry->definition].kind == STATEMENT_EQUATION));
+    if (repeats_column && !r->warned_of_column) {
+        r->warned_of_column = true;
+        source_warn(r->source, s->position, r->job,
+                    "two columns are named '%s', as in XPPAUT; rename an aux to tell them apart",
+                    entry->ascii);
+    }
+    if (s->kind == STATEMENT_AUX) {
+        entry->aux = entry->aux >= 0 ? entry->aux : index;
         return true;
+    }
+    entry->definition = index;
     const int32_t folded = syntax_intern_folded(tree, s->name);
     tree->names[folded].folded[tree->names[folded].folded[0] >= 0] = index;
     return true;
@@ -109,6 +117,23 @@ static int first_of_two_names(const syntax *tree, const char *name)
     return 0;
 }
 
+static bool is_usual_independent_variable(const char *name)
+{
+    static const char *const usual[] = {"x", "time", "tau", "xi"};
+    for (slong i = 0; i < COUNT_OF(usual); i++)
+        if (equal_ignoring_case(name, usual[i]))
+            return true;
+    return false;
+}
+
+static const char *first_state(const syntax *tree)
+{
+    const statement *s = tree->statements;
+    while (s->kind != STATEMENT_EQUATION)
+        s++;
+    return statement_name(tree, s);
+}
+
 static bool unknown_name(resolver *r, const item *use, int32_t found)
 {
     const char *name = r->tree->names[use->name].ascii;
@@ -119,6 +144,18 @@ static bool unknown_name(resolver *r, const item *use, int32_t found)
                        name);
     if (use->kind == ITEM_CALL && feature_of_function(name) != NULL)
         return fail_at(r, use, "%s are not supported", feature_of_function(name));
+    if (use->kind == ITEM_CALL && equal_ignoring_case(name, "diff"))
+        return fail_at(r, use, MAPLE_DERIVATIVE);
+    if (strcmp(name, "t") == 0)
+        return fail_at(r, use, "the independent variable here is '%s'; write that for t",
+                       r->tree->time_name);
+    if (use->kind == ITEM_NAME && !r->tree->names_time && is_usual_independent_variable(name)) {
+        const char *state = first_state(r->tree);
+        return fail_at(r, use,
+                       "unknown name '%s'; if it is the independent variable, write t for it, or "
+                       "d%s/d%s for %s'; if it is a constant, give its value with par",
+                       name, state, name, state);
+    }
     if (builtin_function(name) != OP_UNDEFINED)
         return fail_at(r, use, "'%s' is a function; write %s(...)", name, name);
     if (strcmp(name, "e") == 0)
@@ -190,6 +227,10 @@ static bool resolve_name(resolver *r, const statement *s, item *use)
         use->op = equal_ignoring_case(name, tree->time_ascii) ? OP_TIME : OP_PI;
         return true;
     }
+    if (found == UNKNOWN_NAME && equal_ignoring_case(name, "inf")) {
+        use->kind = ITEM_INFINITY;
+        return true;
+    }
     if (found < 0)
         return unknown_name(r, use, found);
     const statement *definition = tree->statements + found;
@@ -228,6 +269,9 @@ static bool resolve_call(resolver *r, const statement *s, item *use)
     use->op = builtin_function(name);
     if (find_argument(tree, s, name, true) >= 0 && use->op == OP_UNDEFINED)
         return fail_at(r, use, "'%s' is not a function; for a product write %s*(...)", name, name);
+    /* A model's own sec or Cot comes first, whatever it is. XPPAUT has none of them. */
+    if (operation_is_reciprocal(use->op) && use->target != UNKNOWN_NAME)
+        use->op = OP_UNDEFINED;
     const bool own = tree->names[use->name].definition >= 0 || use->op == OP_UNDEFINED;
     if (definition != NULL && definition->kind == STATEMENT_FUNCTION && own) {
         use->kind = ITEM_FUNCTION;
@@ -283,7 +327,7 @@ static bool resolve_statement(resolver *r, int32_t index)
 
 bool syntax_resolve(syntax *tree, const source_text *source, job *j)
 {
-    resolver r = {tree, source, j, false};
+    resolver r = {tree, source, j, false, false};
     slong states = 0;
     for (int32_t i = 0; i < tree->statement_count; i++) {
         const statement *s = tree->statements + i;
@@ -293,6 +337,9 @@ bool syntax_resolve(syntax *tree, const source_text *source, job *j)
         if (s->kind != STATEMENT_INITIAL && s->kind != STATEMENT_OPTION && !define(&r, i))
             return false;
     }
+    const int32_t diff = syntax_lookup(tree, "diff");
+    if (states == 0 && diff >= 0)
+        return fail_at(&r, tree->statements + diff, MAPLE_DERIVATIVE);
     if (states == 0)
         return job_fail(j, VARIT_BAD_INPUT,
                         "%s:1:1: the model has no differential equation; add "

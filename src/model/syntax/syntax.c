@@ -12,6 +12,7 @@ void syntax_clear(syntax *tree)
     flint_free(tree->time_name);
     flint_free(tree->time_ascii);
     flint_free(tree->names);
+    flint_free(tree->remarks);
     flint_free(tree->items);
     flint_free(tree->statements);
     index_table_clear(&tree->name_table);

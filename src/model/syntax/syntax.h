@@ -15,6 +15,7 @@ typedef enum {
     /* Names, which syntax_resolve turns into the kinds below or into operations. */
     ITEM_NAME,
     ITEM_CALL,
+    ITEM_INFINITY,
     ITEM_ARGUMENT,      /* `target` is its place in the function's list */
     ITEM_REFERENCE,     /* to statement `target`; x(t) has one argument, which is dropped */
     ITEM_INITIAL_VALUE, /* x(0), of the state with equation `target` */
@@ -63,14 +64,23 @@ typedef struct {
     int32_t definition, aux, folded[2];
 } name_entry;
 
+/* A place that XPPAUT reads otherwise. */
+typedef struct {
+    int32_t position, length; /* of the word in question */
+    const char *difference;
+} remark;
+
 typedef struct {
     item *items;
     statement *statements;
     name_entry *names;
     slong item_count, statement_count, name_count;
     slong item_capacity, statement_capacity, name_capacity;
+    remark *remarks;
+    slong remark_count, remark_capacity;
     index_table name_table;
     char *time_name, *time_ascii; /* the independent variable, as spelt and in ASCII */
+    bool names_time;              /* whether the file says which it is */
 } syntax;
 
 void syntax_clear(syntax *tree);

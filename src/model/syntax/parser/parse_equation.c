@@ -152,6 +152,20 @@ static bool refuse_no_variable(parser *p, const highest *orders, const statement
                        "x'(0) = ... (delays and mixed conditions are not supported)");
 }
 
+/* Papers write y^(4) for a fourth derivative. */
+static void warn_of_bracketed_power(const parser *p, const statement *s)
+{
+    for (const item *use = p->tree->items + s->first; use + 3 < p->tree->items + s->body; use++)
+        if (use->kind == ITEM_NAME && use->name == s->name && use->derivative == 0 &&
+            use[1].kind == ITEM_NUMBER && use[1].length == 1 && use[2].kind == ITEM_PARENTHESES &&
+            use[3].kind == ITEM_OPERATION && use[3].op == OP_POW) {
+            source_warn(
+                p->source, use[3].position, p->job,
+                "this is read as a power; write a derivative with primes, or as in d^4y/dt^4");
+            return;
+        }
+}
+
 static bool identify(parser *p, const highest *orders, statement *s)
 {
     const syntax *tree = p->tree;
@@ -174,16 +188,51 @@ static bool identify(parser *p, const highest *orders, statement *s)
     name_after(s, subject);
     if (uses == 1 && subject == tree->items + s->body - 1)
         s->first = s->body;
+    warn_of_bracketed_power(p, s);
     return true;
+}
+
+/* Unless a quotient has named it, it is t, or the x of y'(x) if every derivative is written so. */
+static void settle_time_name(parser *p)
+{
+    syntax *tree = p->tree;
+    tree->names_time = tree->time_name != NULL;
+    if (tree->names_time)
+        return;
+    const item *argument = NULL;
+    for (const item *use = tree->items; use < tree->items + tree->item_count; use++) {
+        if (use->derivative == 0)
+            continue;
+        const bool of_name = use->arguments == 1 && use[-1].kind == ITEM_NAME;
+        if (use->kind == ITEM_NAME ||
+            (of_name && equal_ignoring_case(tree->names[use[-1].name].ascii, "t"))) {
+            argument = NULL;
+            break;
+        }
+        argument = argument == NULL && of_name ? use - 1 : argument;
+    }
+    tree->names_time = argument != NULL;
+    tree->time_name = argument == NULL ? string_copy("t")
+                                       : string_copy_prefix(p->content + argument->position,
+                                                            (size_t)argument->length);
+    tree->time_ascii = string_copy(argument == NULL ? "t" : tree->names[argument->name].ascii);
+}
+
+/* u(a) = 0 has the form of a function's definition, but u is a state. */
+static void recognise_value_at_name(syntax *tree, const highest *orders, statement *s)
+{
+    item *argument = tree->items + s->first;
+    if (s->kind != STATEMENT_FUNCTION || orders[s->name].anywhere == 0 || s->body - s->first != 1 ||
+        statement_is_of_time(tree, s))
+        return;
+    s->kind = STATEMENT_INITIAL;
+    argument->kind = ITEM_NAME;
 }
 
 bool identify_equations(parser *p)
 {
     syntax *tree = p->tree;
-    if (tree->time_name == NULL) {
-        tree->time_name = string_copy("t");
-        tree->time_ascii = string_copy("t");
-    }
+    settle_time_name(p);
     for (slong i = 0; i < tree->statement_count; i++)
         if (tree->statements[i].kind == STATEMENT_EQUATION)
             recognise_initial_value(tree, tree->statements + i);
@@ -196,6 +245,7 @@ bool identify_equations(parser *p)
             ok = parse_again_as_equation(p, i);
         if (ok && tree->statements[i].kind == STATEMENT_EQUATION)
             ok = identify(p, orders, tree->statements + i);
+        recognise_value_at_name(tree, orders, tree->statements + i);
     }
     flint_free(orders);
     return ok;

@@ -2,6 +2,7 @@
 
 #include "model/syntax/parser/leibniz.h"
 #include "model/syntax/parser/parse_mistakes.h"
+#include "model/syntax/remarks.h"
 #include "support/bounds.h"
 
 /* The loosest operator outside parentheses in what was just parsed. */
@@ -122,11 +123,28 @@ static bool starts_exponent(token t)
     return t.kind == TOKEN_SUPERSCRIPT || token_is_operator(t, OP_POW);
 }
 
+/* XPPAUT's not is an operator that binds like *, and it takes up the product before it. */
+static void remark_on_not(parser *p, token before, token name)
+{
+    const token after = p->current;
+    const bool joined_before = before.kind == TOKEN_OPERATOR && before.op != OP_ADD &&
+                               before.op != OP_OR &&
+                               (before.op != OP_SUB || before.position == p->latest_sign);
+    const bool joined_after = starts_exponent(after) ||
+                              (after.kind == TOKEN_OPERATOR && operation_is_comparison(after.op));
+    if ((joined_before || joined_after) && parser_is_word(p, name, "not"))
+        syntax_remark(p->tree, name.position, name.length,
+                      "XPPAUT groups this with its neighbour otherwise; write (not(...))");
+}
+
 static bool parse_power(parser *p, shape *result)
 {
+    const token before = p->previous;
+    const token first = p->current;
     *result = SHAPE_ATOM;
     if (!parse_atom(p))
         return false;
+    remark_on_not(p, before, first);
     const token raise = p->current;
     if (!starts_exponent(raise))
         return true;
@@ -157,6 +175,7 @@ static bool parse_signed(parser *p, shape *result)
     const token sign = p->current;
     if (!token_is_operator(sign, OP_SUB) && !token_is_operator(sign, OP_ADD))
         return parse_power(p, result);
+    p->latest_sign = sign.position;
     parser_advance(p);
     if (!descend(p) || !parse_signed(p, result))
         return false;

@@ -6,6 +6,7 @@
 #include "model/syntax/parser/parse_mistakes.h"
 #include "model/syntax/parser/parse_statement.h"
 #include "model/syntax/parser/unsupported.h"
+#include "model/syntax/remarks.h"
 #include "support/bounds.h"
 #include "support/unicode.h"
 
@@ -14,7 +15,8 @@ static bool parse_argument_names(parser *p, token function)
     slong count = 0;
     do {
         parser_advance(p);
-        item argument = {.kind = ITEM_ARGUMENT, .position = p->current.position};
+        item argument = {
+            .kind = ITEM_ARGUMENT, .position = p->current.position, .length = p->current.length};
         if (p->current.kind != TOKEN_NAME)
             return parser_fail(p, p->current, "expected an argument's name, as in f(u,v) = ...");
         if (++count > MAX_ARGUMENTS)
@@ -44,6 +46,12 @@ static bool parse_definition(parser *p)
     if (!parser_begin_statement(p, &s, STATEMENT_QUANTITY, name))
         return false;
     s.stands_alone = true;
+    if (token_is_operator(p->current, OP_POW) && token_is_sign(parser_after(p, p->current), '('))
+        return parser_fail(p, p->current,
+                           "if this is a derivative, write it with primes, or as in d^4y/dt^4");
+    if (token_is_operator(p->current, OP_DIV))
+        return parser_fail(p, name,
+                           "write an equation as x' = ..., dx/dt = ... or d^2x/dt^2 = ...");
     if (token_is_sign(p->current, '(')) {
         const bool function = parser_after(p, p->current).kind == TOKEN_NAME;
         s.kind = function ? STATEMENT_FUNCTION : STATEMENT_INITIAL;
@@ -56,14 +64,18 @@ static bool parse_definition(parser *p)
 static bool starts_keyword_line(const parser *p)
 {
     const token next = parser_after(p, p->current);
+    /* In m x'' = ..., an operator is missing. Only init and bdry are followed by primes. */
+    const char initial = lower_case(p->content[p->current.position]);
+    if (next.kind == TOKEN_NAME && token_primes(parser_after(p, next)) > 0 && initial != 'i' &&
+        initial != 'b')
+        return false;
     if (next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || token_ends_statement(next))
         return true;
     if (token_is_sign(next, '{') ||
         (parser_is_word(p, p->current, "global") && next.kind == TOKEN_OPERATOR))
         return true;
     /* A boundary condition, such as "b -x" or "bdry (x-1)*y", is the one line without '='. */
-    if (lower_case(p->content[p->current.position]) != 'b' ||
-        next.position == token_end(p->current))
+    if (initial != 'b' || next.position == token_end(p->current))
         return false;
     token t = next;
     while (!token_ends_statement(t) && !token_is_sign(t, '='))
@@ -112,13 +124,18 @@ static bool parse_line(parser *p, bool *done)
                            "file here, or put a blank after '#' if this is a comment");
     if (token_ends_statement(first))
         return true;
-    if (token_is_sign(first, '%') && token_is_sign(parser_after(p, first), '['))
+    if (strncmp(spelt, "%[", strlen("%[")) == 0)
         return parser_fail(p, first,
                            "array blocks (%%[..]) are not supported; write each equation out");
     if (token_starts_comment(first)) {
         p->current = lex(p->content, first.position + (slong)strcspn(spelt, "\n"));
         return true;
     }
+    if (first.kind == TOKEN_NUMBER && p->tree->statement_count == 0 &&
+        token_ends_statement(parser_after(p, first)))
+        return parser_fail(p, first,
+                           "a file that starts with the number of equations is in XPPAUT's old "
+                           "format; 'xppaut FILE -convert' rewrites it in the present one");
     if (token_is_sign(first, '@'))
         return parse_options(p);
     if (first.kind == TOKEN_NAME && starts_keyword_line(p))
@@ -156,8 +173,14 @@ bool syntax_parse(syntax *tree, const source_text *source, job *j)
     parser p = {.tree = tree, .source = source, .content = text_string(&source->content), .job = j};
     p.current = lex(p.content, 0);
     bool ok = true;
-    for (bool done = false; ok && !done && p.current.kind != TOKEN_END_OF_FILE; parser_advance(&p))
+    for (bool done = false; ok && !done && p.current.kind != TOKEN_END_OF_FILE;
+         parser_advance(&p)) {
+        const token first = p.current;
         ok = parse_line(&p, &done);
+        if (ok)
+            remark_on_comment(tree, p.content,
+                              token_starts_comment(first) ? first.position : p.current.position);
+    }
     if (ok)
         warn_of_text_after_done(&p);
     ok = ok && identify_equations(&p);

@@ -4,10 +4,11 @@
 #include "model/syntax/parser/parse_mistakes.h"
 #include "model/syntax/parser/parse_statement.h"
 #include "model/syntax/parser/unsupported.h"
+#include "model/syntax/remarks.h"
 #include "support/spelling.h"
 #include "support/unicode.h"
 
-typedef enum { READ_LIST, PASS_OVER, REFUSE, END_FILE } treatment;
+typedef enum { READ_LIST, PASS_OVER, BOUNDARY, REFUSE, END_FILE } treatment;
 
 /* A word selects the first row that it abbreviates. */
 static const struct {
@@ -26,9 +27,9 @@ static const struct {
     {"inits", READ_LIST, STATEMENT_INITIAL, NULL},
     {"auxiliary", READ_LIST, STATEMENT_AUX, NULL},
     {.word = "done", .action = END_FILE},
-    {.word = "bdry", .action = PASS_OVER},
-    {.word = "bndry", .action = PASS_OVER},
-    {.word = "boundary", .action = PASS_OVER},
+    {.word = "bdry", .action = BOUNDARY},
+    {.word = "bndry", .action = BOUNDARY},
+    {.word = "boundary", .action = BOUNDARY},
     {.word = "set", .action = PASS_OVER},
     {.word = "only", .action = PASS_OVER},
     {.word = "options", .action = REFUSE, .feature = "option files (options)"},
@@ -154,12 +155,19 @@ bool parse_keyword_line(parser *p, bool *done)
     switch (KEYWORDS[row].action) {
     case READ_LIST: return parse_list(p, KEYWORDS[row].kind);
     case REFUSE: return parser_refuse(p, word, KEYWORDS[row].feature);
+    case BOUNDARY:
     case PASS_OVER:
         if (!is_safe_to_pass_over(p, KEYWORDS[row].word))
             return parser_fail(p, word,
                                "this is not an XPPAUT '%s' line; give values with par or "
                                "init",
                                KEYWORDS[row].word);
+        if (KEYWORDS[row].action == BOUNDARY && !p->warned_of_boundary) {
+            p->warned_of_boundary = true;
+            source_warn(p->source, word.position, p->job,
+                        "boundary conditions (bdry) are passed over: varit solves the initial "
+                        "value problem, not the boundary value problem");
+        }
         pass_over_line(p);
         return true;
     default: *done = true; return token_ends_statement(p->current) || unknown_keyword(p, word);
@@ -181,6 +189,11 @@ static bool pass_over_option(parser *p)
     parser_advance(p);
     if (!token_is_sign(p->current, '='))
         return parser_fail(p, name, "expected option=value, as in total=40");
+    if (starts_with(spelt, "meth", 4) || starts_with(spelt, "nout", 4) ||
+        starts_with(spelt, "njmp", 4) || starts_with(spelt, "trans", 5) ||
+        starts_with(spelt, "bound", 5))
+        syntax_remark(p->tree, name.position, name.length,
+                      "XPPAUT obeys this option, and varit passes over it");
     const slong value = parser_after(p, p->current).position;
     if (starts_with(spelt, "meth", 4)) {
         if (lower_case(p->content[value]) == 'd')
@@ -219,6 +232,11 @@ bool parse_options(parser *p)
                 return false;
             continue;
         }
+        const token equals = parser_after(p, p->current);
+        if (equals.position > token_end(p->current) ||
+            parser_after(p, equals).position > token_end(equals))
+            syntax_remark(p->tree, p->current.position, p->current.length,
+                          "XPPAUT does not read an option with blanks around its '='");
         if (!parse_entry(p, STATEMENT_OPTION) || !next_entry(p))
             return false;
         p->tree->statements[p->tree->statement_count - 1].partner = option;

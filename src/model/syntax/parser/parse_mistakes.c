@@ -45,12 +45,17 @@ static bool unexpected_sign(parser *p, const char *expected)
             p, t,
             "a prime may only follow the name of a state; work this derivative out, as in "
             "t*x'' + x' for (t*x')'");
+    case '=':
+        return parser_fail(
+            p, t, "expected %s, not '='; give each value on its own, as in x(0)=0, x'(0)=0",
+            expected);
     case ')':
         return parser_fail(p, t, "expected %s before this ')'; check the parentheses", expected);
     case '%':
-        return parser_fail(p, t,
-                           "'%%' is not an operator; start a comment with '#', write 5%% as "
-                           "0.05, and a remainder as mod(a,b)");
+        return parser_fail(
+            p, t,
+            "'%%' is not an operator; start a comment after a statement with '#', write 5%% as "
+            "0.05, and a remainder as mod(a,b)");
     case '{':
     case '}':
     case ']': return parser_fail(p, t, "only round brackets group terms; write ( and )");

@@ -12,9 +12,9 @@ typedef struct {
     job *job;
     token previous, current;
     slong depth;
-    int32_t statement_start;
-    syntax words; /* the file's names in lower case; see leibniz.c */
-    bool warned_of_value, warned_of_option;
+    int32_t statement_start, latest_sign; /* positions; the sign is a unary + or - */
+    syntax words;                         /* the file's names in lower case; see leibniz.c */
+    bool warned_of_value, warned_of_option, warned_of_boundary;
 } parser;
 
 #define parser_fail(p, at, ...) source_fail((p)->source, (at).position, (p)->job, __VA_ARGS__)

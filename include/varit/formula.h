@@ -1,7 +1,7 @@
-/* A formula as data. It has one piece for each stage, or one in all. On a piece that starts at t0,
- * each variable is a sum of terms
+/* A formula as data. It has one piece for each stage and between switches in t, or one in all. On
+ * a piece that starts at t0, each variable is a sum of terms
  *
- *     coefficient * (t - t0)^power * exp(rate * (t - t0) + shift).
+ *     coefficient * (t - t0)^power * exp(rate * (t - t0) + shift) * wave(frequency * (t - t0)).
  *
  * Later releases may append fields and add functions, for methods and models that are refused
  * today. A formula never changes, so threads may share it. */
@@ -28,12 +28,18 @@ typedef struct {
 /* A piece counts its time from T0, and its digits are right from FROM to TO. */
 typedef enum { VARIT_PIECE_T0, VARIT_PIECE_FROM, VARIT_PIECE_TO } varit_piece_field;
 
-/* The shift is 0 unless "exact" is set. */
+/* With no wave, that factor is 1 and the frequency is 0. */
+typedef enum { VARIT_WAVE_NONE, VARIT_WAVE_COS, VARIT_WAVE_SIN } varit_wave;
+
+/* The shift is 0 unless "exact" is set. A rate or a frequency is a decimal only if it is
+ * irrational. The wave is the number of a varit_wave. */
 typedef enum {
     VARIT_TERM_COEFFICIENT,
     VARIT_TERM_POWER,
     VARIT_TERM_RATE,
-    VARIT_TERM_SHIFT
+    VARIT_TERM_SHIFT,
+    VARIT_TERM_FREQUENCY,
+    VARIT_TERM_WAVE
 } varit_term_field;
 
 /* The terms that varit_write_formula gives as json, with the same digits and in the same order. It

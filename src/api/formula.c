@@ -9,7 +9,7 @@
 #include <float.h>
 #include <math.h>
 
-enum { PIECE_FIELDS = VARIT_PIECE_TO + 1, TERM_FIELDS = VARIT_TERM_SHIFT + 1 };
+enum { PIECE_FIELDS = VARIT_PIECE_TO + 1, TERM_FIELDS = VARIT_TERM_WAVE + 1 };
 
 typedef struct {
     text bytes; /* each string is ended by a zero byte */
@@ -54,11 +54,15 @@ static void string_list_clear(string_list *list)
 
 static void copy_terms(string_list *fields, term_cursor term)
 {
+    static const varit_wave waves[] = {
+        [WAVE_NONE] = VARIT_WAVE_NONE, [WAVE_COS] = VARIT_WAVE_COS, [WAVE_SIN] = VARIT_WAVE_SIN};
     while (next_term(&term)) {
         text_add(open_string(fields), term.magnitude - term.negative);
         text_add_fmpz(open_string(fields), (fmpz_t){term.power});
-        text_add_fraction(open_string(fields), &term.group->rate);
+        text_add_formula_rate(open_string(fields), &term.group->rate);
         text_add_fraction(open_string(fields), &term.group->shift);
+        text_add_formula_rate(open_string(fields), &term.group->frequency);
+        text_add_fmpz(open_string(fields), (fmpz_t){waves[term.group->wave]});
     }
 }
 

@@ -33,7 +33,7 @@ typedef struct {
 
 /* What the closed form in hand needs, and has. */
 typedef struct {
-    slong needed_digits, digits;
+    slong needed_digits, digits, rate_digits;
     slong missing_bits;
     double log2_cancellation, log2_double_loss; /* over the variable's size */
     slong worst_state;
@@ -42,10 +42,22 @@ typedef struct {
     bool unsized; /* some variable has terms, and they cancel past the precision */
 } assessment;
 
+/* So that rounding the rates costs a small share of what rounding the coefficients does. */
+static slong digits_for_rates(const builder *b, slong digits, double log2_leverage)
+{
+    static const double SHARE = 1.0 / 16;
+    if (log2_leverage == -INFINITY)
+        return 0;
+    return digits + (b->use == FOR_DOUBLES
+                         ? 0
+                         : (slong)fmin(ceil(log2_leverage * log10(2) - log10(SHARE)), 1e9));
+}
+
 static assessment assess(const builder *b)
 {
     assessment a = {.log2_double_loss = -INFINITY, .negligible = true};
     slong accuracy = b->prec;
+    double log2_leverage = -INFINITY;
     for (slong i = 0; i < b->problem->states; i++) {
         const term_survey survey =
             survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
@@ -58,6 +70,7 @@ static assessment assess(const builder *b)
         }
         a.log2_double_loss = fmax(a.log2_double_loss, survey.log2_double_loss - log2_size);
         accuracy = FLINT_MIN(accuracy, survey.accuracy);
+        log2_leverage = fmax(log2_leverage, survey.log2_leverage);
         a.unprintable = a.unprintable || survey.unprintable;
         a.doubtful = a.doubtful || survey.log2_doubtful > -INFINITY;
         a.negligible =
@@ -72,6 +85,7 @@ static assessment assess(const builder *b)
     a.digits = b->use == FOR_DOUBLES
                    ? DOUBLE_DIGITS
                    : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
+    a.rate_digits = digits_for_rates(b, a.digits, log2_leverage);
     a.missing_bits = b->form.ctx.ring->exact ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
     return a;
 }
@@ -106,8 +120,17 @@ static void measure_state(builder *b, slong state, double offset)
     arb_clear(value);
 }
 
+static bool has_waves(const expoly *e, const expoly_ctx *ctx)
+{
+    for (slong group = 0; group < e->count; group++)
+        if (expoly_wave(e, group, ctx) != WAVE_NONE)
+            return true;
+    return false;
+}
+
 /* Sizes from the formula itself, which are right once its precision is. A fast transient can peak
- * and die before the first of the even samples, or of those of the integration. */
+ * and die before the first of the even samples, or of those of the integration. Even samples can
+ * also all be zeros of a wave, which multiples of the golden ratio are not. */
 static void measure_by_formula(builder *b)
 {
     enum {
@@ -116,8 +139,12 @@ static void measure_by_formula(builder *b)
         INTEGRATED_HALVINGS = 17, /* the integration has sampled that near the start */
         MOST_HALVINGS = 1000,     /* as doubles allow */
     };
+    static const double GOLDEN_RATIO = 1.618033988749895;
     const double length = b->high - b->low;
     for (slong i = 0; i < b->problem->states; i++) {
+        const bool oscillates = has_waves(b->form.states + i, &b->form.ctx);
+        for (slong p = 1; oscillates && p <= POINTS; p++)
+            measure_state(b, i, length * fmod((double)p * GOLDEN_RATIO, 1));
         for (slong p = 0; b->unsized[i] && p <= POINTS; p++)
             measure_state(b, i, length * (double)p / POINTS);
         if (b->formula->staged || b->low != 0)
@@ -243,7 +270,7 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
         !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
           make_accurately(b, &a, piece, b->n)))
         return false;
-    piece->digits = a.digits;
+    piece->digits = (formula_digits){a.digits, a.rate_digits};
     b->formula->double_loss = fmax(b->formula->double_loss, exp2(a.log2_double_loss));
     const double log2_damage = a.log2_cancellation + log2(5) - (double)a.digits * log2(10);
     /* Fewer digits than needed are the user's wish, unless cancellation eats two or more of them.
@@ -254,7 +281,7 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
         b->damaged_state = a.worst_state;
     }
     b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
-    return formula_sums_round(piece->sums, b->form.states, b->form.count, a.digits,
+    return formula_sums_round(piece->sums, b->form.states, b->form.count, piece->digits,
                               b->use != FOR_READING, &b->form.ctx);
 }
 
@@ -277,7 +304,8 @@ static bool allow_stages(const builder *b)
     double terms = 0;
     for (slong i = 0; i < b->problem->states; i++)
         terms += (double)expoly_length(b->form.states + i, &b->form.ctx);
-    const double bytes = terms * (double)(b->formula->pieces->digits + BYTES_AROUND_A_TERM);
+    const double bytes =
+        terms * (double)(b->formula->pieces->digits.coefficients + BYTES_AROUND_A_TERM);
     return job_allow_bytes(b->problem->job, stages * bytes, "a formula of so many stages") &&
            job_allow_work(b->problem->job, stages * b->form.ctx.work,
                           "a formula of so many stages");

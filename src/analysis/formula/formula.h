@@ -1,4 +1,4 @@
-/* `formula`: an approximation as sums of c (t - start)^k e^(λ (t - start)). */
+/* `formula`: an approximation as the sums of formula_sum.h, on one piece of time or several. */
 #ifndef ANALYSIS_FORMULA_FORMULA_H
 #define ANALYSIS_FORMULA_FORMULA_H
 
@@ -10,7 +10,7 @@
 typedef struct {
     fmpq start, low, high;
     formula_sum *sums; /* by state */
-    slong digits;
+    formula_digits digits;
 } formula_piece;
 
 typedef struct {

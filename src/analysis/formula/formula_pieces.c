@@ -45,7 +45,7 @@ bool formula_count_stages(slong counts[2], const problem *s, const stage_plan *p
 static formula_piece *add_piece(formula *f)
 {
     formula_piece *piece = f->pieces + f->piece_count++;
-    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, NEW(formula_sum, f->problem->states), 0};
+    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, NEW(formula_sum, f->problem->states), {0, 0}};
     return piece;
 }
 

@@ -1,6 +1,7 @@
 #include "analysis/formula/formula_sum.h"
 
 #include "support/parallel.h"
+#include "support/rational.h"
 
 static char *digits_of(const formula_sum *sum, const formula_group *group, slong power)
 {
@@ -11,6 +12,49 @@ decimal formula_decimal(const formula_sum *sum, const formula_group *group, slon
 {
     const rounded_coefficient *c = group->decimals + power;
     return (decimal){c->negative, {digits_of(sum, group, power), c->length, 0}, c->exponent};
+}
+
+void text_add_formula_rate(text *out, const formula_rate *r)
+{
+    if (r->rounded != NULL)
+        text_add(out, r->rounded);
+    else
+        text_add_fraction(out, &r->value);
+}
+
+static char *round_rate(const arb_t ball, slong digits)
+{
+    text out = {0};
+    text_add_ball(&out, ball, digits, NOTATION_GENERAL);
+    return text_release(&out);
+}
+
+/* Sets all of a group but its coefficients. An irrational rate or frequency gets `digits`. */
+static void set_rates(formula_group *group, const expoly *e, slong g, slong digits,
+                      const expoly_ctx *ctx)
+{
+    group->wave = expoly_wave(e, g, ctx);
+    fmpq_init(&group->frequency.value);
+    const bool exact_rate = expoly_rational_exponent(&group->rate.value, &group->shift, e, g, ctx);
+    const bool exact_frequency =
+        group->wave == WAVE_NONE || expoly_rational_frequency(&group->frequency.value, e, g, ctx);
+    if (exact_rate && exact_frequency)
+        return;
+    arb_ptr balls = balls_new(2);
+    expoly_enclose_rates(balls, balls + 1, e, g, digits_to_bits(digits) + FLINT_BITS, ctx);
+    if (arb_is_zero(balls))
+        fmpq_zero(&group->rate.value);
+    else if (!exact_rate)
+        group->rate.rounded = round_rate(balls, digits);
+    if (!exact_frequency)
+        group->frequency.rounded = round_rate(balls + 1, digits);
+    balls_free(balls, 2);
+}
+
+static void formula_rate_clear(formula_rate *r)
+{
+    fmpq_clear(&r->value);
+    flint_free(r->rounded);
 }
 
 /* Sets all but the groups, if the text of the coefficients is within the limit on memory. */
@@ -43,7 +87,7 @@ bool formula_sums_take(formula_sum *sums, expoly *from, slong count, const expol
     for (slong i = 0; i < count; i++)
         for (slong g = 0; g < sums[i].count; g++) {
             formula_group *group = sums[i].groups + g;
-            expoly_rational_exponent(&group->rate, &group->shift, from + i, g, ctx);
+            set_rates(group, from + i, g, 0, ctx);
             group->length = expoly_group_length(from + i, g, ctx);
             fmpq_poly_init(&group->fractions);
             expoly_take_rationals(&group->fractions, from + i, g, ctx);
@@ -62,6 +106,7 @@ typedef struct {
     const expoly *from;
     const formula_sum *sums;
     slice *slices;
+    slong rate_digits;
     bool keep_zeros;
 } rounding;
 
@@ -89,7 +134,7 @@ static void round_slice(parallel_loop *loop, slong index)
     const formula_sum *sum = task->sums + at.sum;
     formula_group *group = sum->groups + at.group;
     if (at.first_power == 0)
-        expoly_rational_exponent(&group->rate, &group->shift, from, at.group, task->ctx);
+        set_rates(group, from, at.group, task->rate_digits, task->ctx);
     decimal d = {0};
     arb_t room;
     arb_init(room);
@@ -111,12 +156,12 @@ static void round_slice(parallel_loop *loop, slong index)
     decimal_clear(&d);
 }
 
-bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, slong digits,
+bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, formula_digits digits,
                         bool keep_zeros, const expoly_ctx *ctx)
 {
-    if (!begin_sums(sums, from, count, digits, ctx))
+    if (!begin_sums(sums, from, count, digits.coefficients, ctx))
         return false;
-    rounding task = {{.run = round_slice}, ctx, from, sums, NULL, keep_zeros};
+    rounding task = {{.run = round_slice}, ctx, from, sums, NULL, digits.rates, keep_zeros};
     slong capacity = 0;
     for (int32_t i = 0; i < count; i++) {
         task.loop.work += sums[i].work;
@@ -124,8 +169,8 @@ bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, slon
         for (int32_t g = 0; g < sums[i].count; g++) {
             formula_group *group = sums[i].groups + g;
             group->length = expoly_group_length(from + i, g, ctx);
-            group->decimals =
-                flint_calloc((size_t)group->length, sizeof *group->decimals + (size_t)digits);
+            group->decimals = flint_calloc((size_t)group->length,
+                                           sizeof *group->decimals + (size_t)digits.coefficients);
             for (slong first = 0; first < group->length; first += SLICE_LENGTH) {
                 RESERVE(task.slices, capacity, task.loop.count + 1);
                 task.slices[task.loop.count++] = (slice){i, g, first};
@@ -142,7 +187,8 @@ void formula_sum_clear(formula_sum *sum)
 {
     for (slong i = 0; i < sum->count; i++) {
         formula_group *group = sum->groups + i;
-        fmpq_clear(&group->rate);
+        formula_rate_clear(&group->rate);
+        formula_rate_clear(&group->frequency);
         fmpq_clear(&group->shift);
         if (sum->digits > 0)
             flint_free(group->decimals);

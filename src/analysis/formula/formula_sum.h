@@ -1,4 +1,5 @@
-/* One variable of a formula: a sum of terms c (t - start)^k e^(rate (t - start) + shift). */
+/* One variable of a formula: a sum of terms c s^k e^(rate s + shift), each perhaps times the cosine
+ * or sine of (frequency s), where s = t - start. */
 #ifndef ANALYSIS_FORMULA_FORMULA_SUM_H
 #define ANALYSIS_FORMULA_FORMULA_SUM_H
 
@@ -13,9 +14,17 @@ typedef struct {
     bool exact; /* it is the coefficient itself, as far as the ball can tell */
 } rounded_coefficient;
 
-/* The terms of one rate and shift, by power. */
+/* A rate or a frequency. */
 typedef struct {
-    fmpq rate;
+    fmpq value;
+    char
+        *rounded; /* if it is irrational: a decimal with its sign, and then `value` means nothing */
+} formula_rate;
+
+/* The terms of one rate, shift and wave, by power. */
+typedef struct {
+    formula_rate rate, frequency;
+    wave_kind wave;
     fmpq shift; /* 0 unless the sum is exact */
     slong length;
     union {
@@ -35,12 +44,20 @@ typedef struct {
 /* A long group is cut into slices of this length, so that threads can share it. */
 enum { SLICE_LENGTH = 128 };
 
-/* Both fill one sum for each of `count` expolys with rational exponents. The first moves exact
+/* How many digits the rounded numbers of a sum get. */
+typedef struct {
+    slong coefficients, rates;
+} formula_digits;
+
+/* Both fill one sum for each of `count` expolys. The first moves exact
  * coefficients out of them. The second rounds, and leaves out coefficients that are around zero. */
 bool formula_sums_take(formula_sum *sums, expoly *from, slong count, const expoly_ctx *ctx);
-bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, slong digits,
+bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, formula_digits digits,
                         bool keep_zeros, const expoly_ctx *ctx);
 void formula_sum_clear(formula_sum *sum);
+
+/* As a fraction, or as a decimal if it is irrational. */
+void text_add_formula_rate(text *out, const formula_rate *r);
 
 /* A coefficient of a rounded sum. It borrows its digits, which have no terminator. */
 decimal formula_decimal(const formula_sum *sum, const formula_group *group, slong power);

@@ -10,7 +10,10 @@ typedef struct {
     double log2_double_loss; /* of a bound on the error of the sum in doubles */
     slong accuracy;          /* the fewest sure bits of any coefficient that is not around zero */
     double log2_doubtful;    /* of the largest term whose coefficient is around zero */
-    bool unprintable;        /* some other coefficient has an exponent too long to write */
+    /* Of the most that a term changes, over its size, for each relative change in its irrational
+     * rate and frequency; -inf if there are none. */
+    double log2_leverage;
+    bool unprintable; /* some other number has an exponent too long to write */
 } term_survey;
 
 /* `origin` is the size of the time from which the local time is counted. */

@@ -52,7 +52,8 @@ static void add_series(sink *out, const code_plan *plan, const char *open, const
 
 void write_code_python(sink *out, const code_plan *plan)
 {
-    static const dialect python = {"*", "", "**", "", "np.exp(", ")", add_double, add_double, true};
+    static const function_names numpy = {"np.exp(", ")", "np.cos(", "np.sin(", ")"};
+    static const dialect python = {"t", "*", "", "**", "", &numpy, add_double, add_double, true};
     text *t = &out->text;
     add_comment(t, plan, "# ");
     text_add(t, "import numpy as np\n");
@@ -89,7 +90,8 @@ void write_code_python(sink *out, const code_plan *plan)
 
 void write_code_matlab(sink *out, const code_plan *plan)
 {
-    static const dialect matlab = {".*", "", ".^", "", "exp(", ")", add_double, add_double, true};
+    static const dialect matlab = {"t",        ".*",       "",  ".^", "", &USUAL_FUNCTIONS,
+                                   add_double, add_double, true};
     const slong states = plan->problem->states;
     text *t = &out->text;
     text_add(t, "function u = solution(t)\n");
@@ -163,7 +165,8 @@ static void add_c_series_sum(text *t, const code_plan *plan)
 
 void write_code_c(sink *out, const code_plan *plan)
 {
-    static const dialect c = {" * ", "pow(", ", ", ")", "exp(", ")", add_double, add_double, true};
+    static const dialect c = {"t",        " * ",      "pow(", ", ", ")", &USUAL_FUNCTIONS,
+                              add_double, add_double, true};
     text *t = &out->text;
     text_add(t, "/*\n");
     add_comment(t, plan, " * ");

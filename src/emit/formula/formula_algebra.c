@@ -16,8 +16,20 @@ static slong most_digits(const formula *f)
 {
     slong digits = 0;
     for (slong p = 0; p < f->piece_count; p++)
-        digits = FLINT_MAX(digits, f->pieces[p].digits);
+        digits = FLINT_MAX(digits,
+                           FLINT_MAX(f->pieces[p].digits.coefficients, f->pieces[p].digits.rates));
     return digits;
+}
+
+static bool has_waves(const formula *f)
+{
+    for (slong k = 0; k < f->piece_count * f->problem->states; k++) {
+        const formula_sum *sum = f->pieces[k / f->problem->states].sums + k % f->problem->states;
+        for (slong g = 0; g < sum->count; g++)
+            if (sum->groups[g].wave != WAVE_NONE)
+                return true;
+    }
+    return false;
 }
 
 /* Python refuses long decimal integers, but reads hexadecimal ones of any length. */
@@ -156,7 +168,7 @@ void write_formula_sympy(sink *out, const formula *f)
 {
     /* Add takes a list: a long chain of + would pass Python's limit on recursion. */
     static const algebra_system sympy = {
-        {"*", "", "**", "", "exp(", ")", add_sympy_rational, add_sympy_float, false},
+        {"t", "*", "", "**", "", &USUAL_FUNCTIONS, add_sympy_rational, add_sympy_float, false},
         "    \"",
         "\": ",
         ",\n",
@@ -171,9 +183,10 @@ void write_formula_sympy(sink *out, const formula *f)
         "))",
         false};
     add_title(&out->text, f, "# ", "\n");
-    text_format(
-        &out->text, "from sympy import Add, %s%sRational, Symbol, exp%s\n\nt = Symbol(\"t\")\n",
-        f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "", f->staged ? ", nan" : "");
+    text_format(&out->text,
+                "from sympy import Add, %s%sRational, Symbol, exp%s%s\n\nt = Symbol(\"t\")\n",
+                f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "",
+                has_waves(f) ? ", cos, sin" : "", f->staged ? ", nan" : "");
     if (!f->exact)
         text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
     text_add(&out->text, "solution = {\n");
@@ -184,7 +197,7 @@ void write_formula_sympy(sink *out, const formula *f)
 void write_formula_maple(sink *out, const formula *f)
 {
     static const algebra_system maple = {
-        {"*", "", "^", "", "exp(", ")", text_append, add_maple_float, false},
+        {"t", "*", "", "^", "", &USUAL_FUNCTIONS, text_append, add_maple_float, false},
         "solution[\"",
         "\"] := ",
         ":\n",
@@ -208,8 +221,9 @@ void write_formula_maple(sink *out, const formula *f)
 
 void write_formula_mathematica(sink *out, const formula *f)
 {
+    static const function_names functions = {"Exp[", "]", "Cos[", "Sin[", "]"};
     static const algebra_system mathematica = {
-        {"*", "", "^", "", "Exp[", "]", text_append, add_mathematica_real, false},
+        {"t", "*", "", "^", "", &functions, text_append, add_mathematica_real, false},
         "  \"",
         "\" -> ",
         ",\n",

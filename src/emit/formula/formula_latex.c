@@ -15,49 +15,99 @@ static void add_inline(text *out, const char *number, slong length)
         text_format(out, "(%.*s)", (int)length, number);
 }
 
-static const dialect LATEX = {"\\,", "", "^{", "}", "e^{", "}", add_inline, latex_add_number, true};
+static const function_names FUNCTIONS = {"e^{", "}", "\\cos(", "\\sin(", ")"};
+
+/* Irrational rates or frequencies that have got a name, by its subscript less one. */
+typedef struct {
+    const char *letter;
+    const char **sizes;
+    slong count, capacity;
+    slong first_listed; /* those before it are listed under an earlier piece */
+} rate_names;
 
 typedef struct {
     sink *out;
+    dialect dialect;
     latex_equations equations;
     term_speller speller;
     text long_numbers; /* too wide for a line, so named and listed after the equations */
     slong long_count;
+    rate_names rates, frequencies;
 } typesetter;
 
-static void name_long_number(text *name, typesetter *t, const term_cursor *term)
+static void list_long_number(text *out, const char *name, const char *number)
 {
     enum { DIGITS_BETWEEN_BREAKS = 5, DIGITS_IN_A_LINE = 25 /* of the source */ };
-    text_format(name, "c_{%ld}", ++t->long_count);
-    text *out = &t->long_numbers;
-    text_format(out, "$%s = ", text_string(name));
-    const slong mantissa = (slong)strcspn(term->magnitude, "e");
+    text_format(out, "$%s = ", name);
+    const slong mantissa = (slong)strcspn(number, "e");
     for (slong i = 0; i < mantissa; i++) {
-        text_add(out, term->magnitude[i] == '/' ? "\\,/\\," : (char[]){term->magnitude[i], '\0'});
+        text_add(out, number[i] == '/' ? "\\,/\\," : (char[]){number[i], '\0'});
         if (i % DIGITS_BETWEEN_BREAKS == DIGITS_BETWEEN_BREAKS - 1)
             text_add(out, (i + 1) % DIGITS_IN_A_LINE == 0 ? "\\allowbreak\n" : "\\allowbreak ");
     }
-    latex_add_number(out, term->magnitude + mantissa, term->length - mantissa);
+    latex_add_number(out, number + mantissa, (slong)strlen(number + mantissa));
     text_add(out, "$\\par\n");
 }
 
+/* Writes the name of an irrational rate's size and returns it. NULL for a rational one. */
+static const char *name_rate(text *name, typesetter *t, rate_names *names, const formula_rate *r)
+{
+    enum { MOST_SEARCHED = 1000 }; /* keeps the work linear; a number may then get two names */
+    if (r->rounded == NULL)
+        return NULL;
+    const char *size = r->rounded + (*r->rounded == '-');
+    slong index = FLINT_MAX(names->first_listed, names->count - MOST_SEARCHED);
+    while (index < names->count && strcmp(names->sizes[index], size) != 0)
+        index++;
+    text_format(name, "%s_{%ld}", names->letter, index + 1);
+    if (index == names->count) {
+        RESERVE(names->sizes, names->capacity, names->count + 1);
+        names->sizes[names->count++] = size;
+        list_long_number(&t->long_numbers, text_string(name), size);
+    }
+    return text_string(name);
+}
+
+static void name_rates(typesetter *t, const formula_group *group)
+{
+    text rate_name = {0};
+    text frequency_name = {0};
+    const char *first = name_rate(&rate_name, t, &t->rates, &group->rate);
+    spell_factors(&t->speller, group, first,
+                  name_rate(&frequency_name, t, &t->frequencies, &group->frequency));
+    text_clear(&rate_name);
+    text_clear(&frequency_name);
+}
+
+/* Spells a term with its sign, and returns whether it fits a line. */
+static bool try_term(text *part, typesetter *t, const term_cursor *term, const text *coefficient)
+{
+    enum { AROUND_A_WAVE = 4 }; /* points, which TeX adds to the name of a function */
+    text_truncate(part, 0);
+    text_add(part, term->index > 0 ? (term->negative ? "- " : "+ ") : term->negative ? "-" : "");
+    spell_term(part, &t->speller, term, coefficient->length > 0 ? text_string(coefficient) : NULL);
+    return latex_width(part->bytes, part->length) +
+               (term->group->wave != WAVE_NONE ? AROUND_A_WAVE : 0) <=
+           t->equations.room;
+}
+
+/* Rates get names before coefficients do, since many terms share one. */
 static void add_term(typesetter *t, const term_cursor *term)
 {
     text part = {0};
     text coefficient = {0};
     if (strcmp(term->magnitude, "1") != 0)
         latex_add_number(&coefficient, term->magnitude, term->length);
-    for (bool named = false;; named = true) {
-        text_add(&part, term->index > 0  ? (term->negative ? "- " : "+ ")
-                        : term->negative ? "-"
-                                         : "");
-        spell_term(&part, &t->speller, term,
-                   coefficient.length > 0 ? text_string(&coefficient) : NULL);
-        if (named || latex_width(part.bytes, part.length) <= t->equations.room)
-            break;
-        text_truncate(&part, 0);
+    bool fits = try_term(&part, t, term, &coefficient);
+    if (!fits) {
+        name_rates(t, term->group);
+        fits = try_term(&part, t, term, &coefficient);
+    }
+    if (!fits) {
         text_truncate(&coefficient, 0);
-        name_long_number(&coefficient, t, term);
+        text_format(&coefficient, "c_{%ld}", ++t->long_count);
+        list_long_number(&t->long_numbers, text_string(&coefficient), term->magnitude);
+        try_term(&part, t, term, &coefficient);
     }
     latex_equations_add(&t->equations, part.bytes, part.length);
     text_clear(&coefficient);
@@ -85,7 +135,7 @@ static void add_piece(typesetter *t, const formula *f, const formula_piece *piec
     t->equations = latex_equations_begin(t->out, widest);
     spelling spelt;
     spelling_init(&spelt, piece->sums, f->problem->states, t->out->job);
-    term_speller_init(&t->speller, &LATEX, f, piece);
+    term_speller_init(&t->speller, &t->dialect, f, piece);
     for (slong i = 0; i < f->problem->states; i++) {
         set_left_side(&left, f, i);
         latex_equations_start(&t->equations, text_string(&left));
@@ -104,6 +154,8 @@ static void add_piece(typesetter *t, const formula *f, const formula_piece *piec
         text_add(&t->out->text, "\\end{flushleft}\n");
     }
     text_clear(&t->long_numbers);
+    t->rates.first_listed = t->rates.count;
+    t->frequencies.first_listed = t->frequencies.count;
 }
 
 void write_formula_latex(sink *out, const formula *f)
@@ -114,7 +166,11 @@ void write_formula_latex(sink *out, const formula *f)
     latex_add_text(&out->text, text_string(&subject));
     text_add(&out->text, ". Needs \\usepackage{amsmath}.\n");
     text_clear(&subject);
-    typesetter t = {.out = out};
+    typesetter t = {
+        .out = out,
+        .dialect = {"t", "\\,", "", "^{", "}", &FUNCTIONS, add_inline, latex_add_number, true},
+        .rates.letter = "\\lambda",
+        .frequencies.letter = "\\omega"};
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
         if (f->staged) {
             text_add(&out->text, "\\noindent For $");
@@ -126,4 +182,6 @@ void write_formula_latex(sink *out, const formula *f)
         add_piece(&t, f, piece);
         text_add(&out->text, f->staged ? "\\par\n" : "");
     }
+    flint_free((void *)t.rates.sizes);
+    flint_free((void *)t.frequencies.sizes);
 }

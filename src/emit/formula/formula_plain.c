@@ -8,7 +8,8 @@
 
 void write_formula_text(sink *out, const formula *f)
 {
-    const dialect d = {"*", "", "^", "", "exp(", ")", text_append, text_append, !f->exact};
+    const dialect d = {"t",         "*",         "",       "^", "", &USUAL_FUNCTIONS,
+                       text_append, text_append, !f->exact};
     text *t = &out->text;
     text_add(t, "# ");
     text_add_subject(t, f->problem);
@@ -51,7 +52,12 @@ static void add_json_terms(sink *out, term_cursor term)
             group = term.group;
             text_truncate(&ending, 0);
             text_add(&ending, ", \"rate\": \"");
-            text_add_fraction(&ending, &group->rate);
+            text_add_formula_rate(&ending, &group->rate);
+            if (group->wave != WAVE_NONE) {
+                text_format(&ending, "\", \"wave\": \"%s\", \"frequency\": \"",
+                            group->wave == WAVE_COS ? "cos" : "sin");
+                text_add_formula_rate(&ending, &group->frequency);
+            }
             text_add(&ending, "\"}");
         }
         text_add(t, term.index > 0 ? ",\n   {\"coefficient\": \"" : "\n   {\"coefficient\": \"");

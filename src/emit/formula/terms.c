@@ -5,6 +5,8 @@
 
 #include <float.h>
 
+const function_names USUAL_FUNCTIONS = {"exp(", ")", "cos(", "sin(", ")"};
+
 void text_add_literal(text *out, double value)
 {
     enum { ROUND_TRIP_DIGITS = 17 };
@@ -54,10 +56,10 @@ void term_speller_init(term_speller *s, const dialect *d, const formula *f,
 {
     *s = (term_speller){.dialect = d, .exact = f->exact, .in_doubles = f->in_doubles};
     if (fmpq_is_zero(&piece->start)) {
-        text_add(&s->time, "t");
+        text_add(&s->time, d->time);
         return;
     }
-    text_add(&s->time, fmpq_sgn(&piece->start) > 0 ? "(t - " : "(t + ");
+    text_format(&s->time, "(%s %c ", d->time, fmpq_sgn(&piece->start) > 0 ? '-' : '+');
     add_constant(&s->time, s, &piece->start);
     text_add(&s->time, ")");
 }
@@ -65,44 +67,75 @@ void term_speller_init(term_speller *s, const dialect *d, const formula *f,
 void term_speller_clear(term_speller *s)
 {
     text_clear(&s->time);
-    text_clear(&s->exponential);
+    text_clear(&s->factors);
 }
 
-static void spell_exponential(term_speller *s, const formula_group *group)
+/* A rate or a frequency, with its sign, as a factor of the time. */
+static void add_rate(text *out, const term_speller *s, const formula_rate *r, const char *name)
 {
-    const dialect *d = s->dialect;
-    text *out = &s->exponential;
-    text_truncate(out, 0);
-    s->group = group;
-    const bool grows = !fmpq_is_zero(&group->rate);
+    const bool negative = r->rounded != NULL ? *r->rounded == '-' : fmpq_sgn(&r->value) < 0;
+    text_add(out, negative ? "-" : "");
+    if (name != NULL)
+        text_add(out, name);
+    else if (r->rounded != NULL)
+        s->dialect->add_decimal(out, r->rounded + negative, (slong)strlen(r->rounded + negative));
+    else if (!fmpq_is_pm1(&r->value))
+        add_constant(out, s, &r->value);
+    else
+        return;
+    text_add(out, s->dialect->times);
+}
+
+static void add_exponential(text *out, const term_speller *s, const char *rate_name)
+{
+    const formula_group *group = s->group;
+    const bool grows = group->rate.rounded != NULL || !fmpq_is_zero(&group->rate.value);
     if (!grows && fmpq_is_zero(&group->shift))
         return;
-    text_add(out, d->exp_open);
-    if (fmpq_is_pm1(&group->rate)) {
-        text_add(out, fmpq_sgn(&group->rate) < 0 ? "-" : "");
-    } else if (grows) {
-        text_add(out, fmpq_sgn(&group->rate) < 0 ? "-" : "");
-        add_constant(out, s, &group->rate);
-        text_add(out, d->times);
+    text_add(out, s->dialect->functions->exp_open);
+    if (grows) {
+        add_rate(out, s, &group->rate, rate_name);
+        text_append(out, s->time.bytes, s->time.length);
     }
-    text_add(out, grows ? text_string(&s->time) : "");
     if (!fmpq_is_zero(&group->shift)) {
         const bool negative = fmpq_sgn(&group->shift) < 0;
         text_add(out, grows ? (negative ? " - " : " + ") : negative ? "-" : "");
         add_constant(out, s, &group->shift);
     }
-    text_add(out, d->exp_close);
+    text_add(out, s->dialect->functions->exp_close);
+}
+
+static void add_wave(text *out, const term_speller *s, const char *frequency_name)
+{
+    const function_names *names = s->dialect->functions;
+    text_add(out, out->length > 0 ? s->dialect->times : "");
+    text_add(out, s->group->wave == WAVE_COS ? names->cos_open : names->sin_open);
+    const slong start = out->length;
+    add_rate(out, s, &s->group->frequency, frequency_name);
+    const slong spare_brackets = out->length == start && *s->time.bytes == '(';
+    text_append(out, s->time.bytes + spare_brackets, s->time.length - 2 * spare_brackets);
+    text_add(out, names->wave_close);
+}
+
+void spell_factors(term_speller *s, const formula_group *group, const char *rate_name,
+                   const char *frequency_name)
+{
+    text_truncate(&s->factors, 0);
+    s->group = group;
+    add_exponential(&s->factors, s, rate_name);
+    if (group->wave != WAVE_NONE)
+        add_wave(&s->factors, s, frequency_name);
 }
 
 void spell_term(text *out, term_speller *s, const term_cursor *term, const char *coefficient)
 {
     const dialect *d = s->dialect;
     if (term->group != s->group)
-        spell_exponential(s, term->group);
+        spell_factors(s, term->group, NULL, NULL);
     const slong start = out->length;
     if (coefficient != NULL)
         text_add(out, coefficient);
-    else if (strcmp(term->magnitude, "1") != 0 || (term->power == 0 && s->exponential.length == 0))
+    else if (strcmp(term->magnitude, "1") != 0 || (term->power == 0 && s->factors.length == 0))
         (s->exact ? d->add_exact : d->add_decimal)(out, term->magnitude, term->length);
     if (term->power > 0) {
         text_add(out, out->length > start ? d->times : "");
@@ -114,9 +147,9 @@ void spell_term(text *out, term_speller *s, const term_cursor *term, const char 
         text_add_fmpz(out, (fmpz_t){term->power});
         text_add(out, d->power_close);
     }
-    if (s->exponential.length > 0) {
+    if (s->factors.length > 0) {
         text_add(out, out->length > start ? d->times : "");
-        text_append(out, s->exponential.bytes, s->exponential.length);
+        text_append(out, s->factors.bytes, s->factors.length);
     }
 }
 

@@ -161,6 +161,16 @@ static bool is_backward(const builder *b)
     return b->formula->staged && b->low < 0;
 }
 
+/* A reader is not shown the derivatives, so they must not ask for digits. */
+static form_outcome make_form(builder *b, const form_request *asked)
+{
+    const form_outcome outcome = closed_form_make(&b->form, &b->recipe, asked);
+    for (slong i = 0; b->use == FOR_READING && i < b->form.count; i++)
+        if (b->problem->model->variables[i].derivative > 0)
+            expoly_set(b->form.states + i, &(expoly){0}, &b->form.ctx);
+    return outcome;
+}
+
 static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
 {
     const problem *s = b->problem;
@@ -174,7 +184,7 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
                                 is_backward(b)};
     const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
                                                      level_for_bits(b->prec))) &&
-                    closed_form_make(&b->form, &b->recipe, &asked) == FORM_MADE;
+                    make_form(b, &asked) == FORM_MADE;
     balls_free(values, s->states);
     for (slong i = 0; ok && i < s->states; i++)
         if (expoly_absorb_shifts(b->form.states + i, &b->form.ctx))
@@ -237,7 +247,7 @@ static bool try_exact_polynomial(builder *b, assessment *a)
     job *j = b->problem->job;
     const job_limits saved = budget_enter(j, BUDGET_EXACT_POLYNOMIAL);
     const form_request asked = {.n = b->n, .ring = &EXACT_RING, .is_backward = is_backward(b)};
-    const form_outcome outcome = closed_form_make(&b->form, &b->recipe, &asked);
+    const form_outcome outcome = make_form(b, &asked);
     if (outcome == FORM_NONE)
         job_forget_failure(j);
     const bool made = outcome == FORM_MADE;
@@ -329,7 +339,7 @@ static bool build(builder *b)
     if (!f->staged)
         formula_lay_whole(f, b->use);
     if (f->exact)
-        return closed_form_make(&b->form, &b->recipe, &whole) == FORM_MADE &&
+        return make_form(b, &whole) == FORM_MADE &&
                formula_sums_take(f->pieces->sums, b->form.states, b->form.count, &b->form.ctx);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
     bool ok = b->evaluator != NULL && (!f->staged || formula_lay_stages(f, b->evaluator->stages)) &&

@@ -24,7 +24,7 @@ typedef struct {
 } formula;
 
 typedef enum {
-    FOR_READING, /* an exact 0.056 is not padded with zeros */
+    FOR_READING, /* an exact 0.056 is not padded with zeros, and derivatives are left out */
     FOR_PARSING, /* every coefficient has all its digits */
     FOR_DOUBLES, /* 17 digits, whatever the request */
 } formula_use;

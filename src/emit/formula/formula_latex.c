@@ -3,6 +3,7 @@
 #include "emit/formula/terms.h"
 #include "emit/latex.h"
 #include "emit/table/report.h"
+#include "model/syntax/letters.h"
 
 #include <math.h>
 
@@ -114,30 +115,31 @@ static void add_term(typesetter *t, const term_cursor *term)
     text_clear(&part);
 }
 
-static void set_left_side(text *left, const formula *f, slong state)
+static void set_left_side(text *left, const formula *f, slong state, const char *time)
 {
     text index = {0};
     text_format(&index, "%ld", f->problem->approximants->n);
     text_truncate(left, 0);
     latex_add_name(left, f->problem->model->variables[state].ascii, text_string(&index));
-    text_add(left, "(t)");
+    text_format(left, "(%s)", time);
     text_clear(&index);
 }
 
 static void add_piece(typesetter *t, const formula *f, const formula_piece *piece)
 {
     text left = {0};
+    const ode_system *system = &f->problem->model->system;
     double widest = 0;
-    for (slong i = 0; i < f->problem->states; i++) {
-        set_left_side(&left, f, i);
+    for (slong i = 0; i < f->problem->states; i += system_order(system, i)) {
+        set_left_side(&left, f, i, t->dialect.time);
         widest = fmax(widest, latex_width(left.bytes, left.length));
     }
     t->equations = latex_equations_begin(t->out, widest);
     spelling spelt;
     spelling_init(&spelt, piece->sums, f->problem->states, t->out->job);
     term_speller_init(&t->speller, &t->dialect, f, piece);
-    for (slong i = 0; i < f->problem->states; i++) {
-        set_left_side(&left, f, i);
+    for (slong i = 0; i < f->problem->states; i += system_order(system, i)) {
+        set_left_side(&left, f, i, t->dialect.time);
         latex_equations_start(&t->equations, text_string(&left));
         for (term_cursor term = spelling_terms(&spelt, i); next_term(&term) && sink_drain(t->out);)
             add_term(t, &term);
@@ -166,22 +168,28 @@ void write_formula_latex(sink *out, const formula *f)
     latex_add_text(&out->text, text_string(&subject));
     text_add(&out->text, ". Needs \\usepackage{amsmath}.\n");
     text_clear(&subject);
-    typesetter t = {
-        .out = out,
-        .dialect = {"t", "\\,", "", "^{", "}", &FUNCTIONS, add_inline, latex_add_number, true},
-        .rates.letter = "\\lambda",
-        .frequencies.letter = "\\omega"};
+    text time = {0};
+    text ascii = {0};
+    scan_name(&ascii, f->problem->model->time_name);
+    latex_add_name(&time, text_string(&ascii), NULL);
+    text_clear(&ascii);
+    typesetter t = {.out = out,
+                    .dialect = {text_string(&time), "\\,", "", "^{", "}", &FUNCTIONS, add_inline,
+                                latex_add_number, true},
+                    .rates.letter = "\\lambda",
+                    .frequencies.letter = "\\omega"};
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
         if (f->staged) {
             text_add(&out->text, "\\noindent For $");
             latex_add_rational(&out->text, &piece->low);
-            text_add(&out->text, " \\le t \\le ");
+            text_format(&out->text, " \\le %s \\le ", t.dialect.time);
             latex_add_rational(&out->text, &piece->high);
             text_add(&out->text, "$:\n");
         }
         add_piece(&t, f, piece);
         text_add(&out->text, f->staged ? "\\par\n" : "");
     }
+    text_clear(&time);
     flint_free((void *)t.rates.sizes);
     flint_free((void *)t.frequencies.sizes);
 }

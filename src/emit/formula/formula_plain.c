@@ -8,8 +8,9 @@
 
 void write_formula_text(sink *out, const formula *f)
 {
-    const dialect d = {"t",         "*",         "",       "^", "", &USUAL_FUNCTIONS,
-                       text_append, text_append, !f->exact};
+    const varit_model *model = f->problem->model;
+    const dialect d = {model->time_name, "*",         "",          "^",      "",
+                       &USUAL_FUNCTIONS, text_append, text_append, !f->exact};
     text *t = &out->text;
     text_add(t, "# ");
     text_add_subject(t, f->problem);
@@ -19,7 +20,7 @@ void write_formula_text(sink *out, const formula *f)
         if (f->staged) {
             text_add(t, "\n# for ");
             text_add_rational(t, &piece->low);
-            text_add(t, " <= t <= ");
+            text_format(t, " <= %s <= ", d.time);
             text_add_rational(t, &piece->high);
             text_add(t, "\n");
         }
@@ -28,11 +29,14 @@ void write_formula_text(sink *out, const formula *f)
         term_speller speller;
         term_speller_init(&speller, &d, f, piece);
         for (slong i = 0; i < f->problem->states; i++) {
-            const char *name = f->problem->model->variables[i].name;
-            text_format(t, "%s%s(t) = ", f->staged ? "" : "\n", name);
+            if (model->variables[i].derivative > 0)
+                continue;
+            text_add(t, f->staged ? "" : "\n");
+            const slong start = t->length;
+            text_format(t, "%s(%s) = ", model->variables[i].name, d.time);
             text_truncate(&between, 0);
             text_add(&between, "\n");
-            text_repeat(&between, ' ', utf8_width(name, (slong)strlen(name)) + 4);
+            text_repeat(&between, ' ', utf8_width(t->bytes + start, t->length - start) - 2);
             spell_sum(out, &speller, spelling_terms(&spelt, i), text_string(&between));
             text_add(t, "\n");
         }

@@ -31,8 +31,8 @@ install_packages() {
 
 install_build_packages() {
     install_packages gcc libc6-dev make cmake libflint-dev libmpfr-dev libgmp-dev "$@" || return
-    # FLINT 3 has Arb inside it.
-    [[ -e /usr/include/flint/arb.h ]] || install_packages libflint-arb-dev
+    # FLINT 3 has Arb and Calcium inside it.
+    [[ -e /usr/include/flint/arb.h ]] || install_packages libflint-arb-dev libcalcium-dev
 }
 
 # Builds build/varit, and shows the compiler's output only if that fails.

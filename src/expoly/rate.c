@@ -93,6 +93,12 @@ void rate_set_coordinates(rate *out, const fmpq_poly_t real, const fmpq_poly_t i
     fmpz_clear(units);
 }
 
+void rate_set_imaginary_unit(rate *out, const rate_basis *basis)
+{
+    rate_clear(out);
+    set_place(out, place_of(0, true), basis->unit);
+}
+
 void rate_split(rate *real, rate *imaginary, const rate *r)
 {
     rate_clear(real);

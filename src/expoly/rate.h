@@ -40,6 +40,7 @@ void rate_set_rational(rate *out, const fmpq_t value, const rate_basis *basis);
 /* From the coordinates of its real and imaginary parts on 1, generators[0], generators[1], ... */
 void rate_set_coordinates(rate *out, const fmpq_poly_t real, const fmpq_poly_t imaginary,
                           const rate_basis *basis);
+void rate_set_imaginary_unit(rate *out, const rate_basis *basis);
 /* Both parts are real, and neither may alias `r`. */
 void rate_split(rate *real, rate *imaginary, const rate *r);
 void rate_conjugate(rate *r);

@@ -1,4 +1,4 @@
-# Defines FLINT::FLINT: FLINT 3, or FLINT 2.9 with Arb, together with MPFR and GMP.
+# Defines FLINT::FLINT: FLINT 3, or FLINT 2.9 with Arb and Calcium, together with MPFR and GMP.
 find_path(FLINT_INCLUDE_DIR flint/flint.h)
 find_library(FLINT_LIBRARY flint)
 find_path(MPFR_INCLUDE_DIR mpfr.h)
@@ -15,8 +15,10 @@ if(FLINT_INCLUDE_DIR)
   if(FLINT_VERSION VERSION_LESS 3)
     find_path(ARB_INCLUDE_DIR arb.h)
     find_library(ARB_LIBRARY NAMES flint-arb arb)
-    list(APPEND flint_includes ARB_INCLUDE_DIR)
-    list(PREPEND flint_libraries ARB_LIBRARY)
+    find_path(CALCIUM_INCLUDE_DIR calcium/qqbar.h)
+    find_library(CALCIUM_LIBRARY calcium)
+    list(APPEND flint_includes ARB_INCLUDE_DIR CALCIUM_INCLUDE_DIR)
+    list(PREPEND flint_libraries CALCIUM_LIBRARY ARB_LIBRARY)
   endif()
 endif()
 
@@ -25,7 +27,7 @@ find_package_handle_standard_args(
   FLINT
   REQUIRED_VARS ${flint_libraries} ${flint_includes}
   VERSION_VAR FLINT_VERSION
-  REASON_FAILURE_MESSAGE "On Debian 12, install libflint-dev and libflint-arb-dev.")
+  REASON_FAILURE_MESSAGE "On Debian 12, install libflint-dev, libflint-arb-dev and libcalcium-dev.")
 
 if(FLINT_FOUND AND NOT TARGET FLINT::FLINT)
   add_library(FLINT::FLINT INTERFACE IMPORTED)

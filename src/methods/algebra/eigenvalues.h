@@ -1,11 +1,11 @@
-/* The eigenvalues of a block of a linear operator. */
+/* The eigenvalues of a matrix of real constants, with their multiplicities. */
 #ifndef METHODS_ALGEBRA_EIGENVALUES_H
 #define METHODS_ALGEBRA_EIGENVALUES_H
 
-#include "model/structure/linear_operator.h"
+#include "methods/algebra/rate_space.h"
 
-/* One for each state of the block, repeated as they are. False unless all are rational. */
-bool block_eigenvalues(fmpq *values, const graph *g, const linear_operator *l,
-                       const operator_block *b);
+/* Adds all `size` of them to the space's rates. The matrix is nodes of the space, row by row. False
+ * if the basis is full, or if they cannot be told apart. */
+bool add_eigenvalues(rate_space *s, const node_id *matrix, slong size);
 
 #endif

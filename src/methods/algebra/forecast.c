@@ -43,14 +43,15 @@ static void extrapolate(iterate_size *sizes, slong known, slong n)
 }
 
 /* Fails only if the model has no closed form, or if the first iterate is already too large. */
-static form_outcome count_terms(iterate_size *sizes, const recurrence *r, const varit_model *model,
-                                slong n, job *j)
+static form_outcome count_terms(iterate_size *sizes, bool *is_complex, const recurrence *r,
+                                const varit_model *model, slong n, job *j)
 {
     interpreter it;
     expoly_ctx ctx;
     const form_outcome outcome =
         interpreter_init(&it, r, model, &(form_request){.n = n, .ring = &BALL_RING}, &ctx, j);
     bool ok = outcome == FORM_MADE;
+    *is_complex = it.program.is_complex;
     if (ok)
         sizes[0] = measure(&it);
     slong known = 0;
@@ -123,10 +124,13 @@ form_outcome forecast_sizes(iterate_size *sizes, const recurrence *r, const vari
 {
     enum { USUAL_PRECISION = 512 };
     double bits = USUAL_PRECISION;
-    form_outcome outcome = count_terms(sizes, r, model, asked->n, j);
+    bool is_complex = false;
+    form_outcome outcome = count_terms(sizes, &is_complex, r, model, asked->n, j);
     if (outcome == FORM_MADE && asked->ring->exact)
         outcome = estimate_exact_bits(&bits, sizes, r, model, asked, j);
-    if (outcome == FORM_MADE && !check_limits(sizes + asked->n, bits, asked->ring, asked->n, j))
+    if (outcome == FORM_MADE &&
+        !check_limits(sizes + asked->n, bits, is_complex ? asked->ring->complex_ring : asked->ring,
+                      asked->n, j))
         outcome = FORM_FAILED;
     return outcome;
 }

@@ -13,55 +13,24 @@ static const expoly *value_of(const interpreter *it, node_id id)
     return n->op == OP_STATE ? it->unknowns + n->arg[0] : it->values + id;
 }
 
-/* factor * exp(sign * (slope t + intercept)). */
-static void set_exponential(expoly *out, const fmpq_t factor, const program_node *form, slong sign,
-                            const expoly_ctx *ctx)
+static bool compute_leaf(expoly *out, const interpreter *it, node_id id)
 {
-    fmpq_t growth;
-    fmpq_t shift;
-    fmpq_init(growth);
-    fmpq_init(shift);
-    fmpq_mul_si(growth, &form->slope, sign);
-    fmpq_mul_si(shift, &form->intercept, sign);
-    expoly_set_term(out, factor, 0, growth, shift, ctx);
-    fmpq_clear(growth);
-    fmpq_clear(shift);
-}
-
-/* Nodes that need no operand as an expoly. */
-static bool compute_leaf(expoly *out, interpreter *it, node_id id)
-{
-    const node *n = graph_of(it)->nodes + id;
-    const program_node *self = it->program.nodes + id;
-    expoly_ctx *ctx = it->ctx;
-    expoly second = {0};
-    if (self->form == FORM_AFFINE) {
-        expoly_set_term(out, &self->intercept, 0, NULL, NULL, ctx);
-        expoly_set_term(&second, &self->slope, 1, NULL, NULL, ctx);
-    } else if (self->form == FORM_EXPONENTIAL) {
-        set_exponential(out, (fmpq_t){{1, 1}}, self, 1, ctx);
-    } else {
-        const program_node *argument = it->program.nodes + n->arg[0];
-        set_exponential(out, (fmpq_t){{1, 2}}, argument, 1, ctx);
-        set_exponential(&second, (fmpq_t){{n->op == OP_COSH ? 1 : -1, 2}}, argument, -1, ctx);
+    const program *p = &it->program;
+    const leaf *l = p->leaves + p->nodes[id].leaf;
+    expoly weights[2] = {{0}};
+    for (int k = 0; k < 2; k++) {
+        const fmpq *value = graph_value(&p->space.constants, l->weights[k]);
+        if (value == NULL)
+            expoly_set_symbol(weights + k, it->symbols + l->weights[k], (uint64_t)l->weights[k],
+                              it->ctx);
+        else if (!fmpq_is_zero(value))
+            expoly_set_term(weights + k, value, 0, NULL, NULL, it->ctx);
     }
-    const bool ok = second.count == 0 || expoly_add(out, out, &second, ctx);
-    expoly_clear(&second, ctx);
+    const bool ok = leaf_compute(out, l, weights, it->rates + l->rate,
+                                 graph_value(&p->space.constants, l->shift), it->ctx);
+    expoly_clear(weights, it->ctx);
+    expoly_clear(weights + 1, it->ctx);
     return ok;
-}
-
-static bool divide(expoly *out, const expoly *a, const program_node *divisor, expoly_ctx *ctx)
-{
-    if (divisor->form == FORM_EXPONENTIAL) {
-        set_exponential(out, (fmpq_t){{1, 1}}, divisor, -1, ctx);
-    } else {
-        fmpq_t inverse;
-        fmpq_init(inverse);
-        fmpq_inv(inverse, &divisor->intercept);
-        expoly_set_term(out, inverse, 0, NULL, NULL, ctx);
-        fmpq_clear(inverse);
-    }
-    return expoly_mul(out, a, out, ctx);
 }
 
 static bool holds_state(const interpreter *it, node_id id)
@@ -102,7 +71,7 @@ static bool compute(interpreter *it, node_id id)
     case OP_ADD: return expoly_add(out, a, operand_of(it, id, 1, a != out), it->ctx);
     case OP_SUB: return expoly_sub(out, a, operand_of(it, id, 1, a != out), it->ctx);
     case OP_MUL: return expoly_mul(out, a, operand_of(it, id, 1, a != out), it->ctx);
-    case OP_DIV: return divide(out, a, it->program.nodes + n->arg[1], it->ctx);
+    case OP_DIV: return compute_leaf(out, it, id) && expoly_mul(out, a, out, it->ctx);
     case OP_NEG: expoly_neg(out, a, it->ctx); return true;
     default:
         graph_whole_power(g, id, &exponent);
@@ -113,7 +82,7 @@ static bool compute(interpreter *it, node_id id)
 static bool is_computed(const interpreter *it, node_id id, bool with_states)
 {
     const program_node *self = it->program.nodes + id;
-    return self->needed && !self->symbol && holds_state(it, id) == with_states &&
+    return self->needed && holds_state(it, id) == with_states &&
            graph_of(it)->nodes[id].op != OP_STATE;
 }
 
@@ -142,32 +111,45 @@ static bool compute_through(interpreter *it, node_id last, double share)
     return true;
 }
 
-static void set_symbols(interpreter *it)
+static void enclose_symbols(interpreter *it)
 {
-    const graph *g = graph_of(it);
-    node_id *ids = NEW(node_id, it->program.part.nodes);
-    slong count = 0;
-    for (node_id id = 0; id < it->program.part.nodes; id++)
-        if (it->program.nodes[id].symbol)
-            ids[count++] = id;
-    arb_ptr balls = balls_new(count);
-    graph_enclose_constants(balls, g, ids, count, FLINT_MAX(it->ctx->prec, 64));
-    for (slong i = 0; i < count; i++)
-        expoly_set_symbol(it->values + ids[i], balls + i, (uint64_t)ids[i], it->ctx);
-    balls_free(balls, count);
-    flint_free(ids);
+    const program *p = &it->program;
+    const graph *g = &p->space.constants;
+    node_id *weights = NEW(node_id, 2 * p->leaf_count);
+    for (slong k = 0; k < 2 * p->leaf_count; k++)
+        weights[k] = p->leaves[k / 2].weights[k % 2];
+    node_list used = {0};
+    graph_reach(&used, g, weights, 2 * p->leaf_count);
+    it->symbols = balls_new(g->count);
+    graph_enclose(it->symbols, g, &used, NULL, NULL, FLINT_MAX(it->ctx->prec, FLINT_BITS));
+    node_list_clear(&used);
+    flint_free(weights);
 }
 
-/* Any change to the model, its rates or the start draws another prime, so that none can be written
- * to make a coefficient a multiple of its own prime. */
-static ulong residue_prime(const split_system *split, const fmpq_t start)
+static void set_rates(interpreter *it)
 {
+    const rate_space *space = &it->program.space;
+    /* With exact coefficients the rates are rational, whatever the basis holds. */
+    if (!it->ctx->ring->exact)
+        space_give_basis(it->ctx, space);
+    it->rates = NEW(rate, space->rate_count);
+    for (slong k = 0; k < space->rate_count; k++)
+        rate_set_coordinates(it->rates + k, &space->rates[k].real, &space->rates[k].imaginary,
+                             &it->ctx->basis);
+}
+
+/* Any change to the model, its rates, the guess or the start draws another prime, so that none can
+ * be written to make a coefficient a multiple of its own prime. */
+static ulong residue_prime(const program *p)
+{
+    const split_system *split = &p->recurrence->split;
     digest d;
     digest_init(&d);
     digest_add_system(&d, &split->system);
     for (slong i = 0; i < split->linear.entry_count; i++)
         digest_add(&d, (uint64_t)split->linear.entries[i]);
-    digest_add_rational(&d, start);
+    for (slong i = 0; i < p->space.constants.rational_count; i++) /* the start is among them */
+        digest_add_rational(&d, p->space.constants.rationals + i);
     return graph_draw_prime(&split->system.graph, digest_finish(&d), RESIDUE_BITS);
 }
 
@@ -186,7 +168,7 @@ static const expoly *start_of(const interpreter *it, slong unknown)
 
 /* Adds (m - M) z to `out`, for the block's matrix M. */
 static bool add_shifted_product(expoly *out, const interpreter *it, const operator_block *b,
-                                const fmpq_t m, const expoly *z)
+                                const rate *m, const expoly *z)
 {
     expoly term = {0};
     bool ok = true;
@@ -194,23 +176,12 @@ static bool add_shifted_product(expoly *out, const interpreter *it, const operat
         const slong row = k / b->size;
         const slong column = k % b->size;
         const node_id entry = operator_entry(&it->program.recurrence->linear, b, row, column);
-        expoly_set_term(&term, row == column ? m : (fmpq_t){{0, 1}}, 0, NULL, NULL, it->ctx);
+        expoly_set_rate(&term, row == column ? m : &(rate){0}, it->ctx);
         ok = expoly_sub(&term, &term, it->values + entry, it->ctx) &&
              expoly_mul(&term, &term, z + column, it->ctx) &&
              expoly_add(out + row, out + row, &term, it->ctx);
     }
     expoly_clear(&term, it->ctx);
-    return ok;
-}
-
-/* The u with u' + eigenvalue*u = g and u(0) = `initial`. */
-static bool solve_scalar(expoly *u, const fmpq_t eigenvalue, const expoly *g, const expoly *initial,
-                         expoly_ctx *ctx)
-{
-    rate a = {0};
-    rate_set_rational(&a, eigenvalue, &ctx->basis);
-    const bool ok = expoly_solve(u, &a, g, initial, ctx);
-    rate_clear(&a);
     return ok;
 }
 
@@ -220,18 +191,20 @@ static bool solve_scalar(expoly *u, const fmpq_t eigenvalue, const expoly *g, co
 static bool solve_block(interpreter *it, const operator_block *b)
 {
     const ode_system *forcing = &it->program.recurrence->forcing;
-    const fmpq *eigenvalues = it->program.eigenvalues + b->first;
+    const slong *eigenvalues = it->program.eigenvalues + b->first;
     expoly *v = it->unknowns + b->first;
     bool ok = true;
     for (slong i = 0; ok && i < b->size; i++)
-        ok = solve_scalar(v + i, eigenvalues, value_of(it, forcing->rhs[b->first + i]),
-                          start_of(it, b->first + i), it->ctx);
+        ok = expoly_solve(v + i, it->rates + eigenvalues[0],
+                          value_of(it, forcing->rhs[b->first + i]), start_of(it, b->first + i),
+                          it->ctx);
     expoly *z = NULL;
     for (slong k = 1; ok && k < b->size; k++) {
         expoly *next = NEW(expoly, b->size);
-        ok = add_shifted_product(next, it, b, eigenvalues + k - 1, z != NULL ? z : v);
+        ok = add_shifted_product(next, it, b, it->rates + eigenvalues[k - 1], z != NULL ? z : v);
         for (slong i = 0; ok && i < b->size; i++)
-            ok = solve_scalar(next + i, eigenvalues + k, next + i, &(expoly){0}, it->ctx) &&
+            ok = expoly_solve(next + i, it->rates + eigenvalues[k], next + i, &(expoly){0},
+                              it->ctx) &&
                  expoly_add(v + i, v + i, next + i, it->ctx);
         expolys_free(z, b->size, it->ctx);
         z = next;
@@ -297,13 +270,15 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
     const recurrence_part part = it->program.part;
     it->unknowns = NEW(expoly, part.layers * r->width);
     it->values = NEW(expoly, part.nodes);
-    expoly_ctx_init(ctx, asked->ring, asked->prec, it->program.unit, j);
+    expoly_ctx_init(ctx, it->program.is_complex ? asked->ring->complex_ring : asked->ring,
+                    asked->prec, it->program.unit, j);
     if (!exists)
         return FORM_NONE;
     if (asked->ring->has_residues)
-        expoly_ctx_set_prime(ctx, residue_prime(&r->split, start));
+        expoly_ctx_set_prime(ctx, residue_prime(&it->program));
     if (it->program.has_symbols)
-        set_symbols(it);
+        enclose_symbols(it);
+    set_rates(it);
     it->starts = asked->start_values != NULL ? NEW(expoly, it->count) : NULL;
     for (slong i = 0; it->starts != NULL && i < it->count; i++)
         expoly_set_symbol(it->starts + i, asked->start_values + i, ~(uint64_t)i, ctx);
@@ -326,5 +301,10 @@ void interpreter_clear(interpreter *it)
     expolys_free(it->unknowns, it->program.part.layers * it->count, it->ctx);
     expolys_free(it->starts, it->count, it->ctx);
     expolys_free(it->values, it->program.part.nodes, it->ctx);
+    for (slong k = 0; it->rates != NULL && k < it->program.space.rate_count; k++)
+        rate_clear(it->rates + k);
+    flint_free(it->rates);
+    if (it->symbols != NULL)
+        balls_free(it->symbols, it->program.space.constants.count);
     program_clear(&it->program);
 }

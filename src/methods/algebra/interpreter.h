@@ -13,6 +13,8 @@ typedef struct {
     expoly *unknowns; /* each is kept only while it is needed */
     expoly *values;   /* by node, likewise */
     expoly *starts;   /* by state: its value at the start of a later stage, or NULL */
+    rate *rates;      /* those of the program */
+    arb_ptr symbols;  /* by node of its constants */
     node_id next;     /* the first node with states that is not computed yet */
     slong oldest;     /* the first unknown that is still kept */
 } interpreter;

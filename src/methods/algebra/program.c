@@ -1,147 +1,209 @@
 #include "methods/algebra/program.h"
 
 #include "methods/algebra/eigenvalues.h"
-#include "support/bounds.h"
-#include "support/rational.h"
+#include "support/decimal.h"
 
-static void set_form(program_node *out, time_form form, const program_node *a, const fmpq_t factor)
+/* What stands in the way of a closed form. */
+typedef struct {
+    enum { NO_OBSTACLE, NOT_POLYNOMIAL, INEXACT_WEIGHT, INEXACT_RATE, TOO_MANY_RATES } kind;
+    node_id node;
+    slong rate;
+} obstacle;
+
+typedef struct {
+    program *program;
+    const graph *graph;
+    const time_form *forms;
+    bool exact;
+    obstacle first; /* in the source */
+} reading;
+
+static int meet(reading *r, obstacle o)
 {
-    out->form = form;
-    fmpq_mul(&out->slope, &a->slope, factor);
-    fmpq_mul(&out->intercept, &a->intercept, factor);
+    if (r->first.kind == NO_OBSTACLE ||
+        r->graph->nodes[o.node].position < r->graph->nodes[r->first.node].position)
+        r->first = o;
+    return 0;
 }
 
-static void add_forms(program_node *out, const program_node *a, const program_node *b, slong sign)
+/* Writes a constant as a rational if it provably is one. */
+static bool make_rational(graph *constants, node_id *id)
 {
-    set_form(out, a->form, b, (fmpq_t){{sign, 1}});
-    fmpq_add(&out->slope, &out->slope, &a->slope);
-    fmpq_add(&out->intercept, &out->intercept, &a->intercept);
+    fmpq_t value;
+    fmpq_init(value);
+    if (graph_value(constants, *id) == NULL && real_is_rational(value, constants, *id))
+        *id = graph_rational(constants, value);
+    fmpq_clear(value);
+    return graph_value(constants, *id) != NULL;
 }
 
-static void find_binary_form(program_node *out, operation op, const program_node *a,
-                             const program_node *b)
+static int add_leaf(reading *r, node_id id, leaf l, int operands)
 {
-    const bool affine = a->form == FORM_AFFINE && b->form == FORM_AFFINE;
-    const bool by_constant = b->form == FORM_AFFINE && fmpq_is_zero(&b->slope);
-    if (affine && (op == OP_ADD || op == OP_SUB))
-        add_forms(out, a, b, op == OP_ADD ? 1 : -1);
-    else if (a->form == FORM_EXPONENTIAL && b->form == a->form && (op == OP_MUL || op == OP_DIV))
-        add_forms(out, a, b, op == OP_MUL ? 1 : -1);
-    else if (affine && op == OP_MUL && fmpq_is_zero(&a->slope))
-        set_form(out, FORM_AFFINE, b, &a->intercept);
-    else if (by_constant &&
-             ((affine && op == OP_MUL) || (a->form == FORM_EXPONENTIAL && op == OP_POW)))
-        set_form(out, a->form, a, &b->intercept);
+    program *p = r->program;
+    rate_space *space = &p->space;
+    l.rate = space->rate_count;
+    const real_number slope = {.node = l.slope};
+    const real_number zero = {.node = NODE_ZERO};
+    if (l.kind != LEAF_LINE) {
+        if (!space_add_rate(space, l.kind == LEAF_WAVE ? &zero : &slope,
+                            l.kind == LEAF_WAVE ? &slope : &zero))
+            return meet(r, (obstacle){TOO_MANY_RATES, id, 0});
+        if (r->exact && !coordinates_are_rational(space->rates + l.rate))
+            return meet(r, (obstacle){INEXACT_RATE, id, l.rate});
+    }
+    for (int k = 0; k < 2; k++) {
+        if (r->exact && !make_rational(&space->constants, l.weights + k))
+            return meet(r, (obstacle){INEXACT_WEIGHT, id, 0});
+        p->has_symbols = p->has_symbols || graph_value(&space->constants, l.weights[k]) == NULL;
+    }
+    p->is_complex = p->is_complex || l.kind == LEAF_WAVE;
+    fmpz_lcm(p->unit, p->unit, fmpq_denref(graph_value(&space->constants, l.shift)));
+    RESERVE(p->leaves, p->leaf_capacity, p->leaf_count + 1);
+    p->nodes[id].leaf = (int32_t)p->leaf_count;
+    p->leaves[p->leaf_count++] = l;
+    return operands;
 }
 
-static void find_form(program *p, node_id id, const fmpq_t start)
+/* How many operands the node needs as expolys. */
+static int classify(reading *r, node_id id)
 {
-    const graph *g = &p->recurrence->forcing.graph;
+    const graph *g = r->graph;
     const node *n = g->nodes + id;
-    program_node *out = p->nodes + id;
-    const program_node *a = p->nodes + (OPERATIONS[n->op].operands > 0 ? n->arg[0] : 0);
-    if (n->op == OP_RATIONAL || n->op == OP_TIME) {
-        out->form = FORM_AFFINE;
-        fmpq_set_si(&out->slope, n->op == OP_TIME, 1);
-        fmpq_set(&out->intercept, n->op == OP_TIME ? start : graph_value(g, id));
-    } else if (a->form == FORM_AFFINE && (n->op == OP_NEG || n->op == OP_EXP)) {
-        set_form(out, n->op == OP_EXP ? FORM_EXPONENTIAL : FORM_AFFINE, a,
-                 (fmpq_t){{n->op == OP_EXP ? 1 : -1, 1}});
-    } else if (a->form == FORM_EXPONENTIAL && n->op == OP_SQRT) {
-        set_form(out, FORM_EXPONENTIAL, a, (fmpq_t){{1, 2}});
-    } else if (OPERATIONS[n->op].operands == 2) {
-        find_binary_form(out, n->op, a, p->nodes + n->arg[1]);
-    }
-    if (rational_bits(&out->slope) + rational_bits(&out->intercept) > MAX_CONSTANT_BITS)
-        out->form = FORM_OTHER;
-}
-
-static void admit_rates(program *p, const program_node *form)
-{
-    fmpz_lcm(p->unit, p->unit, fmpq_denref(&form->slope));
-    fmpz_lcm(p->unit, p->unit, fmpq_denref(&form->intercept));
-}
-
-/* How many operands the node needs as expolys, or -1 if its value is not one. */
-static int classify(program *p, node_id id, bool exact)
-{
-    const graph *g = &p->recurrence->forcing.graph;
-    const node *n = g->nodes + id;
-    program_node *self = p->nodes + id;
-    if (self->form == FORM_AFFINE || n->op == OP_STATE)
+    graph *constants = &r->program->space.constants;
+    leaf l = {LEAF_LINE, .weights = {r->forms[id].value.intercept}};
+    if (n->op == OP_STATE)
         return 0;
-    if (graph_is_constant(g, id) && !exact) {
-        self->symbol = p->has_symbols = true;
-        return 0;
-    }
-    if (self->form == FORM_EXPONENTIAL) {
-        admit_rates(p, self);
-        return 0;
-    }
+    if ((r->exact && graph_is_constant(g, id) && make_rational(constants, l.weights)) ||
+        ((n->traits & HAS_STATE) == 0 && leaf_of(&l, constants, r->forms, g, id, r->exact)))
+        return add_leaf(r, id, l, 0);
     slong exponent = 0;
-    switch (n->op) {
-    case OP_ADD:
-    case OP_SUB:
-    case OP_MUL: return 2;
-    case OP_NEG: return 1;
-    case OP_POW: return graph_whole_power(g, id, &exponent) && exponent >= 0 ? 1 : -1;
-    case OP_DIV:
-        if (graph_value(g, n->arg[1]) != NULL && n->arg[1] != NODE_ZERO)
-            return 1;
-        if (p->nodes[n->arg[1]].form != FORM_EXPONENTIAL)
-            return -1;
-        admit_rates(p, p->nodes + n->arg[1]);
+    if (n->op == OP_ADD || n->op == OP_SUB || n->op == OP_MUL)
+        return 2;
+    if (n->op == OP_NEG ||
+        (n->op == OP_POW && graph_whole_power(g, id, &exponent) && exponent >= 0))
         return 1;
-    case OP_SINH:
-    case OP_COSH:
-        if (p->nodes[n->arg[0]].form != FORM_AFFINE)
-            return -1;
-        admit_rates(p, p->nodes + n->arg[0]);
-        return 0;
-    default: return -1;
-    }
+    if (n->op == OP_DIV && leaf_of_reciprocal(&l, constants, r->forms + n->arg[1], r->exact))
+        return add_leaf(r, id, l, 1);
+    return meet(r, (obstacle){graph_is_constant(g, id) ? INEXACT_WEIGHT : NOT_POLYNOMIAL, id, 0});
 }
 
-static bool refuse(const varit_model *model, const graph *g, node_id id, job *j)
+static bool refuse_rate(const varit_model *model, slong position, const char *owner,
+                        const rate_space *space, slong place, job *j)
 {
-    const node *n = g->nodes + id;
-    if (graph_is_constant(g, id))
+    const coordinates *c = space->rates + place;
+    const bool is_frequency = c->real.length <= 1;
+    const double value = space_approximate(space, is_frequency ? &c->imaginary : &c->real);
+    return source_fail(
+        &model->source, position, j,
+        "the %s %s... of %s is irrational, so the formula is not exact; drop `exact`",
+        is_frequency ? "frequency" : "rate", rounded(is_frequency ? fabs(value) : value, 6).string,
+        owner);
+}
+
+static bool refuse_as_not_polynomial(const varit_model *model, slong position, text *term, job *j)
+{
+    text_add(term,
+             " is not a polynomial in the states, t, and exp, sin, cos, sinh and cosh of a*t + b");
+    const char *total = model_varying_total(model, position);
+    if (total != NULL)
+        text_format(term, " ('%s' is not conserved, so it cannot stand for its initial value)",
+                    total);
+    return source_fail(&model->source, position, j,
+                       "%s, so the iterates have no closed form; "
+                       "'varit eval' and 'varit compare' still give their values, and "
+                       "'varit formula `method` taylor' gives a polynomial",
+                       text_string(term));
+}
+
+static bool refuse_too_many(const varit_model *model, slong position, job *j)
+{
+    return source_fail(&model->source, position, j,
+                       "the rates up to here cannot be told apart, or more than %d of them are "
+                       "independent irrationals; write some as decimals, or use 'varit eval'",
+                       MOST_IRRATIONAL_RATES);
+}
+
+static bool refuse(const varit_model *model, const reading *r, job *j)
+{
+    const node *n = r->graph->nodes + r->first.node;
+    if (r->first.kind == TOO_MANY_RATES)
+        return refuse_too_many(model, n->position, j);
+    if (graph_is_constant(r->graph, r->first.node))
         return source_fail(&model->source, n->position, j,
                            "this constant is irrational, so the coefficients are not exact; drop "
                            "`exact`, or write it as a decimal");
     text term = {0};
-    if (n->op == OP_DIV || n->op == OP_POW)
-        text_add(&term, n->op == OP_DIV ? "this quotient" : "this power");
+    if (n->op == OP_DIV || n->op == OP_POW || n->op == OP_MUL)
+        text_add(&term, n->op == OP_DIV   ? "this quotient"
+                        : n->op == OP_POW ? "this power"
+                                          : "this product");
     else
         text_format(&term, "this '%s'", OPERATIONS[n->op].spelling);
-    text_add(&term, " is not a polynomial in the states, t and exp(c*t) with rational c");
-    const char *total = model_varying_total(model, n->position);
-    if (total != NULL)
-        text_format(&term, " ('%s' is not conserved, so it cannot stand for its initial value)",
-                    total);
-    (void)source_fail(&model->source, n->position, j,
-                      "%s, so the iterates have no closed form as sums of c*t^k*exp(r*t); "
-                      "'varit eval' and 'varit compare' still give their values, and "
-                      "'varit formula `method` taylor' gives a polynomial",
-                      text_string(&term));
+    if (r->first.kind == INEXACT_RATE)
+        (void)refuse_rate(model, n->position, term.bytes, &r->program->space, r->first.rate, j);
+    else if (r->first.kind == INEXACT_WEIGHT)
+        (void)source_fail(
+            &model->source, n->position, j,
+            "%s brings in an irrational factor at the start, so the coefficients are not "
+            "exact; drop `exact`",
+            term.bytes);
+    else
+        (void)refuse_as_not_polynomial(model, n->position, &term, j);
     text_clear(&term);
     return false;
 }
 
-static bool admit_eigenvalues(program *p, const varit_model *model, job *j)
+static bool add_block(const reading *r, const operator_block *b, const varit_model *model, job *j)
 {
-    const recurrence *r = p->recurrence;
-    for (const operator_block *b = r->linear.blocks; b < r->linear.blocks + p->part.blocks; b++) {
-        const variable *v = model->variables + b->first % r->width;
-        if (!block_eigenvalues(p->eigenvalues + b->first, &r->forcing.graph, &r->linear, b))
-            return source_fail(&model->source, model->tree.statements[v->statement].position, j,
-                               "the linear rate of %s is irrational, and a formula needs rational "
-                               "rates; choose one near it with `rate` %s=...",
-                               v->name, v->name);
-        for (slong i = b->first; i < b->first + b->size; i++)
-            fmpz_lcm(p->unit, p->unit, fmpq_denref(p->eigenvalues + i));
+    program *p = r->program;
+    node_id *matrix = NEW(node_id, b->size * b->size);
+    for (slong k = 0; k < b->size * b->size; k++)
+        matrix[k] = r->forms[p->recurrence->linear.entries[b->entries + k]].value.intercept;
+    const slong first = p->space.rate_count;
+    bool ok = add_eigenvalues(&p->space, matrix, b->size);
+    flint_free(matrix);
+    const variable *v = model->variables + b->first % p->recurrence->width;
+    const slong position = model->tree.statements[v->statement].position;
+    if (!ok)
+        return refuse_too_many(model, position, j);
+    for (slong k = 0; ok && k < b->size; k++) {
+        p->eigenvalues[b->first + k] = first + k;
+        ok = !r->exact || coordinates_are_rational(p->space.rates + first + k) ||
+             refuse_rate(model, position, v->name, &p->space, first + k, j);
     }
-    return true;
+    return ok;
+}
+
+/* Most layers repeat the operator of the one before. */
+static bool add_operator(const reading *r, const varit_model *model, job *j)
+{
+    program *p = r->program;
+    const linear_operator *l = &p->recurrence->linear;
+    const operator_block **latest = NEW(const operator_block *, p->recurrence->width);
+    bool ok = true;
+    for (const operator_block *b = l->blocks; ok && b < l->blocks + p->part.blocks; b++) {
+        const operator_block *before = latest[b->first % p->recurrence->width];
+        latest[b->first % p->recurrence->width] = b;
+        if (before != NULL && before->size == b->size &&
+            memcmp(l->entries + before->entries, l->entries + b->entries,
+                   (size_t)(b->size * b->size) * sizeof(node_id)) == 0)
+            memcpy(p->eigenvalues + b->first, p->eigenvalues + before->first,
+                   (size_t)b->size * sizeof(slong));
+        else
+            ok = add_block(r, b, model, j);
+    }
+    flint_free((void *)latest);
+    return ok;
+}
+
+static void admit_rates(program *p)
+{
+    for (const coordinates *c = p->space.rates; c < p->space.rates + p->space.rate_count; c++) {
+        fmpz_lcm(p->unit, p->unit, c->real.den);
+        fmpz_lcm(p->unit, p->unit, c->imaginary.den);
+        p->is_complex = p->is_complex || c->imaginary.length > 0;
+        p->has_symbols = p->has_symbols || !coordinates_are_rational(c);
+    }
 }
 
 static void mark_roots(program *p, slong n)
@@ -184,26 +246,19 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
     *p = (program){.recurrence = r,
                    .part = part,
                    .nodes = NEW(program_node, part.nodes),
-                   .eigenvalues = rationals_new(part.layers * r->width),
+                   .eigenvalues = NEW(slong, part.layers * r->width),
                    .last_parts = NEW(slong, part.layers * r->width),
                    .unit = {1}};
-    for (node_id id = 0; id < part.nodes; id++) {
-        fmpq_init(&p->nodes[id].slope);
-        fmpq_init(&p->nodes[id].intercept);
-        if ((g->nodes[id].traits & HAS_STATE) == 0)
-            find_form(p, id, start);
-        p->nodes[id].last_user = NO_NODE;
-        p->nodes[id].last_part = -1;
-    }
+    space_init(&p->space);
+    time_form *forms = find_time_forms(&p->space.constants, g, part.nodes, start);
+    for (node_id id = 0; id < part.nodes; id++)
+        p->nodes[id] = (program_node){.leaf = -1, .last_user = NO_NODE, .last_part = -1};
     mark_roots(p, n);
 
-    node_id obstacle = NO_NODE;
+    reading read = {p, g, forms, .exact = exact};
     for (node_id id = (node_id)part.nodes - 1; id >= 0; id--) {
         program_node *self = p->nodes + id;
-        self->operands = self->needed ? classify(p, id, exact) : 0;
-        if (self->operands < 0 &&
-            (obstacle == NO_NODE || g->nodes[id].position < g->nodes[obstacle].position))
-            obstacle = id;
+        self->operands = self->needed ? classify(&read, id) : 0;
         for (int i = 0; i < self->operands; i++) {
             program_node *operand = p->nodes + g->nodes[id].arg[i];
             operand->last_user = FLINT_MAX(operand->last_user, id);
@@ -211,17 +266,19 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
         }
     }
     find_last_readers(p, n);
-    return obstacle == NO_NODE ? admit_eigenvalues(p, model, j) : refuse(model, g, obstacle, j);
+    const bool ok =
+        read.first.kind == NO_OBSTACLE ? add_operator(&read, model, j) : refuse(model, &read, j);
+    admit_rates(p);
+    flint_free(forms);
+    return ok;
 }
 
 void program_clear(program *p)
 {
-    for (slong i = 0; i < p->part.nodes; i++) {
-        fmpq_clear(&p->nodes[i].slope);
-        fmpq_clear(&p->nodes[i].intercept);
-    }
+    space_clear(&p->space);
     flint_free(p->nodes);
+    flint_free(p->leaves);
     flint_free(p->last_parts);
-    rationals_free(p->eigenvalues, p->part.layers * p->recurrence->width);
+    flint_free(p->eigenvalues);
     fmpz_clear(p->unit);
 }

@@ -2,20 +2,14 @@
 #ifndef METHODS_ALGEBRA_PROGRAM_H
 #define METHODS_ALGEBRA_PROGRAM_H
 
+#include "methods/algebra/leaves.h"
+#include "methods/algebra/rate_space.h"
 #include "methods/recurrence.h"
 
-typedef enum {
-    FORM_OTHER,
-    FORM_AFFINE,      /* slope*t + intercept */
-    FORM_EXPONENTIAL, /* the exponential of that */
-} time_form;
-
 typedef struct {
-    time_form form;
-    fmpq slope, intercept;
     bool needed;
-    bool symbol;       /* an irrational constant, taken as a ball */
-    int operands;      /* how many of its operands it needs as expolys */
+    int32_t leaf; /* its place among the leaves, or -1; that of a quotient is 1 over the divisor */
+    int operands; /* how many of its operands it needs as expolys */
     node_id last_user; /* or NO_NODE */
     slong last_part;   /* the last approximation that has it as a G, or -1 */
 } program_node;
@@ -24,10 +18,13 @@ typedef struct {
     const recurrence *recurrence;
     recurrence_part part; /* that is read */
     program_node *nodes;
-    fmpq *eigenvalues; /* by unknown: those of its block */
-    slong *last_parts; /* by unknown: the last approximation that reads it */
-    fmpz_t unit;       /* a common denominator of all rates and shifts */
-    bool has_symbols;
+    rate_space space;
+    leaf *leaves;
+    slong leaf_count, leaf_capacity;
+    slong *eigenvalues; /* by unknown: the place of one of its block's among the rates */
+    slong *last_parts;  /* by unknown: the last approximation that reads it */
+    fmpz_t unit;        /* a common denominator of all rates and shifts */
+    bool has_symbols, is_complex;
 } program;
 
 /* Fails, pointing at the term, if the iterates are not expolys, or if `exact` is asked and their

@@ -124,6 +124,8 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     }
     form->has_symbols = asked->start_values != NULL || it.program.has_symbols;
     interpreter_clear(&it);
+
+    expoly_make_real(form->states, form->count, &form->ctx);
     return outcome;
 }
 

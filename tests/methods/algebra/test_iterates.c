@@ -203,7 +203,7 @@ TEST(what_has_no_formula_or_too_large_a_one_is_refused)
     assert_refused(try_write(varit_write_formula, "budworm", ""), VARIT_BAD_INPUT,
                    "budworm:6:18: this quotient");
     assert_contains(last.message, "`method` taylor");
-    assert_refused(try_write(varit_write_formula, "y'=y*sin(t);y(0)=1", ""), VARIT_BAD_INPUT,
+    assert_refused(try_write(varit_write_formula, "y'=y*sin(y);y(0)=1", ""), VARIT_BAD_INPUT,
                    ":1:6: this 'sin'");
     assert_refused(try_write(varit_write_formula, "y'=pi;y(0)=1", "exact"), VARIT_BAD_INPUT,
                    "irrational");

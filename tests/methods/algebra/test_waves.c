@@ -94,7 +94,8 @@ static void integrate(arb_t out, const char *source, const char *name, slong n, 
     assert_true(problem_init(&p, model, &asked, ONE_APPROXIMANT, &j));
     evaluator *e = evaluator_new(&p, p.approximants, 1, NULL);
     arb_ptr values = balls_new(p.states);
-    assert_true(trajectory_enclose(e->trajectory, values, time, LEVEL_BALL, &j));
+    assert_true(trajectory_enclose(e->trajectory, values, time, level_for_bits(160), &j));
+    assert_true(arb_rel_accuracy_bits(values) > digits_to_bits(31));
     arb_set(out, values);
     balls_free(values, p.states);
     evaluator_free(e);

@@ -1,5 +1,6 @@
 #include "methods/recurrence.h"
 
+#include "model/graph/share_products.h"
 #include "model/structure/substitute.h"
 
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule)
@@ -135,4 +136,15 @@ void recurrence_require_defined(recurrence *r, const slong *reads)
     if (r->split.system.hidden != NODE_ZERO)
         recurrence_substitute(&hidden, r, &r->split.system.hidden, 1, reads);
     r->forcing.hidden = graph_binary(&r->forcing.graph, OP_ADD, r->forcing.hidden, hidden);
+}
+
+void recurrence_replace_equations(recurrence *r, const ode_system *equations)
+{
+    graph *g = &r->split.system.graph;
+    const node_id first_new = (node_id)g->count;
+    graph_share_products(g, r->split.system.rhs, &equations->graph, equations->rhs, r->width);
+    r->images = flint_realloc(r->images, (size_t)g->count * sizeof(node_id));
+    for (node_id id = first_new; id < g->count; id++)
+        if ((g->nodes[id].traits & HAS_STATE) == 0)
+            r->images[id] = graph_rebuild(&r->forcing.graph, g, id, r->images);
 }

@@ -35,6 +35,8 @@ void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_
 /* The same for any split system, which it takes over. */
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule);
 void recurrence_clear(recurrence *r);
+/* Before any approximation: takes its g from those right-hand sides, and keeps its operator. */
+void recurrence_replace_equations(recurrence *r, const ode_system *equations);
 /* Builds it up to approximation n. */
 bool recurrence_extend(recurrence *r, slong n, job *j);
 

@@ -63,6 +63,21 @@ TEST(a_late_start_gives_shifts_and_absent_powers_are_left_out)
     varit_formula_free(f);
 }
 
+TEST(a_wave_has_a_frequency_and_a_derivative_is_a_variable)
+{
+    varit_formula *f =
+        make("x''=2-2*x; x(0)=0; x'(0)=0", (const char *[]){"n", "1", NULL}, VARIT_OK);
+    const varit_sum *x = varit_formula_sum(f, 0, 0); /* 1 - cos(√2 t) */
+    assert_true(varit_sum_term(x, 0, VARIT_TERM_WAVE).value == VARIT_WAVE_NONE);
+    assert_string_equal(varit_sum_term(x, 0, VARIT_TERM_FREQUENCY).text, "0");
+    assert_true(varit_sum_term(x, 1, VARIT_TERM_WAVE).value == VARIT_WAVE_COS);
+    assert_true(varit_sum_term(x, 1, VARIT_TERM_FREQUENCY).value == sqrt(2));
+    assert_string_equal(varit_formula_variable(f, 1), "x'");
+    assert_true(varit_sum_term(varit_formula_sum(f, 0, 1), 0, VARIT_TERM_WAVE).value ==
+                VARIT_WAVE_SIN);
+    varit_formula_free(f);
+}
+
 TEST(each_stage_is_a_piece)
 {
     varit_formula *f =
@@ -94,4 +109,5 @@ TEST(outside_the_formula_there_is_nothing)
 
 RUN_TESTS(T(exact_terms_are_fractions), T(decimal_terms_have_the_digits_asked_for),
           T(a_late_start_gives_shifts_and_absent_powers_are_left_out), T(each_stage_is_a_piece),
+          T(a_wave_has_a_frequency_and_a_derivative_is_a_variable),
           T(outside_the_formula_there_is_nothing))

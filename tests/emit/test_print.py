@@ -26,6 +26,13 @@ class Latex(Case):
         for part in (r"7.828 \times 10^{-11}", r"\toprule", r"\mu\,(1", r"e^{0.0323\,(s - t)}", r"x_{n+1}(t)"):
             self.assertIn(part, body)
 
+    def test_waves_and_pieces_fit_the_page(self):
+        body = self.typeset(*((f"formula -n 2 {words}", MODELS / f"{name}.ode") for name in ("waves", "doses")
+                              for words in ("", "--digits 80", "--stage 1.5")))
+        for part in (r"\cos(1.41421356237309", r"\sin(\omega_{1}\,t)", r"$\lambda_{1} = 0.138", r"For $1 \le t \le 2.5$"):
+            self.assertIn(part, body)
+        self.assertNotIn("'", body)
+
     def test_names_are_typeset_and_the_users_text_stays_text(self):
         model = self.file(f"{AWKWARD}.ode", (MODELS / "reserved.ode").read_text() + "aux Φ₁=S/int\naux a_b_=t")
         body = self.typeset(*((words, model) for words in ("formula", "show", "eval", "compare", "horizon --tol 1")),

@@ -1,7 +1,6 @@
 #include "analysis/formula/chebyshev.h"
 
 #include "analysis/accuracy/sizes.h"
-#include "analysis/formula/formula.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -308,8 +307,10 @@ static bool check_faint(const fitter *f)
                     too_small->name);
 }
 
-bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low, const fmpq_t high)
+bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const formula *shape)
 {
+    const fmpq *low = shape->low;
+    const fmpq *high = shape->high;
     const slong states = values->count;
     *fit = (chebyshev_fit){.terms = 1};
     RESERVE(fit->breaks, fit->break_capacity, 2);
@@ -335,6 +336,9 @@ bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low,
     bool ok = (f.range > 0 || job_fail(values->problem->job, VARIT_BAD_INPUT,
                                        "`t`: the range is too short for doubles; widen it")) &&
               find_sizes(&f, low, high);
+    for (slong p = 0; ok && shape->piecewise && p < shape->piece_count; p++) /* kinks at switches */
+        ok = fmpq_cmp(&shape->pieces[p].high, high) >= 0 ||
+             cover(&f, rational_to_double(&shape->pieces[p].high), 0);
     ok = ok && (values->stages == NULL || cover_stages(&f, low, high)) &&
          cover(&f, rational_to_double(high), 0) && check_faint(&f);
     flint_free(f.log2_largest);

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_FORMULA_CHEBYSHEV_H
 #define ANALYSIS_FORMULA_CHEBYSHEV_H
 
-#include "analysis/setup.h"
+#include "analysis/formula/formula.h"
 
 enum { CHEBYSHEV_TERMS = 24 };
 /* Of code in doubles, over a variable's size. */
@@ -19,8 +19,9 @@ typedef struct {
     double faint_error;
 } chebyshev_fit;
 
-/* To CODE_ACCURACY, checked between the nodes. Clear it even after a failure. */
-bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const fmpq_t low, const fmpq_t high);
+/* To CODE_ACCURACY, checked between the nodes. `shape` gives the range and any pieces, and needs no
+ * terms. Clear it even after a failure. */
+bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const formula *shape);
 void chebyshev_fit_clear(chebyshev_fit *fit);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "analysis/formula/survey.h"
 #include "analysis/staging/staged.h"
+#include "methods/algebra/piece.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -21,11 +22,13 @@ typedef struct {
     formula_use use;
     recipe recipe;
     closed_form form;
+    bool switched;
+    carried_values carried; /* into the piece in hand */
     evaluator *evaluator;
     slong n, prec;
     double *log2_sizes; /* by state */
     bool measured;
-    bool *unsized;            /* by state: the integration found no digit of it */
+    bool *unsized; /* by state: the integration found no digit of it, or may miss a piece */
     double low, high, origin; /* of the piece in hand, in its local time */
     double log2_damage;       /* the worst error over size that the chosen digits cause */
     slong most_needed, damaged_state;
@@ -97,11 +100,13 @@ static bool measure_by_integration(builder *b)
     const formula_piece *whole = f->pieces;
     const job_limits saved =
         budget_enter(j, f->staged ? BUDGET_WHOLE : BUDGET_SIZES_BY_INTEGRATION);
-    b->measured = evaluator_measure(b->evaluator, b->log2_sizes, f->staged ? f->low : &whole->low,
-                                    f->staged ? f->high : &whole->high);
+    b->measured =
+        evaluator_measure(b->evaluator, b->log2_sizes, f->piecewise ? f->low : &whole->low,
+                          f->piecewise ? f->high : &whole->high);
     budget_leave(j, saved);
     for (slong i = 0; i < b->problem->states; i++)
-        b->unsized[i] = !b->measured || (!f->staged && b->log2_sizes[i] == -INFINITY);
+        b->unsized[i] =
+            !b->measured || b->switched || (!f->staged && b->log2_sizes[i] == -INFINITY);
     return b->measured || (!f->staged && job_recover(j));
 }
 
@@ -156,9 +161,22 @@ static void measure_by_formula(builder *b)
     }
 }
 
-static bool is_backward(const builder *b)
+static bool is_backward(const formula *f, const formula_piece *piece)
 {
-    return b->formula->staged && b->low < 0;
+    return f->piecewise && fmpq_cmp(&piece->low, &piece->start) < 0;
+}
+
+/* With no values to start from. */
+static form_request request_for(const builder *b, const formula_piece *piece, slong n)
+{
+    const formula *f = b->formula;
+    return (form_request){.n = n,
+                          .ring = f->exact ? &EXACT_RING : &BALL_RING,
+                          .prec = f->exact ? 0 : b->prec,
+                          .start = fmpq_equal(&piece->start, b->problem->t0) ? NULL : &piece->start,
+                          .is_backward = is_backward(f, piece),
+                          .carried = piece->continues ? &b->carried : NULL,
+                          .keeps_unknowns = b->switched};
 }
 
 /* A reader is not shown the derivatives, so they must not ask for digits. */
@@ -166,32 +184,58 @@ static form_outcome make_form(builder *b, const form_request *asked)
 {
     const form_outcome outcome = closed_form_make(&b->form, &b->recipe, asked);
     for (slong i = 0; b->use == FOR_READING && i < b->form.count; i++)
-        if (b->problem->model->variables[i].derivative > 0)
-            expoly_set(b->form.states + i, &(expoly){0}, &b->form.ctx);
+        if (b->problem->model->variables[i].derivative > 0) {
+            expoly_clear(b->form.states + i, &b->form.ctx);
+            b->form.states[i] = (expoly){0};
+        }
     return outcome;
+}
+
+static bool solve_piece(builder *b, const formula_piece *piece, slong n)
+{
+    const problem *s = b->problem;
+    form_request asked = request_for(b, piece, n);
+    const bool restarted = asked.start != NULL && !piece->continues;
+    arb_ptr values = balls_new(s->states);
+    asked.start_values = restarted ? values : NULL;
+    const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
+                                                     level_for_bits(b->prec))) &&
+                    (!b->switched || recipe_enter_piece(&b->recipe, &asked)) &&
+                    make_form(b, &asked) == FORM_MADE;
+    balls_free(values, s->states);
+    return ok;
+}
+
+/* From the form in hand, which is that of the piece before. */
+static bool carry_into(builder *b, const formula_piece *piece)
+{
+    const formula_piece *before = piece + (is_backward(b->formula, piece) ? 1 : -1);
+    return carried_values_set(&b->carried, &b->form, &before->start, &piece->start);
+}
+
+/* More precision at a switch takes every piece since the start of the stage again. */
+static bool carry_again(builder *b, const formula_piece *piece)
+{
+    const int direction = is_backward(b->formula, piece) ? -1 : 1;
+    const formula_piece *earlier = piece;
+    while (earlier->continues)
+        earlier -= direction;
+    for (; earlier != piece; earlier += direction)
+        if (!solve_piece(b, earlier, b->n) || !carry_into(b, earlier + direction))
+            return false;
+    return true;
 }
 
 static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
 {
-    const problem *s = b->problem;
-    const bool restarted = !fmpq_equal(&piece->start, s->t0);
-    arb_ptr values = balls_new(s->states);
-    const form_request asked = {n,
-                                &BALL_RING,
-                                b->prec,
-                                restarted ? &piece->start : NULL,
-                                restarted ? values : NULL,
-                                is_backward(b)};
-    const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
-                                                     level_for_bits(b->prec))) &&
-                    make_form(b, &asked) == FORM_MADE;
-    balls_free(values, s->states);
-    for (slong i = 0; ok && i < s->states; i++)
+    if ((piece->continues && b->carried.prec < b->prec && !carry_again(b, piece)) ||
+        !solve_piece(b, piece, n))
+        return false;
+    for (slong i = 0; i < b->problem->states; i++)
         if (expoly_absorb_shifts(b->form.states + i, &b->form.ctx))
             b->form.has_symbols = true;
-    if (ok)
-        measure_by_formula(b);
-    return ok;
+    measure_by_formula(b);
+    return true;
 }
 
 /* Raises the precision until every coefficient has its digits. */
@@ -216,7 +260,8 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
                            b->prec < PRECISION_TO_FIND_A_SIZE);
         if (a->missing_bits <= 0 && !open)
             return true;
-        b->prec += FLINT_MAX(a->missing_bits + SPARE_BITS, open ? b->prec : 0);
+        /* A pass after a switch repeats the pieces before it, so such passes must be few. */
+        b->prec += FLINT_MAX(a->missing_bits + SPARE_BITS, open || piece->continues ? b->prec : 0);
         if (b->prec > HIGHEST_PRECISION)
             return job_fail(b->problem->job, VARIT_OVER_LIMIT,
                             "the formula's terms cancel by more than the limit of 300000 digits; "
@@ -242,11 +287,12 @@ static bool predict_precision(builder *b, const formula_piece *piece)
 }
 
 /* Small exact Taylor coefficients tell for certain which terms exist. */
-static bool try_exact_polynomial(builder *b, assessment *a)
+static bool try_exact_polynomial(builder *b, assessment *a, const formula_piece *piece)
 {
     job *j = b->problem->job;
     const job_limits saved = budget_enter(j, BUDGET_EXACT_POLYNOMIAL);
-    const form_request asked = {.n = b->n, .ring = &EXACT_RING, .is_backward = is_backward(b)};
+    const form_request asked = {
+        .n = b->n, .ring = &EXACT_RING, .is_backward = is_backward(b->formula, piece)};
     const form_outcome outcome = make_form(b, &asked);
     if (outcome == FORM_NONE)
         job_forget_failure(j);
@@ -276,7 +322,7 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
     assessment a = {0};
     const bool polynomial = b->recipe.method->family->has_cheap_exact_forms && b->measured &&
                             fmpq_equal(&piece->start, b->problem->t0);
-    if (!(polynomial && try_exact_polynomial(b, &a)) &&
+    if (!(polynomial && try_exact_polynomial(b, &a, piece)) &&
         !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
           make_accurately(b, &a, piece, b->n)))
         return false;
@@ -306,54 +352,97 @@ static void warn_of_damage(const builder *b)
                  rounded(digits, 15).string, b->most_needed);
 }
 
-/* The first stage tells what all of them will cost. */
-static bool allow_stages(const builder *b)
+/* The first piece tells what all of them will cost. */
+static bool allow_pieces(const builder *b, const formula_piece *piece)
 {
     enum { BYTES_AROUND_A_TERM = 60 }; /* its share of a formula_group */
-    const double stages = (double)b->formula->piece_count;
+    const char *what =
+        b->formula->staged ? "a formula of so many stages" : "a formula of so many pieces";
+    const double pieces = (double)b->formula->piece_count;
     double terms = 0;
     for (slong i = 0; i < b->problem->states; i++)
-        terms += (double)expoly_length(b->form.states + i, &b->form.ctx);
-    const double bytes =
-        terms * (double)(b->formula->pieces->digits.coefficients + BYTES_AROUND_A_TERM);
-    return job_allow_bytes(b->problem->job, stages * bytes, "a formula of so many stages") &&
-           job_allow_work(b->problem->job, stages * b->form.ctx.work,
-                          "a formula of so many stages");
+        for (slong g = 0; g < piece->sums[i].count; g++)
+            terms += (double)piece->sums[i].groups[g].length;
+    const double bytes = terms * (double)(piece->digits.coefficients + BYTES_AROUND_A_TERM);
+    return job_allow_bytes(b->problem->job, pieces * bytes, what) &&
+           job_allow_work(b->problem->job, pieces * b->form.ctx.work, what);
+}
+
+static bool forecast(double *products, builder *b, const form_request *asked)
+{
+    job *j = b->problem->job;
+    if (closed_form_forecast(products, &b->recipe, asked) == FORM_MADE)
+        return true;
+    if (j->status == VARIT_OVER_LIMIT)
+        text_add(&j->message, b->formula->exact ? "; decimal coefficients cost far less"
+                                                : "; 'varit eval' needs no formula");
+    return false;
+}
+
+/* `products` is the forecast for the model. Between switches each piece has its own. */
+static bool make_piece(builder *b, formula_piece *piece, bool is_first, double products)
+{
+    static const double COSTLY_PRODUCTS = 1e5; /* below it a second pass costs little */
+    if (piece->continues && !carry_into(b, piece))
+        return false;
+    const form_request asked = request_for(b, piece, b->n);
+    if (b->switched && !(recipe_enter_piece(&b->recipe, &asked) && forecast(&products, b, &asked)))
+        return false;
+    if (!b->formula->exact)
+        return make_decimal_piece(b, piece, is_first && b->n > 2 && products > COSTLY_PRODUCTS);
+    return make_form(b, &asked) == FORM_MADE &&
+           formula_sums_take(piece->sums, b->form.states, b->form.count, &b->form.ctx);
+}
+
+/* With switches a piece needs the one before it, so those before t0 are made from t0 outward. */
+static bool make_pieces(builder *b, double products)
+{
+    const formula *f = b->formula;
+    job *j = b->problem->job;
+    slong reversed = 0;
+    while (b->switched && reversed < f->piece_count && is_backward(f, f->pieces + reversed))
+        reversed++;
+    bool ok = true;
+    for (slong p = 0; ok && p < f->piece_count; p++) {
+        formula_piece *piece = f->pieces + (p < reversed ? reversed - 1 - p : p);
+        ok = make_piece(b, piece, p == 0, products);
+        if (ok && f->piecewise) {
+            job_describe(j, "%s %ld of %ld", b->switched ? "piece" : "stage", p + 1,
+                         f->piece_count);
+            ok = allow_pieces(b, piece) && job_progress(j, (double)p / (double)f->piece_count);
+        }
+    }
+    return ok;
 }
 
 static bool build(builder *b)
 {
-    static const double COSTLY_PRODUCTS = 1e5; /* below it a second pass costs little */
     formula *f = b->formula;
     const problem *s = b->problem;
-    if (f->staged && b->use == FOR_DOUBLES) /* code for stages is fitted to their values */
+    if (f->staged && b->use == FOR_DOUBLES) /* code for pieces is fitted to their values */
         return true;
+    b->switched = recipe_has_switches(&b->recipe);
+    f->piecewise = f->staged || b->switched;
     double products = 0;
     const form_request whole = {.n = b->n, .ring = f->exact ? &EXACT_RING : &BALL_RING};
-    if (closed_form_forecast(&products, &b->recipe, &whole) != FORM_MADE) {
-        if (s->job->status == VARIT_OVER_LIMIT)
-            text_add(&s->job->message, f->exact ? "; decimal coefficients cost far less"
-                                                : "; 'varit eval' needs no formula");
+    if (!b->switched && !forecast(&products, b, &whole))
         return false;
-    }
-    if (!f->staged)
+    if (!f->piecewise)
         formula_lay_whole(f, b->use);
+    else if (!f->staged && !formula_lay_pieces(f, NULL, &b->recipe))
+        return false;
+    if (f->piecewise && b->use == FOR_DOUBLES)
+        return true;
     if (f->exact)
-        return make_form(b, &whole) == FORM_MADE &&
-               formula_sums_take(f->pieces->sums, b->form.states, b->form.count, &b->form.ctx);
+        return make_pieces(b, products);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
-    bool ok = b->evaluator != NULL && (!f->staged || formula_lay_stages(f, b->evaluator->stages)) &&
-              measure_by_integration(b);
-    for (slong p = 0; ok && p < f->piece_count; p++) {
-        ok = make_decimal_piece(b, f->pieces + p, p == 0 && b->n > 2 && products > COSTLY_PRODUCTS);
-        if (ok && f->staged) {
-            job_describe(s->job, "stage %ld of %ld", p + 1, f->piece_count);
-            ok = allow_stages(b) && job_progress(s->job, (double)p / (double)f->piece_count);
-        }
-    }
-    if (ok)
-        warn_of_damage(b);
-    return ok;
+    if (b->evaluator == NULL ||
+        (f->staged &&
+         !formula_lay_pieces(f, b->evaluator->stages, b->switched ? &b->recipe : NULL)) ||
+        !measure_by_integration(b) || !make_pieces(b, products))
+        return false;
+    warn_of_damage(b);
+    return true;
 }
 
 static bool has_formulas(const method *m)
@@ -367,7 +456,8 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     *f = (formula){.problem = s,
                    .exact = s->request->exact && use != FOR_DOUBLES,
                    .in_doubles = use == FOR_DOUBLES,
-                   .staged = request_has_stages(s->request)};
+                   .staged = request_has_stages(s->request),
+                   .piecewise = request_has_stages(s->request)};
     fmpq_init(f->low);
     fmpq_init(f->high);
     if (!has_formulas(m)) {
@@ -395,6 +485,7 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     recipe_init(&b.recipe, s, m);
     const bool ok = build(&b);
     closed_form_clear(&b.form);
+    carried_values_clear(&b.carried);
     evaluator_free(b.evaluator);
     recipe_clear(&b.recipe);
     flint_free(b.log2_sizes);

@@ -1,6 +1,7 @@
 /* The times that a formula and its pieces are for. */
 #include "analysis/formula/formula.h"
 
+#include "methods/algebra/piece.h"
 #include "support/bounds.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -44,44 +45,76 @@ bool formula_count_stages(slong counts[2], const problem *s, const stage_plan *p
 
 static formula_piece *add_piece(formula *f)
 {
+    RESERVE(f->pieces, f->piece_capacity, f->piece_count + 1);
     formula_piece *piece = f->pieces + f->piece_count++;
-    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, NEW(formula_sum, f->problem->states), {0, 0}};
+    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, .sums = NEW(formula_sum, f->problem->states)};
     return piece;
 }
 
-static void add_stage(formula *f, const stage_list *list, slong stage, int direction)
+/* The pieces of one stage, from its start outward. Moves `start` to `end`. */
+static bool add_stage(formula *f, recipe *switched, fmpq_t start, const fmpq_t end, int direction)
 {
-    formula_piece *piece = add_piece(f);
-    fmpq *far = direction < 0 ? &piece->low : &piece->high;
-    const fmpq *cut = direction < 0 ? f->low : f->high;
-    stage_start(&piece->start, list, stage);
-    stage_start(far, list, stage + 1);
-    time_at_distance(&piece->start, f->problem->t0, direction, &piece->start);
-    time_at_distance(far, f->problem->t0, direction, far);
-    fmpq_set(direction < 0 ? &piece->high : &piece->low, &piece->start);
-    if (fmpq_cmp(far, cut) * direction > 0)
-        fmpq_set(far, cut);
+    for (bool continues = false; !fmpq_equal(start, end); continues = true) {
+        if (f->piece_count >= MAX_FORMULA_STAGES)
+            return job_fail(f->problem->job, VARIT_OVER_LIMIT,
+                            "the switches cut the formula into more than the limit of %d pieces; "
+                            "narrow the range with `t`",
+                            MAX_FORMULA_STAGES);
+        formula_piece *piece = add_piece(f);
+        piece->continues = continues;
+        fmpq *far = direction < 0 ? &piece->low : &piece->high;
+        fmpq_set(&piece->start, start);
+        fmpq_set(direction < 0 ? &piece->high : &piece->low, start);
+        fmpq_set(far, end);
+        if (switched != NULL && !recipe_find_switch(far, switched, start, direction))
+            return false;
+        fmpq_set(start, far);
+    }
+    return true;
 }
 
-/* Every stage from t0 out to the ends of the range. */
-bool formula_lay_stages(formula *f, const stage_plan *plan)
+/* From t0 out to one end of the range. `list` is NULL with no stages. */
+static bool add_side(formula *f, const stage_list *list, recipe *switched, int direction)
+{
+    const fmpq *cut = direction < 0 ? f->low : f->high;
+    fmpq_t start;
+    fmpq_t end;
+    fmpq_init(start);
+    fmpq_init(end);
+    fmpq_set(start, f->problem->t0);
+    bool ok = true;
+    for (slong stage = 1; ok && fmpq_cmp(start, cut) * direction < 0; stage++) {
+        if (list != NULL) {
+            stage_start(end, list, stage);
+            time_at_distance(end, f->problem->t0, direction, end);
+        }
+        if (list == NULL || fmpq_cmp(end, cut) * direction > 0)
+            fmpq_set(end, cut);
+        ok = add_stage(f, switched, start, end, direction);
+    }
+    fmpq_clear(start);
+    fmpq_clear(end);
+    return ok;
+}
+
+bool formula_lay_pieces(formula *f, const stage_plan *plan, recipe *switched)
 {
     slong counts[2];
-    if (!formula_count_stages(counts, f->problem, plan, f->low, f->high))
+    if ((plan != NULL && !formula_count_stages(counts, f->problem, plan, f->low, f->high)) ||
+        !add_side(f, plan != NULL ? plan->sides + 1 : NULL, switched, -1))
         return false;
-    f->pieces = NEW(formula_piece, counts[0] + counts[1]);
-    for (slong stage = counts[1] - 1; stage >= 0; stage--)
-        add_stage(f, plan->sides + 1, stage, -1);
-    for (slong stage = 0; stage < counts[0]; stage++)
-        add_stage(f, plan->sides, stage, 1);
-    return true;
+    for (slong first = 0, last = f->piece_count - 1; first < last; first++, last--) {
+        const formula_piece piece = f->pieces[first];
+        f->pieces[first] = f->pieces[last];
+        f->pieces[last] = piece;
+    }
+    return add_side(f, plan != NULL ? plan->sides : NULL, switched, 1);
 }
 
 /* Its digits are for the span as well as for --t, unless it is to run in doubles. */
 void formula_lay_whole(formula *f, formula_use use)
 {
     const problem *s = f->problem;
-    f->pieces = NEW(formula_piece, 1);
     formula_piece *piece = add_piece(f);
     fmpq_set(&piece->start, s->t0);
     fmpq_set(&piece->low, use != FOR_DOUBLES && fmpq_cmp(s->t0, f->low) < 0 ? s->t0 : f->low);

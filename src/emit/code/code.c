@@ -22,7 +22,7 @@ static void describe(code_plan *plan)
     if (plan->fitted)
         text_format(out, "\nForm: Chebyshev series of degree %ld on %ld piece%s%s",
                     plan->fit.terms - 1, plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
-                    f->staged ? "" : ", since the sum of terms would lose digits in doubles");
+                    f->piecewise ? "" : ", since the sum of terms would lose digits in doubles");
     else
         text_add(out, "\nForm: the sum of terms");
     text_add(out, ".\nRange: ");
@@ -59,7 +59,8 @@ static bool try_sum(code_plan *plan)
     const job_limits saved = budget_enter(s->job, BUDGET_SUM_AS_CODE);
     const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
     budget_leave(s->job, saved);
-    plan->fitted = !made || plan->formula.staged || !(plan->formula.double_loss <= CODE_ACCURACY);
+    plan->fitted =
+        !made || plan->formula.piecewise || !(plan->formula.double_loss <= CODE_ACCURACY);
     return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
 }
 
@@ -75,8 +76,7 @@ bool code_plan_init(code_plan *plan, const problem *s)
     const formula *f = &plan->formula;
     evaluator *values =
         plan->fitted ? evaluator_open(s, s->approximants[0], f->low, f->high) : NULL;
-    const bool ok = !plan->fitted ||
-                    (values != NULL && chebyshev_fit_init(&plan->fit, values, f->low, f->high));
+    const bool ok = !plan->fitted || (values != NULL && chebyshev_fit_init(&plan->fit, values, f));
     evaluator_free(values);
     if (ok)
         describe(plan);

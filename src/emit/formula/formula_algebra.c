@@ -126,40 +126,40 @@ static void add_piece(sink *out, const algebra_system *system, const formula *f,
                       const formula_piece *piece, const spelling *whole, slong state)
 {
     text *t = &out->text;
-    if (f->staged) {
+    if (f->piecewise) {
         text_add(t, piece > f->pieces ? "," : "");
         text_add(t, system->piece_open);
     }
-    if (f->staged && system->condition_first) {
+    if (f->piecewise && system->condition_first) {
         add_condition(t, system, piece);
         text_add(t, ",");
     }
     term_speller speller;
     term_speller_init(&speller, &system->dialect, f, piece);
     text_add(t, system->sum_open);
-    if (f->staged)
+    if (f->piecewise)
         spell_one_sum(out, &speller, piece->sums + state, system->between_terms);
     else
         spell_sum(out, &speller, spelling_terms(whole, state), system->between_terms);
     text_add(t, system->sum_close);
     term_speller_clear(&speller);
-    if (f->staged && !system->condition_first)
+    if (f->piecewise && !system->condition_first)
         add_condition(t, system, piece);
-    text_add(t, f->staged ? system->piece_close : "");
+    text_add(t, f->piecewise ? system->piece_close : "");
 }
 
 static void add_entries(sink *out, const algebra_system *system, const formula *f, bool ascii)
 {
     spelling whole; /* a single piece is spelt at once, so that threads share its variables */
-    spelling_init(&whole, f->pieces->sums, f->staged ? 0 : f->problem->states, out->job);
+    spelling_init(&whole, f->pieces->sums, f->piecewise ? 0 : f->problem->states, out->job);
     for (slong i = 0; i < f->problem->states; i++) {
         const variable *v = f->problem->model->variables + i;
         text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",
                     system->key_open, ascii ? v->ascii : v->name, system->key_close,
-                    f->staged ? system->pieces_open : "");
+                    f->piecewise ? system->pieces_open : "");
         for (slong p = 0; p < f->piece_count; p++)
             add_piece(out, system, f, f->pieces + p, &whole, i);
-        text_add(&out->text, f->staged ? system->pieces_close : "");
+        text_add(&out->text, f->piecewise ? system->pieces_close : "");
     }
     spelling_clear(&whole);
 }
@@ -185,8 +185,8 @@ void write_formula_sympy(sink *out, const formula *f)
     add_title(&out->text, f, "# ", "\n");
     text_format(&out->text,
                 "from sympy import Add, %s%sRational, Symbol, exp%s%s\n\nt = Symbol(\"t\")\n",
-                f->exact ? "" : "Float, ", f->staged ? "Piecewise, " : "",
-                has_waves(f) ? ", cos, sin" : "", f->staged ? ", nan" : "");
+                f->exact ? "" : "Float, ", f->piecewise ? "Piecewise, " : "",
+                has_waves(f) ? ", cos, sin" : "", f->piecewise ? ", nan" : "");
     if (!f->exact)
         text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
     text_add(&out->text, "solution = {\n");

@@ -179,7 +179,7 @@ void write_formula_latex(sink *out, const formula *f)
                     .rates.letter = "\\lambda",
                     .frequencies.letter = "\\omega"};
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
-        if (f->staged) {
+        if (f->piecewise) {
             text_add(&out->text, "\\noindent For $");
             latex_add_rational(&out->text, &piece->low);
             text_format(&out->text, " \\le %s \\le ", t.dialect.time);
@@ -187,7 +187,7 @@ void write_formula_latex(sink *out, const formula *f)
             text_add(&out->text, "$:\n");
         }
         add_piece(&t, f, piece);
-        text_add(&out->text, f->staged ? "\\par\n" : "");
+        text_add(&out->text, f->piecewise ? "\\par\n" : "");
     }
     text_clear(&time);
     flint_free((void *)t.rates.sizes);

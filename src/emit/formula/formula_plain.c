@@ -17,7 +17,7 @@ void write_formula_text(sink *out, const formula *f)
     text_add(t, "\n");
     text between = {0};
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
-        if (f->staged) {
+        if (f->piecewise) {
             text_add(t, "\n# for ");
             text_add_rational(t, &piece->low);
             text_format(t, " <= %s <= ", d.time);
@@ -31,7 +31,7 @@ void write_formula_text(sink *out, const formula *f)
         for (slong i = 0; i < f->problem->states; i++) {
             if (model->variables[i].derivative > 0)
                 continue;
-            text_add(t, f->staged ? "" : "\n");
+            text_add(t, f->piecewise ? "" : "\n");
             const slong start = t->length;
             text_format(t, "%s(%s) = ", model->variables[i].name, d.time);
             text_truncate(&between, 0);
@@ -93,9 +93,9 @@ void write_formula_json(sink *out, const formula *f)
                 s->approximants->n);
     add_json_time(t, "t0", s->t0);
     text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false",
-                f->staged ? "\"stages\": [" : "");
+                f->piecewise ? "\"stages\": [" : "");
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
-        if (f->staged) {
+        if (f->piecewise) {
             text_add(t, piece > f->pieces ? ",\n {" : "\n {");
             add_json_time(t, "t0", &piece->start);
             add_json_time(t, "from", &piece->low);
@@ -113,5 +113,5 @@ void write_formula_json(sink *out, const formula *f)
         spelling_clear(&spelt);
         text_add(t, "]}");
     }
-    text_add(t, f->staged ? "]}\n" : "\n");
+    text_add(t, f->piecewise ? "]}\n" : "\n");
 }

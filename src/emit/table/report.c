@@ -25,7 +25,8 @@ void report_add_approximant_columns(result_table *out)
 
 cell report_n_cell(approximant c)
 {
-    return c.method->family->takes_n ? cell_number(numeral_from_integer(c.n)) : (cell){.kind = CELL_EMPTY};
+    return c.method->family->takes_n ? cell_number(numeral_from_integer(c.n))
+                                     : (cell){.kind = CELL_EMPTY};
 }
 
 void report_add_approximant_cells(result_table *out, approximant c, bool readable)
@@ -34,12 +35,24 @@ void report_add_approximant_cells(result_table *out, approximant c, bool readabl
     table_add_cell(out, report_n_cell(c));
 }
 
+static void add_guess(text *title, const guess_request *guess)
+{
+    for (slong i = 0; i < guess->count; i++) {
+        text_add(title, i == 0 ? ", from the guess " : " and ");
+        utf8_append_printable(title, guess->assignments[i], (slong)strlen(guess->assignments[i]));
+    }
+    if (guess->is_linear)
+        text_add(title,
+                 guess->count > 0 ? " and otherwise the linear one" : ", from the linear guess");
+}
+
 void report_add_setting(text *title, const problem *s)
 {
     text name = {0};
     text_add_model_name(&name, s->model);
     utf8_append_printable(title, text_string(&name), name.length);
     text_clear(&name);
+    add_guess(title, &s->request->guess);
     bool stepped = false;
     for (slong c = 0; c < s->approximant_count; c++)
         stepped = stepped || s->approximants[c].method->family->takes_step;

@@ -11,11 +11,13 @@ void recipe_clear(recipe *r)
         split_clear(&r->split);
     if (r->has_recurrence)
         recurrence_clear(&r->recurrence);
+    if (r->has_switched)
+        system_clear(&r->switched);
 }
 
 void closed_form_clear(closed_form *form)
 {
-    for (slong i = 0; i < form->count; i++)
+    for (slong i = 0; i < form->count + form->unknown_count; i++)
         expoly_clear(form->states + i, &form->ctx);
     flint_free(form->states);
     if (form->ctx.ring != NULL)

@@ -10,11 +10,21 @@ struct recipe {
     const method *method;
     split_system split;
     recurrence recurrence;
-    bool has_split, has_recurrence;
+    ode_system switched; /* see piece.h */
+    bool has_split, has_recurrence, has_switched;
 };
 
 void recipe_init(recipe *r, const problem *s, const method *m);
 void recipe_clear(recipe *r);
+
+/* The values of all the unknowns where a piece ends. A zeroed one is empty. */
+typedef struct {
+    slong count;
+    slong prec;    /* 0 if they are exact */
+    arb_ptr balls; /* if not */
+    graph graph;
+    node_id *nodes; /* if so: constants of `graph` */
+} carried_values;
 
 struct form_request {
     slong n;
@@ -24,13 +34,16 @@ struct form_request {
     const fmpq *start;
     arb_srcptr start_values;
     bool is_backward; /* which matters at a switch */
+    /* For a piece that starts at a switch: these in place of `start_values`. */
+    const carried_values *carried;
+    bool keeps_unknowns;
 };
 
 /* A zeroed one is empty. */
 struct closed_form {
     expoly_ctx ctx;
-    expoly *states;
-    slong count;
+    expoly *states; /* and after them all the unknowns of the recurrence, if they are kept */
+    slong count, unknown_count;
     bool has_symbols; /* so a term that seems to exist may be zero */
 };
 

@@ -162,7 +162,7 @@ static void expolys_free(expoly *list, slong count, const expoly_ctx *ctx)
 
 static const expoly *start_of(const interpreter *it, slong unknown)
 {
-    return it->starts != NULL ? it->starts + unknown % it->count
+    return it->starts != NULL ? it->starts + unknown % it->start_count
                               : it->values + it->program.recurrence->forcing.initial[unknown];
 }
 
@@ -220,7 +220,7 @@ static void forget_spent(interpreter *it, slong first_new)
     for (slong i = first_new; i < r->parts[it->n].layers * r->width; i++)
         if (is_spent(it, r->forcing.rhs[i], it->next - 1))
             expoly_clear(it->values + r->forcing.rhs[i], it->ctx);
-    for (slong i = it->oldest; i < recurrence_output(r, it->n, 0); i++)
+    for (slong i = it->oldest; !it->keeps_unknowns && i < recurrence_output(r, it->n, 0); i++)
         if (it->program.last_parts[i] <= it->n) {
             expoly_clear(it->unknowns + i, it->ctx);
             it->oldest += i == it->oldest;
@@ -260,10 +260,22 @@ static bool step(interpreter *it)
     return ok;
 }
 
+static void set_starts(interpreter *it, const form_request *asked)
+{
+    arb_srcptr values = asked->carried != NULL ? asked->carried->balls : asked->start_values;
+    if (values == NULL)
+        return;
+    it->start_count = asked->carried != NULL ? asked->carried->count : it->count;
+    it->starts = NEW(expoly, it->start_count);
+    for (slong i = 0; i < it->start_count; i++)
+        expoly_set_symbol(it->starts + i, values + i, ~(uint64_t)i, it->ctx);
+}
+
 form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_model *model,
                               const form_request *asked, expoly_ctx *ctx, job *j)
 {
-    *it = (interpreter){.ctx = ctx, .n = -1, .count = r->width};
+    *it = (interpreter){
+        .ctx = ctx, .n = -1, .count = r->width, .keeps_unknowns = asked->keeps_unknowns};
     const fmpq *start = asked->start != NULL ? asked->start : r->forcing.t0;
     const bool exists =
         program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start, asked->ring->exact, j);
@@ -279,9 +291,7 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
     if (it->program.has_symbols)
         enclose_symbols(it);
     set_rates(it);
-    it->starts = asked->start_values != NULL ? NEW(expoly, it->count) : NULL;
-    for (slong i = 0; it->starts != NULL && i < it->count; i++)
-        expoly_set_symbol(it->starts + i, asked->start_values + i, ~(uint64_t)i, ctx);
+    set_starts(it, asked);
     for (node_id id = 0; id < part.nodes; id++)
         if (is_computed(it, id, false) && !compute(it, id))
             return FORM_FAILED;
@@ -299,7 +309,7 @@ bool interpreter_advance(interpreter *it, slong n)
 void interpreter_clear(interpreter *it)
 {
     expolys_free(it->unknowns, it->program.part.layers * it->count, it->ctx);
-    expolys_free(it->starts, it->count, it->ctx);
+    expolys_free(it->starts, it->start_count, it->ctx);
     expolys_free(it->values, it->program.part.nodes, it->ctx);
     for (slong k = 0; it->rates != NULL && k < it->program.space.rate_count; k++)
         rate_clear(it->rates + k);

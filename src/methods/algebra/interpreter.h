@@ -12,11 +12,13 @@ typedef struct {
     expoly *states;   /* approximation n, among the unknowns */
     expoly *unknowns; /* each is kept only while it is needed */
     expoly *values;   /* by node, likewise */
-    expoly *starts;   /* by state: its value at the start of a later stage, or NULL */
-    rate *rates;      /* those of the program */
-    arb_ptr symbols;  /* by node of its constants */
-    node_id next;     /* the first node with states that is not computed yet */
-    slong oldest;     /* the first unknown that is still kept */
+    expoly *starts;   /* after t0: by state where a stage starts, and by unknown at a switch */
+    slong start_count;
+    bool keeps_unknowns;
+    rate *rates;     /* those of the program */
+    arb_ptr symbols; /* by node of its constants */
+    node_id next;    /* the first node with states that is not computed yet */
+    slong oldest;    /* the first unknown that is still kept */
 } interpreter;
 
 /* Makes approximation 0, and is ready for those up to asked->n, which the recurrence must have.

@@ -118,14 +118,21 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
                                             &form->ctx, r->problem->job);
     if (outcome == FORM_MADE && !interpreter_advance(&it, asked->n))
         outcome = FORM_FAILED;
+    if (outcome == FORM_MADE && asked->keeps_unknowns) {
+        form->unknown_count = r->recurrence.parts[asked->n].layers * form->count;
+        flint_free(form->states);
+        form->states = NEW(expoly, form->count + form->unknown_count);
+        for (slong i = 0; i < form->unknown_count; i++)
+            expoly_set(form->states + form->count + i, it.unknowns + i, &form->ctx);
+    }
     for (slong i = 0; outcome == FORM_MADE && i < form->count; i++) {
         form->states[i] = it.states[i];
         it.states[i] = (expoly){0};
     }
-    form->has_symbols = asked->start_values != NULL || it.program.has_symbols;
+    form->has_symbols = it.starts != NULL || it.program.has_symbols;
     interpreter_clear(&it);
 
-    expoly_make_real(form->states, form->count, &form->ctx);
+    expoly_make_real(form->states, form->count + form->unknown_count, &form->ctx);
     return outcome;
 }
 

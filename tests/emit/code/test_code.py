@@ -69,6 +69,16 @@ class Code(Case):
         model = self.file("m.ode", "x'=-x/3+t; y'=x-y; z'=0; x(0)=2; y(0)=1; z(0)=0; @ t0=-1")
         self.check("-n 2", model, "-1:1/8:3", "the sum of terms")
 
+    def test_waves_higher_order_and_switches(self):
+        self.check("-n 1", MODELS / "waves.ode", "0:1/8:4", "")
+        self.check("-n 3", MODELS / "waves.ode", "0:1/8:4", "Chebyshev")
+        self.check("-n 2", MODELS / "doses.ode", "-1:1/12:4", "Chebyshev")
+        model = self.file("m.ode", "x''+x'+x=cos(sqrt(2)*t); y''+2*y'+y=0; x(0)=1; x'(0)=0; y(0)=1; y'(0)=0")
+        self.check("-n 1", model, "0:1/8:4", "the sum of terms")
+
+    def test_a_wave_far_from_its_start_is_not_summed_in_doubles(self):
+        self.check("-n 1", self.file("m.ode", "y'=cos(sqrt(2)*t); y(0)=0"), "10000:1/8:10004", "Chebyshev")
+
     def test_stages_and_iterates_too_large_for_a_formula(self):
         self.check("--stage 0.7", "dengue", "-2:1/8:30", "Chebyshev")
         self.check("--stage auto --tol 1e-5 -m taylor -n 4", "budworm", "0:1/16:5", "Chebyshev")

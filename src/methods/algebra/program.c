@@ -5,7 +5,14 @@
 
 /* What stands in the way of a closed form. */
 typedef struct {
-    enum { NO_OBSTACLE, NOT_POLYNOMIAL, INEXACT_WEIGHT, INEXACT_RATE, TOO_MANY_RATES } kind;
+    enum {
+        NO_OBSTACLE,
+        NOT_POLYNOMIAL,
+        NO_VALUE,
+        INEXACT_WEIGHT,
+        INEXACT_RATE,
+        TOO_MANY_RATES
+    } kind;
     node_id node;
     slong rate;
 } obstacle;
@@ -44,6 +51,9 @@ static int add_leaf(reading *r, node_id id, leaf l, int operands)
     l.rate = space->rate_count;
     const real_number slope = {.node = l.slope};
     const real_number zero = {.node = NODE_ZERO};
+    for (int k = 0; k < 3; k++)
+        if (!real_has_value(&space->constants, k < 2 ? l.weights[k] : l.slope))
+            return meet(r, (obstacle){NO_VALUE, id, 0});
     if (l.kind != LEAF_LINE) {
         if (!space_add_rate(space, l.kind == LEAF_WAVE ? &zero : &slope,
                             l.kind == LEAF_WAVE ? &slope : &zero))
@@ -123,9 +133,17 @@ static bool refuse_too_many(const varit_model *model, slong position, job *j)
                        MOST_IRRATIONAL_RATES);
 }
 
+static bool refuse_no_value(const varit_model *model, slong position, job *j)
+{
+    return source_fail(&model->source, position, j,
+                       "a constant here has no value (a division by zero?); change it");
+}
+
 static bool refuse(const varit_model *model, const reading *r, job *j)
 {
     const node *n = r->graph->nodes + r->first.node;
+    if (r->first.kind == NO_VALUE)
+        return refuse_no_value(model, n->position, j);
     if (r->first.kind == TOO_MANY_RATES)
         return refuse_too_many(model, n->position, j);
     if (graph_is_constant(r->graph, r->first.node))
@@ -156,16 +174,17 @@ static bool refuse(const varit_model *model, const reading *r, job *j)
 static bool add_block(const reading *r, const operator_block *b, const varit_model *model, job *j)
 {
     program *p = r->program;
-    node_id *matrix = NEW(node_id, b->size * b->size);
-    for (slong k = 0; k < b->size * b->size; k++)
-        matrix[k] = r->forms[p->recurrence->linear.entries[b->entries + k]].value.intercept;
-    const slong first = p->space.rate_count;
-    bool ok = add_eigenvalues(&p->space, matrix, b->size);
-    flint_free(matrix);
     const variable *v = model->variables + b->first % p->recurrence->width;
     const slong position = model->tree.statements[v->statement].position;
-    if (!ok)
-        return refuse_too_many(model, position, j);
+    node_id *matrix = NEW(node_id, b->size * b->size);
+    bool ok = true;
+    for (slong k = 0; ok && k < b->size * b->size; k++) {
+        matrix[k] = r->forms[p->recurrence->linear.entries[b->entries + k]].value.intercept;
+        ok = real_has_value(&p->space.constants, matrix[k]) || refuse_no_value(model, position, j);
+    }
+    const slong first = p->space.rate_count;
+    ok = ok && (add_eigenvalues(&p->space, matrix, b->size) || refuse_too_many(model, position, j));
+    flint_free(matrix);
     for (slong k = 0; ok && k < b->size; k++) {
         p->eigenvalues[b->first + k] = first + k;
         ok = !r->exact || coordinates_are_rational(p->space.rates + first + k) ||

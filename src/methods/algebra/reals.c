@@ -275,6 +275,20 @@ bool reals_cancel(const fmpq *weights, const real_number *numbers, slong count, 
     return cancel;
 }
 
+bool real_has_value(const graph *g, node_id id)
+{
+    if (graph_value(g, id) != NULL)
+        return true;
+    arb_t ball;
+    arb_init(ball);
+    graph_enclose_constants(ball, g, &id, 1, FIRST_BITS);
+    if (!arb_is_finite(ball))
+        graph_enclose_constants(ball, g, &id, 1, test_bits(g));
+    const bool finite = arb_is_finite(ball);
+    arb_clear(ball);
+    return finite;
+}
+
 bool real_is_rational(fmpq_t value, const graph *g, node_id id)
 {
     qqbar_t exact;

@@ -35,6 +35,8 @@ slong longest_rational_bits(const graph *g);
 int real_sign(const real_number *x, const graph *g);
 bool reals_cancel(const fmpq *weights, const real_number *numbers, slong count, const graph *g);
 
+/* False for such as 1/(pi - 4*atan(1)), to which no precision gives a value. */
+bool real_has_value(const graph *g, node_id id);
 /* Whether a constant node is provably rational, as sqrt(2)^2 is. */
 bool real_is_rational(fmpq_t value, const graph *g, node_id id);
 

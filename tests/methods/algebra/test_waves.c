@@ -222,6 +222,18 @@ TEST(what_is_no_wave_or_exponential_is_still_refused)
     }
 }
 
+TEST(a_division_by_a_hidden_zero_is_refused)
+{
+    static const char *const terms[] = {"y/Z", "1/Z", "cos(t/Z)", "y^2/Z"};
+    for (slong i = 0; i < COUNT_OF(terms); i++) {
+        text model = {0};
+        text_format(&model, "Z=pi-4*atan(1); y'=%s; y(0)=1", terms[i]);
+        assert_refused(try_write(varit_write_formula, model.bytes, ""), VARIT_BAD_INPUT,
+                       "division by zero");
+        text_clear(&model);
+    }
+}
+
 TEST(a_sum_of_waves_that_is_exactly_zero_is_printed_so)
 {
     tabulate(varit_eval, "y'=cos(t)^2+sin(t)^2-1+cos(t)*(t-2)+sin(t); y(0)=0", "t=2");
@@ -233,4 +245,5 @@ RUN_TESTS(T(printed_formulas_equal_the_values_to_30_digits),
           T(a_root_of_a_cubic_resonates_with_its_radical),
           T(exact_formulas_need_rational_numbers_and_name_the_one_that_is_not),
           T(what_is_no_wave_or_exponential_is_still_refused),
+          T(a_division_by_a_hidden_zero_is_refused),
           T(a_sum_of_waves_that_is_exactly_zero_is_printed_so))

@@ -118,15 +118,16 @@ static void check_decimals(subject *s, int trial)
         term_cursor rounded_term = spelling_terms(&decimals, i);
         for (term_cursor term = spelling_terms(&fractions, i); next_term(&term);) {
             assert_true(next_term(&rounded_term));
-            assert_true(fmpq_equal(&term.group->rate, &rounded_term.group->rate) &&
+            assert_true(fmpq_equal(&term.group->rate.value, &rounded_term.group->rate.value) &&
                         term.power == rounded_term.power && term.negative == rounded_term.negative);
             fmpq_set_str(c, term.magnitude, 10);
             arb_set_fmpq(truth, c, 1000);
-            assert_digits_of(rounded_term.magnitude, truth, decimal_form.pieces->digits);
+            assert_digits_of(rounded_term.magnitude, truth,
+                             decimal_form.pieces->digits.coefficients);
         }
         assert_false(next_term(&rounded_term));
     }
-    assert_true(decimal_form.pieces->digits >= 16);
+    assert_true(decimal_form.pieces->digits.coefficients >= 16);
     arb_clear(truth);
     fmpq_clear(c);
     spelling_clear(&fractions);

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_FORMULA_CHEBYSHEV_H
 #define ANALYSIS_FORMULA_CHEBYSHEV_H
 
-#include "analysis/formula/formula.h"
+#include "analysis/formula/formula_pieces.h"
 
 enum { CHEBYSHEV_TERMS = 24 };
 /* Of code in doubles, over a variable's size. */

@@ -1,5 +1,4 @@
-/* The times that a formula and its pieces are for. */
-#include "analysis/formula/formula.h"
+#include "analysis/formula/formula_pieces.h"
 
 #include "methods/algebra/piece.h"
 #include "support/bounds.h"

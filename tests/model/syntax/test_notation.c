@@ -27,8 +27,8 @@ TEST(every_spelling_of_an_oscillator_has_its_solution)
         "v=x'; v'=-4*x; init x=1, v=2",
         "x'''=-4*dx/dt; x(0)=1; x'(0)=2; x''(0)=-4",
         "x⁗=16*x; x(0)=1; x'(0)=2; x″(0)=-4; x‴(0)=-8",
-        "d^8x/dt^8=256*x; init x=1, x'=2, x''=-4, x'''=-8, x''''=16, x'''''=32, x''''''=-64, "
-        "x'''''''=-128",
+        ("d^8x/dt^8=256*x; init x=1, x'=2, x''=-4, x'''=-8, x''''=16, x'''''=32, x''''''=-64, "
+         "x'''''''=-128"),
     };
     for (slong i = 0; i < COUNT_OF(forms); i++) {
         assert_solution(forms[i], "1", "cos(2)+sin(2)", 20);
@@ -68,6 +68,7 @@ TEST(initial_values_name_the_start_and_quotients_the_variable)
 TEST(a_models_own_names_come_first)
 {
     assert_solution("y'=dy/dt; par dy=6, dt=2", "1", "3", 12);
+    assert_solution("par D=2, a=D^2 b=1; f(u)=u; y'=D^f(2)-D^(b)*a/8+D^-f(0)-1", "1", "3", 12);
     assert_solution("y'=f(6); f(dy)=dy/dt; dt=2", "1", "3", 12);
     assert_solution("y'=d2x/dt2; par D2X=6, dt2=2", "1", "3", 12);
     assert_solution("y'=inf+Sec(1)+diff(cot(t),t); par inf=1; sec(u)=u; cot=t+1; diff(a,b)=a-b",
@@ -128,6 +129,9 @@ TEST(refusals_name_the_real_cause)
         {"D^alpha y(t) + y = 0", "fractional"},
         {"D^(1/2)(y) = -y", "fractional"},
         {"d^0.9y/dt^0.9 = -y", "fractional"},
+        {"y''=-D^1.5 y", "fractional"},
+        {"y'(t-1)=y", "delays"},
+        {"par x'=1; x''=1", "expected '='"},
         {"D^2 y = -y", "with primes"},
         {"u''=-u; u(0)=0; u(1)=0", "boundary value"},
         {"u''=-u; u(0)=0; u'(1)=0", "boundary value"},

@@ -59,6 +59,9 @@ static void recognise_initial_value(syntax *tree, statement *s)
     item *left = tree->items + s->body - 1;
     if (left->derivative == 0 || left->arguments != 1 || is_varying_derivative(tree, left))
         return;
+    for (const item *use = tree->items + s->first; use < left; use++)
+        if (use->kind == ITEM_NAME && strcmp(tree->names[use->name].ascii, tree->time_ascii) == 0)
+            return;
     s->kind = STATEMENT_INITIAL;
     name_after(s, left);
     *left = (item){.kind = ITEM_PARENTHESES, .position = left->position};

@@ -68,7 +68,7 @@ static bool starts_keyword_line(const parser *p)
     const char initial = lower_case(p->content[p->current.position]);
     if (next.kind == TOKEN_NAME && token_primes(parser_after(p, next)) > 0 && initial != 'i' &&
         initial != 'b')
-        return false;
+        return parser_is_word(p, p->current, "par") || parser_is_word(p, p->current, "aux");
     if (next.kind == TOKEN_NAME || next.kind == TOKEN_NUMBER || token_ends_statement(next))
         return true;
     if (token_is_sign(next, '{') ||
@@ -105,13 +105,13 @@ static bool parse_statement(parser *p)
     return true;
 }
 
-/* Whether x(...) or x'... follows the comma at the current token. */
+/* Whether x(...), x' or dx/dt follows the comma at the current token. */
 static bool condition_follows(const parser *p)
 {
     const token name = parser_after(p, p->current);
     const token mark = parser_after(p, name);
     return token_is_sign(p->current, ',') && name.kind == TOKEN_NAME &&
-           (token_is_sign(mark, '(') || token_primes(mark) > 0);
+           (token_is_sign(mark, '(') || token_primes(mark) > 0 || token_is_operator(mark, OP_DIV));
 }
 
 static bool parse_line(parser *p, bool *done)
@@ -140,7 +140,7 @@ static bool parse_line(parser *p, bool *done)
         return parse_options(p);
     if (first.kind == TOKEN_NAME && starts_keyword_line(p))
         return parse_keyword_line(p, done);
-    if (!parser_screen_statement(p) || !parse_statement(p))
+    if (!parser_screen_statement(p, false) || !parse_statement(p))
         return false;
     while (condition_follows(p)) {
         parser_advance(p);

@@ -106,7 +106,7 @@ static bool parse_entry(parser *p, statement_kind kind)
 
 static bool parse_list(parser *p, statement_kind kind)
 {
-    bool ok = parser_screen_statement(p);
+    bool ok = parser_screen_statement(p, true);
     do
         ok = ok && parse_entry(p, kind) && next_entry(p);
     while (ok && !token_ends_statement(p->current));

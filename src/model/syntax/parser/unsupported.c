@@ -42,7 +42,7 @@ static bool is_derivative_operator(const parser *p, token t)
 }
 
 /* D^0.9 y, D^(1/2) y, D^{alpha} y, D^2 y and d^0.9y/dt^0.9. */
-static bool screen_operator_power(parser *p, token t)
+static bool screen_operator_power(parser *p, token t, bool left)
 {
     const token raise = parser_after(p, t);
     const bool raised = raise.kind == TOKEN_SUPERSCRIPT;
@@ -53,12 +53,16 @@ static bool screen_operator_power(parser *p, token t)
     const token order = raised ? raise : parser_after(p, raise);
     const token operand =
         token_is_sign(order, '(') ? parser_after_parentheses(p, order) : parser_after(p, order);
+    if (token_ends_statement(order) || order.kind == TOKEN_OPERATOR)
+        return true;
     const bool raised_decimal = raised && token_is_operator(operand, OP_MUL) &&
                                 parser_after(p, operand).kind == TOKEN_SUPERSCRIPT;
     const bool whole =
         raised ? !raised_decimal
                : (slong)strspn(p->content + order.position, "0123456789") == order.length;
-    const bool applied = token_is_sign(order, '{') || token_is_sign(operand, '(') ||
+    const bool may_be_call = !left && order.kind == TOKEN_NAME;
+    const bool applied = token_is_sign(order, '{') ||
+                         (token_is_sign(operand, '(') && !may_be_call) ||
                          operand.kind == TOKEN_NAME || raised_decimal;
     if (!applied)
         return true;
@@ -75,7 +79,7 @@ static bool screen_left_side(parser *p, token t)
     const token opening = parser_after(p, t);
     const token inner = parser_after(p, opening);
     if (!token_is_sign(opening, '(') || inner.kind != TOKEN_NAME)
-        return screen_operator_power(p, t);
+        return screen_operator_power(p, t, true);
     if (parser_is_word(p, t, "diff") && token_is_sign(parser_after(p, inner), '('))
         return parser_fail(p, t, MAPLE_DERIVATIVE);
     if (parser_is_word(p, t, "d") && token_is_sign(parser_after(p, inner), ')') &&
@@ -84,7 +88,7 @@ static bool screen_left_side(parser *p, token t)
     return true;
 }
 
-bool parser_screen_statement(parser *p)
+bool parser_screen_statement(parser *p, bool is_list)
 {
     token before = {0};
     bool left = true;
@@ -94,8 +98,10 @@ bool parser_screen_statement(parser *p)
                                "':=' is Maple's notation; write a = 1 for a value, and an equation "
                                "with no label, as in S' = -a*S for diff(S(t),t) = -a*S(t)");
         left = left && !token_is_sign(t, '=');
-        if (left && t.kind == TOKEN_NAME && !token_is_operator(before, OP_DIV) &&
-            !screen_left_side(p, t))
+        const bool named = t.kind == TOKEN_NAME && !token_is_operator(before, OP_DIV);
+        /* In a list, a blank ends the value: par a=D^2 b=1. */
+        if (named &&
+            !(left ? screen_left_side(p, t) : is_list || screen_operator_power(p, t, false)))
             return false;
         if (parser_is_word(p, before, "int") && (token_is_sign(t, '{') || token_is_sign(t, '[')))
             return parser_refuse(p, before, "integral equations (Volterra, int{...})");

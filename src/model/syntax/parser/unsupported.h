@@ -12,6 +12,6 @@ bool parser_refuse(parser *p, token at, const char *feature);
 const char *feature_of_function(const char *ascii);
 /* Fails if the statement at the current token uses arrays, integrals, fractional derivatives or
  * Maple's notation. */
-bool parser_screen_statement(parser *p);
+bool parser_screen_statement(parser *p, bool is_list);
 
 #endif

@@ -235,6 +235,8 @@ static void recognise_value_at_name(syntax *tree, const highest *orders, stateme
 bool identify_equations(parser *p)
 {
     syntax *tree = p->tree;
+    if (tree->statement_count == 0)
+        return true;
     settle_time_name(p);
     for (slong i = 0; i < tree->statement_count; i++)
         if (tree->statements[i].kind == STATEMENT_EQUATION)

@@ -199,7 +199,8 @@ TEST(a_conserved_population_is_its_initial_value)
 TEST(a_formula_refuses_a_kink_by_name)
 {
     const char *model = "y'=heav(t-1)+abs(y); y(0)=0";
-    assert_refused(try_write(varit_write_formula, model, ""), VARIT_BAD_INPUT, ":1:4: this 'heav'");
+    assert_refused(try_write(varit_write_formula, model, ""), VARIT_BAD_INPUT,
+                   ":1:14: this switch");
     tabulate(varit_eval, model, "method=euler step=0.5 t=2 digits=3");
     assert_row(0, "1.25");
 }

@@ -106,6 +106,7 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
                    .step = fmpq_is_zero(&r->step) ? model->step : &r->step,
                    .rates = NEW(const fmpq *, states),
                    .stationary = NEW(bool, states),
+                   .has_stages = request_has_stages(r),
                    .log2_size = initial_log2_size(&model->system)};
     ode_system regular; /* in which x * (1/sin(x)) does not vanish with x */
     system_copy(&regular, &model->system);

@@ -52,6 +52,8 @@ typedef struct coefficient_ring {
                           const expoly_ctx *ctx);
     /* The integral from 0 to t. */
     void (*integrate)(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx);
+    /* Multiplies the coefficient of each t^k by weights[k]. */
+    void (*weigh)(ring_poly *out, const ring_poly *a, const fmpq *weights, const expoly_ctx *ctx);
     /* The polynomial q with q' + mu*q = g, where mu is the value of a rate that is not 0. */
     void (*solve)(ring_poly *out, const ring_poly *g, const ring_scalar *mu, const expoly_ctx *ctx);
 

@@ -66,7 +66,7 @@ struct method {
 
 static inline bool method_takes_rates(const method *m)
 {
-    return m->scheme != NULL && m->operator_kind == OPERATOR_LINEAR;
+    return m->scheme != NULL && m->operator_kind != OPERATOR_DERIVATIVE;
 }
 
 static inline bool approximant_misses_start(const problem *s, approximant a)

@@ -13,6 +13,7 @@ struct problem {
     const fmpq **rates; /* by state: the one that the user chose, or NULL */
     initial_guess guess;
     bool *stationary; /* in the solution */
+    bool has_stages;
     double log2_size; /* of the largest initial value, or 0 if all are zero */
     /* For the commands; see analysis/setup.h. */
     const struct request *request;
@@ -20,10 +21,15 @@ struct problem {
     slong approximant_count;
 };
 
-/* The equations as L u = g, for the method's operator. */
-static inline void problem_split(split_system *split, const problem *s, const method *m)
+typedef enum { FIRST_STAGE, LATER_STAGE } stage_kind;
+
+/* The equations as L u = g, for the method's operator. Only a first stage has a singular start. */
+static inline void problem_split(split_system *split, const problem *s, const method *m,
+                                 stage_kind stage)
 {
-    split_init(split, &s->model->system, m->operator_kind, method_takes_rates(m) ? s->rates : NULL);
+    const bool is_regular = m->operator_kind == OPERATOR_SINGULAR && stage == LATER_STAGE;
+    split_init(split, &s->model->system, is_regular ? OPERATOR_LINEAR : m->operator_kind,
+               method_takes_rates(m) ? s->rates : NULL);
 }
 
 #endif

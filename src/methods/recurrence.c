@@ -14,10 +14,11 @@ void recurrence_init_split(recurrence *r, const split_system *split, const schem
             r->images[id] = graph_rebuild(&r->forcing.graph, from, id, r->images);
 }
 
-void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_series)
+void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kind stage,
+                     bool for_series)
 {
     split_system split;
-    problem_split(&split, s, m);
+    problem_split(&split, s, m, stage);
     if (for_series)
         system_remove_singularities(&split.system);
     const initial_guess *first = method_takes_guess(m) ? &s->guess : NULL;
@@ -74,6 +75,7 @@ slong recurrence_add_layer(recurrence *r, const linear_operator *l)
         node_id *matrix = operator_add_block(&r->linear, b->size);
         for (slong k = 0; k < b->size * b->size; k++)
             matrix[k] = r->images[l->entries[b->entries + k]];
+        r->linear.blocks[r->linear.block_count - 1].singular = r->images[b->singular];
     }
     return first;
 }

@@ -31,7 +31,8 @@ struct recurrence {
 };
 
 /* It starts with no approximation. `for_series` removes the singularities that can be removed. */
-void recurrence_init(recurrence *r, const problem *s, const method *m, bool for_series);
+void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kind stage,
+                     bool for_series);
 /* The same for any split system, which it takes over. */
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule);
 void recurrence_clear(recurrence *r);

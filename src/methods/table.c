@@ -10,9 +10,9 @@
 static const method METHODS[] = {
     {"sam", "picard", "SAM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
     {"rvim", "", "RVIM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
-    {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_LINEAR, &ITERATION, .shows_gain = true},
+    {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_SINGULAR, &ITERATION, .shows_gain = true},
     {"rvim-gs", "", "RVIM-GS", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &GAUSS_SEIDEL},
-    {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_LINEAR, .scheme = &GAUSS_SEIDEL},
+    {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_SINGULAR, .scheme = &GAUSS_SEIDEL},
     {"taylor", "", "Taylor", .family = &TAYLOR_POLYNOMIALS},
     {"euler", "", "Euler", &FIXED_STEPS, .tableau = &EULER},
     {"heun", "", "Heun", &FIXED_STEPS, .tableau = &HEUN},

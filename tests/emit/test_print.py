@@ -33,6 +33,11 @@ class Latex(Case):
             self.assertIn(part, body)
         self.assertNotIn("'", body)
 
+    def test_equations_of_higher_order_fit_the_page(self):
+        self.file("m.ode", "2*d2y_a/dx2 + 0.3*y_a' + y_a + y_a^3 = cos(x)\n(1+x^2)*w'''' = w*y_a\n"
+                           "d8v/dx8 + 3*v' + v = 0\n")
+        self.typeset("show m.ode", "show m.ode -m rvim-gs", "eval m.ode --t 0,1")
+
     def test_names_are_typeset_and_the_users_text_stays_text(self):
         model = self.file(f"{AWKWARD}.ode", (MODELS / "reserved.ode").read_text() + "aux Φ₁=S/int\naux a_b_=t")
         body = self.typeset(*((words, model) for words in ("formula", "show", "eval", "compare", "horizon --tol 1")),
@@ -61,6 +66,11 @@ class Plots(Case):
                 self.assertIn(label, words)
             self.assertIn("IRVIM", self.varit(f"plot {kind}", model).stdout)
         self.assertEqual(len(os.listdir(self.folder)), 4)
+
+    def test_derivatives_have_their_primes(self):
+        self.file("m.ode", "d3y_a/dx3 = -y_a'\ny_a(0)=1, y_a'(0)=1, y_a''(0)=0\n")
+        self.assertIn("y_a''", self.varit("plot m.ode --t 0:3").stdout)
+        self.assertEqual(self.varit("plot m.ode --t 0:3 -o m.svg").stderr, "")
 
     def test_rvim_leaves_the_unit_interval_in_view_and_irvim_stays_inside(self):
         script, (solution, rvim, irvim) = self.curves("dengue --t 0:16")

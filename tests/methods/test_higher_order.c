@@ -81,7 +81,36 @@ TEST(repeated_integration_has_its_multiplier)
     assert_contains(last.written, "\\frac{1}{2} \\Bigl[2\\,x_{n}^{(4)}(s)");
 }
 
-RUN_TESTS(T(the_oscillators_have_their_known_second_iterates),
+/* -K(t - s), from the partial fractions of 1/p(z) for the operator p(D). */
+TEST(irvim_has_the_exact_multiplier)
+{
+    static const char *const cases[][2] = {
+        {DUFFING, "x'' + x  sin(s - t)\n"},
+        {"x''+4*x=0", "  0.5*sin(2*(s - t))\n"},
+        {"x''+2*x=0", "  0.7071067811865475*sin(1.414213562373095*(s - t))\n"},
+        {"x''+2*x'+x=0", "  (s - t)*exp(s - t)\n"},
+        {"x''+2*x'+5*x=0", "  0.5*exp(s - t)*sin(2*(s - t))\n"},
+        {"x''=x", "  -0.5*exp(t - s) + 0.5*exp(s - t)\n"},
+        {"x'''+x'=0", "  -1 + cos(s - t)\n"},
+        {"x''''+2*x''+x=0", "  -0.5*(s - t)*cos(s - t) + 0.5*sin(s - t)\n"},
+    };
+    for (slong i = 0; i < COUNT_OF(cases); i++)
+        assert_contains(written(varit_write_show, cases[i][0], ""), cases[i][1]);
+    assert_contains(written(varit_write_show, DUFFING, "format=latex"),
+                    "+ \\int_{0}^{t} \\sin(s - t) ");
+}
+
+TEST(duffings_first_iterate_from_the_linear_guess_is_the_published_one)
+{
+    const char *formula = written(varit_write_formula, DUFFING, "n=1 guess=linear exact");
+    assert_contains(formula, "= 319/320*cos(t)\n");
+    assert_contains(formula, "- 3/80*t*sin(t)\n");
+    assert_contains(formula, "+ 1/320*cos(3*t)\n");
+}
+
+RUN_TESTS(T(irvim_has_the_exact_multiplier),
+          T(duffings_first_iterate_from_the_linear_guess_is_the_published_one),
+          T(the_oscillators_have_their_known_second_iterates),
           T(a_linear_equation_is_solved_by_its_first_iterate),
           T(gauss_seidel_order_reads_the_new_derivatives_too),
           T(the_column_of_a_derivative_is_the_derivative_of_the_taylor_polynomial),

@@ -46,7 +46,7 @@ static bool local_series_init(local_series *l, const problem *s, approximant c, 
     l->has_branches = system_has_branches(l->systems);
     make_tape(l, 0, s->t0, NULL);
     if (c.method->scheme != NULL) {
-        if (!cascade_of(l->systems + 1, NULL, s, &c, 1))
+        if (!cascade_of_later_stages(l->systems + 1, s, c))
             return false;
         make_tape(l, l->count++, s->t0, NULL);
     }

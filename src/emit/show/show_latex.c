@@ -181,7 +181,7 @@ static void write_functionals(sink *out, equation_list *list, const problem *s)
     text_format(&next, "%s+1", index);
     text_add_time_name(&time, model, true);
     split_system split;
-    problem_split(&split, s, s->approximants->method);
+    problem_split(&split, s, s->approximants->method, FIRST_STAGE);
     const bool is_sequential = s->approximants->method->scheme->is_sequential;
     functionals f = {.list = list,
                      .setting = {s, &split, true, past, time.bytes},

@@ -79,7 +79,7 @@ static void add_multipliers(sink *out, const problem *s)
 {
     text *t = &out->text;
     split_system split;
-    problem_split(&split, s, s->approximants->method);
+    problem_split(&split, s, s->approximants->method, FIRST_STAGE);
     const linear_operator *l = &split.linear;
     const char *time = s->model->time_name;
     const multiplier_setting setting = {s, &split, false, strcmp(time, "s") != 0 ? "s" : "tau",

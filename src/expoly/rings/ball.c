@@ -242,6 +242,20 @@ static void integrate(ring_poly *out, const ring_poly *in, const expoly_ctx *ctx
     ball_poly_adopt(out, q);
 }
 
+static void weigh(ring_poly *out, const ring_poly *in, const fmpq *weights, const expoly_ctx *ctx)
+{
+    const ball_poly a = balls_of(in);
+    const ball_poly q = ball_poly_blank(a.length, ctx);
+    for (slong k = 0; k < q.length; k++) {
+        q.residues[k] = nmod_mul(a.residues[k], residue_of(weights + k, ctx), ctx->field);
+        if (q.balls == NULL)
+            continue;
+        arb_mul_fmpz(q.balls + k, a.balls + k, fmpq_numref(weights + k), ctx->prec);
+        arb_div_fmpz(q.balls + k, q.balls + k, fmpq_denref(weights + k), ctx->prec);
+    }
+    ball_poly_adopt(out, q);
+}
+
 static void solve(ring_poly *out, const ring_poly *in, const ring_scalar *mu, const expoly_ctx *ctx)
 {
     const ball_poly g = balls_of(in);
@@ -335,6 +349,7 @@ const coefficient_ring BALL_RING = {
     .mul = mul,
     .differentiate = differentiate,
     .integrate = integrate,
+    .weigh = weigh,
     .solve = solve,
     .coefficient = coefficient,
     .invert = invert,

@@ -160,6 +160,15 @@ void complex_integrate(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx
     map_parts(out, g, ctx->ring->real_ring->integrate, ctx);
 }
 
+void complex_weigh(ring_poly *out, const ring_poly *a, const fmpq *weights, const expoly_ctx *ctx)
+{
+    const complex_poly p = blank(ctx);
+    for (int k = 0; k < 2; k++)
+        if (part_of(a, k) != NULL)
+            p.ring->weigh(p.parts + k, part_of(a, k), weights, ctx);
+    adopt(out, p);
+}
+
 void complex_add(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx)
 {
     const complex_poly p = blank(ctx);

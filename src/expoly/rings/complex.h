@@ -27,6 +27,7 @@ void complex_mul(ring_poly *out, const ring_poly *a, const ring_poly *b, const e
 void complex_differentiate(ring_poly *out, const ring_poly *a, const ring_scalar *mu,
                            const expoly_ctx *ctx);
 void complex_integrate(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx);
+void complex_weigh(ring_poly *out, const ring_poly *a, const fmpq *weights, const expoly_ctx *ctx);
 void complex_solve(ring_poly *out, const ring_poly *g, const ring_scalar *mu,
                    const expoly_ctx *ctx);
 
@@ -37,6 +38,7 @@ void complex_solve(ring_poly *out, const ring_poly *g, const ring_scalar *mu,
     .set_scalar = complex_set_scalar, .set_monomial = complex_set_monomial,                        \
     .set_symbol = complex_set_symbol, .truncate = complex_truncate, .negate = complex_negate,      \
     .add = complex_add, .mul = complex_mul, .multiply = multiply_pairwise,                         \
-    .differentiate = complex_differentiate, .integrate = complex_integrate, .solve = complex_solve
+    .differentiate = complex_differentiate, .integrate = complex_integrate,                        \
+    .weigh = complex_weigh, .solve = complex_solve
 
 #endif

@@ -123,6 +123,28 @@ static void integrate(ring_poly *out, const ring_poly *g, const expoly_ctx *ctx)
     fmpq_poly_integral(rationals_in(out), rationals_of(g));
 }
 
+static void weigh(ring_poly *out, const ring_poly *a, const fmpq *weights, const expoly_ctx *ctx)
+{
+    (void)ctx;
+    fmpq_poly_struct *q = rationals_in(out);
+    fmpq_poly_set(q, rationals_of(a));
+    fmpz_t common;
+    fmpz_t factor;
+    fmpz_init_set_ui(common, 1);
+    fmpz_init(factor);
+    for (slong k = 0; k < q->length; k++)
+        fmpz_lcm(common, common, fmpq_denref(weights + k));
+    for (slong k = 0; k < q->length; k++) {
+        fmpz_divexact(factor, common, fmpq_denref(weights + k));
+        fmpz_mul(factor, factor, fmpq_numref(weights + k));
+        fmpz_mul(q->coeffs + k, q->coeffs + k, factor);
+    }
+    fmpz_mul(q->den, q->den, common);
+    fmpq_poly_canonicalise(q);
+    fmpz_clear(factor);
+    fmpz_clear(common);
+}
+
 /* From the top, q_k = (g_k - (k+1) q_(k+1)) / mu. With mu = p/r and all of q over the denominator
  * p^length, each division is exact, and one gcd at the end serves the whole polynomial. */
 static void solve(ring_poly *out, const ring_poly *g, const ring_scalar *scalar,
@@ -262,6 +284,7 @@ const coefficient_ring EXACT_RING = {
     .mul = mul,
     .differentiate = differentiate,
     .integrate = integrate,
+    .weigh = weigh,
     .solve = solve,
     .coefficient = coefficient,
     .invert = invert,

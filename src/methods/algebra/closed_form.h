@@ -9,6 +9,7 @@ struct recipe {
     const problem *problem;
     const method *method;
     split_system split;
+    operator_kind split_kind;
     recurrence recurrence;
     ode_system switched; /* see piece.h */
     bool has_split, has_recurrence, has_switched;

@@ -1,5 +1,6 @@
 #include "methods/algebra/interpreter.h"
 
+#include "methods/algebra/singular_block.h"
 #include "model/graph/fingerprint.h"
 
 static const graph *graph_of(const interpreter *it)
@@ -193,6 +194,10 @@ static bool solve_block(interpreter *it, const operator_block *b)
     const ode_system *forcing = &it->program.recurrence->forcing;
     const slong *eigenvalues = it->program.eigenvalues + b->first;
     expoly *v = it->unknowns + b->first;
+    if (b->singular != NODE_ZERO)
+        return solve_singular_block(v, graph_value(&forcing->graph, b->singular),
+                                    value_of(it, forcing->rhs[b->first + 1]),
+                                    start_of(it, b->first), it->ctx);
     bool ok = true;
     for (slong i = 0; ok && i < b->size; i++)
         ok = expoly_solve(v + i, it->rates + eigenvalues[0],

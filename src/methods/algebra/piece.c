@@ -80,7 +80,7 @@ bool recipe_has_switches(recipe *r)
         system_is_smooth(&r->problem->model->system))
         return r->has_switched;
     split_system split;
-    problem_split(&split, r->problem, r->method);
+    problem_split(&split, r->problem, r->method, FIRST_STAGE);
     split.system.hidden = NODE_ZERO; /* a closed form knows nothing of those terms */
     r->has_switched = !system_is_smooth(&split.system);
     if (r->has_switched)
@@ -151,7 +151,7 @@ bool recipe_enter_piece(recipe *r, const form_request *asked)
     if (r->has_recurrence)
         recurrence_clear(&r->recurrence);
     r->has_recurrence = true;
-    recurrence_init(&r->recurrence, s, r->method, false);
+    recurrence_init(&r->recurrence, s, r->method, FIRST_STAGE, false);
     recurrence_replace_equations(&r->recurrence, &b.system);
     branch_clear(&b);
     const carried_values *carried = asked->carried;

@@ -17,7 +17,7 @@ static trajectory *cascade_trajectory(const problem *s, const approximant *appro
     slong *outputs = NEW(slong, count * s->states);
     ode_system cascade;
     trajectory *made = NULL;
-    if (cascade_of(&cascade, outputs, s, approximants, count)) {
+    if (cascade_of(&cascade, outputs, s, approximants, count, stages)) {
         bool *stationary = NEW(bool, cascade.count);
         /* Only what is stationary in the solution is so through every stage. */
         if (stages == NULL)
@@ -49,8 +49,8 @@ static bool starts_as_solution(const problem *s, const split_system *split, slon
 {
     const slong first = state - s->model->variables[state].derivative;
     const slong last = first + system_order(&s->model->system, first) - 1;
-    return s->guess.is_linear && !guess_has_expression(&s->guess, state) &&
-           split->system.rhs[last] == NODE_ZERO;
+    return s->guess.is_linear && !(s->has_stages && operator_is_singular(&split->linear)) &&
+           !guess_has_expression(&s->guess, state) && split->system.rhs[last] == NODE_ZERO;
 }
 
 static bool misses_start(const problem *s, approximant a)
@@ -63,7 +63,7 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
 {
     enum { DEEPEST_CHAIN = 100 }; /* a longer one is not worth the memory */
     recurrence r;
-    recurrence_init(&r, s, a.method, false);
+    recurrence_init(&r, s, a.method, FIRST_STAGE, false);
     r.guess = NULL; /* an equation that reads a guess must not pass for one that reads nothing */
     for (slong i = 0; i < s->states; i++)
         first_exact[i] = rests(s, i) || starts_as_solution(s, &r.split, i) ? 0 : WORD_MAX;
@@ -79,7 +79,7 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
         RESERVE(exact, capacity, g->count);
         for (slong k = r.parts[n - 1].blocks; k < r.parts[n].blocks; k++) {
             const operator_block *b = r.linear.blocks + k;
-            bool all = true;
+            bool all = b->singular == NODE_ZERO || !s->has_stages; /* later ones read more */
             for (slong i = b->first; i < b->first + b->size; i++) {
                 for (; next <= r.forcing.rhs[i]; next++) {
                     const node *self = g->nodes + next;
@@ -104,15 +104,33 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
 static bool extend_recipe(recipe *r, slong n)
 {
     if (!r->has_recurrence)
-        recurrence_init(&r->recurrence, r->problem, r->method, false);
+        recurrence_init(&r->recurrence, r->problem, r->method, FIRST_STAGE, false);
     r->has_recurrence = true;
     return recurrence_extend(&r->recurrence, FLINT_MAX(n, 1), r->problem->job);
+}
+
+/* Past a singular start, k/t is a term of g. */
+static bool has_one_operator(const recipe *r, const form_request *asked)
+{
+    return asked->start == NULL || fmpq_is_zero(asked->start) ||
+           !operator_is_singular(&r->recurrence.split.linear) ||
+           job_fail(r->problem->job, VARIT_BAD_INPUT,
+                    "with a singular start, only the first piece of an iterate has a formula; use "
+                    "`method` taylor, or 'varit eval' for the values");
+}
+
+/* That a singular start has no closed form shows only on the way. */
+static form_outcome judged(form_outcome outcome, const job *j)
+{
+    return outcome == FORM_FAILED && j->status == VARIT_BAD_INPUT ? FORM_NONE : outcome;
 }
 
 static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
+    if (!has_one_operator(r, asked))
+        return FORM_NONE;
     interpreter it;
     form_outcome outcome = interpreter_init(&it, &r->recurrence, r->problem->model, asked,
                                             &form->ctx, r->problem->job);
@@ -131,21 +149,22 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     }
     form->has_symbols = it.starts != NULL || it.program.has_symbols;
     interpreter_clear(&it);
-
     expoly_make_real(form->states, form->count + form->unknown_count, &form->ctx);
-    return outcome;
+    return judged(outcome, r->problem->job);
 }
 
 static form_outcome forecast(double *products, recipe *r, const form_request *asked)
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
+    if (!has_one_operator(r, asked))
+        return FORM_NONE;
     iterate_size *sizes = NEW(iterate_size, asked->n + 1);
     const form_outcome outcome =
         forecast_sizes(sizes, &r->recurrence, r->problem->model, asked, r->problem->job);
     *products = sizes[asked->n].products;
     flint_free(sizes);
-    return outcome;
+    return judged(outcome, r->problem->job);
 }
 
 const method_family ITERATES = {.takes_n = true,

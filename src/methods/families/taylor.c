@@ -3,13 +3,26 @@
 #include "methods/values/two_routes.h"
 #include "numeric/tape/taylor_polynomial.h"
 
-/* As a first-order system, so that g is the whole right-hand side of every state. */
-static void prepare_system(split_system *split, const problem *s)
+/* As a first-order system, so that g is the whole right-hand side of every state, but for what
+ * OPERATOR_SERIES takes at a singular start. */
+static void prepare_system(split_system *split, const problem *s, operator_kind kind)
 {
     ode_system first_order = s->model->system;
     first_order.orders = NULL;
-    split_init(split, &first_order, OPERATOR_DERIVATIVE, NULL);
+    split_init(split, &first_order, kind, NULL);
     system_remove_singularities(&split->system);
+}
+
+/* NULL unless the start is singular. */
+static split_system *singular_start_new(const problem *s)
+{
+    split_system *start = NEW(split_system, 1);
+    prepare_system(start, s, OPERATOR_SERIES);
+    if (operator_is_singular(&start->linear))
+        return start;
+    split_clear(start);
+    flint_free(start);
+    return NULL;
 }
 
 static evaluator *integrate(const problem *s, approximant a, stage_plan *stages, slong order)
@@ -18,9 +31,10 @@ static evaluator *integrate(const problem *s, approximant a, stage_plan *stages,
     for (slong i = 0; i < s->states; i++)
         outputs[i] = i;
     split_system split;
-    prepare_system(&split, s);
+    prepare_system(&split, s, OPERATOR_DERIVATIVE);
     trajectory_setup setup = trajectory_setup_of(s, &split.system, outputs, 1, stages);
     setup.fixed_order = order;
+    setup.singular_start = order != ADAPTIVE_ORDER ? singular_start_new(s) : NULL;
     trajectory *made = trajectory_new(&setup);
     split_clear(&split);
     flint_free(outputs);
@@ -103,15 +117,20 @@ static form_outcome expand(closed_form *form, const problem *s, const tape *t,
 static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
 {
     const problem *s = r->problem;
-    if (!r->has_split)
-        prepare_system(&r->split, s);
+    const bool is_first = asked->start == NULL || fmpq_equal(asked->start, s->t0);
+    const operator_kind kind = is_first ? OPERATOR_SERIES : OPERATOR_DERIVATIVE;
+    if (r->has_split && r->split_kind != kind)
+        split_clear(&r->split);
+    if (!r->has_split || r->split_kind != kind)
+        prepare_system(&r->split, s, kind);
     r->has_split = true;
+    r->split_kind = kind;
     expoly_ctx_init(&form->ctx, asked->ring, asked->prec, (fmpz_t){1}, s->job);
     form->has_symbols = asked->prec > 0;
     const branch_point at = {asked->start != NULL ? asked->start : s->t0,
                              asked->is_backward ? -1 : 1, asked->start_values, asked->prec};
     tape t;
-    if (!taylor_polynomial_tape(&t, &r->split.system, s->stationary, &at, asked->n, s->job))
+    if (!taylor_polynomial_tape(&t, &r->split, s->stationary, &at, asked->n, s->job))
         return FORM_FAILED;
     const form_outcome outcome = expand(form, s, &t, &at, asked->n);
     tape_clear(&t);

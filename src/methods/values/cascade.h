@@ -7,9 +7,11 @@
 /* The system of all the recurrence's unknowns. With `last_only`, those that are not in the last
  * layer and that nothing reads are held constant. */
 void cascade_init(ode_system *cascade, const recurrence *r, bool last_only);
-/* The same from a method. Leaves `cascade` untouched on failure. `outputs`, if not NULL, gets the
- * states of each approximant in turn. */
+/* The same from a method. There is nothing to clear after a failure. `outputs` gets the states of
+ * each approximant in turn. `stages` may be NULL. */
 bool cascade_of(ode_system *cascade, slong *outputs, const problem *s,
-                const approximant *approximants, slong count);
+                const approximant *approximants, slong count, const stage_plan *stages);
+/* Without what a singular start asks of the first stage. */
+bool cascade_of_later_stages(ode_system *cascade, const problem *s, approximant a);
 
 #endif

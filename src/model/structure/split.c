@@ -1,6 +1,7 @@
 #include "model/structure/split.h"
 
 #include "model/graph/share_products.h"
+#include "model/structure/singular_start.h"
 
 /* Read f as a polynomial in t, the states, and symbols that stand for its function calls and its
  * quotients by non-constants. The coefficient of u_i alone is then df/du_i where all are zero. */
@@ -132,38 +133,51 @@ static void split_block(node_id *f, node_id *rates, linearisation *l, slong firs
     }
 }
 
+static slong block_size(const ode_system *system, operator_kind kind, slong state)
+{
+    return kind == OPERATOR_SERIES ? 1 : system_order(system, state);
+}
+
 void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen)
 {
+    const bool has_rates = kind == OPERATOR_LINEAR || kind == OPERATOR_SINGULAR;
     const slong count = system->count;
     linearisation l = {0};
     graph_copy(&l.graph, &system->graph);
-    if (kind != OPERATOR_DERIVATIVE)
+    if (has_rates)
         evaluate_at_zero(&l, system->rhs, count);
 
-    node_id *roots = NEW(node_id, 3 * count + 1); /* g, then a, then u0, then the hidden terms */
-    roots[3 * count] = system->hidden;
-    memcpy(roots + 2 * count, system->initial, (size_t)count * sizeof(node_id));
-    for (slong i = 0; i < count; i += system_order(system, i)) {
-        const slong order = system_order(system, i);
-        node_id *g = roots + i + order - 1;
-        *g = system->rhs[i + order - 1];
-        if (kind != OPERATOR_DERIVATIVE)
-            split_block(g, roots + count + i, &l, i, order, chosen != NULL ? chosen[i] : NULL);
+    node_id *rhs = NEW(node_id, 4 * count + 1); /* and the others, which are copied with it */
+    node_id *rates = rhs + count;
+    node_id *initial = rates + count;
+    node_id *singular = initial + count;
+    node_id *hidden = singular + count;
+    *hidden = system->hidden;
+    memcpy(initial, system->initial, (size_t)count * sizeof(node_id));
+    for (slong i = 0; i < count; i += block_size(system, kind, i)) {
+        const slong size = block_size(system, kind, i);
+        const slong last = i + size - 1;
+        rhs[last] = system->rhs[last];
+        if (kind == OPERATOR_SERIES || (kind == OPERATOR_SINGULAR && size == 2))
+            singular[i] = take_singular_term(rhs + last, &l.graph, system, last);
+        if (has_rates && singular[i] == NODE_ZERO)
+            split_block(rhs + last, rates + i, &l, i, size, chosen != NULL ? chosen[i] : NULL);
     }
 
     *split = (split_system){0};
     graph *g = &split->system.graph;
     system_init(&split->system, count, system->t0);
-    graph_share_products(g, roots, &l.graph, roots, 3 * count + 1);
-    split->system.hidden = roots[3 * count];
-    memcpy(split->system.rhs, roots, (size_t)count * sizeof(node_id));
-    memcpy(split->system.initial, roots + 2 * count, (size_t)count * sizeof(node_id));
-    for (slong i = 0; i < count; i += system_order(system, i)) {
-        operator_add_companion(&split->linear, g, system_order(system, i), roots + count + i);
-        operator_add_companion(&split->derivative, g, system_order(system, i), NULL);
+    graph_share_products(g, rhs, &l.graph, rhs, 4 * count + 1);
+    split->system.hidden = *hidden;
+    memcpy(split->system.rhs, rhs, (size_t)count * sizeof(node_id));
+    memcpy(split->system.initial, initial, (size_t)count * sizeof(node_id));
+    for (slong i = 0; i < count; i += block_size(system, kind, i)) {
+        operator_add_companion(&split->derivative, g, block_size(system, kind, i), NULL);
+        operator_add_companion(&split->linear, g, block_size(system, kind, i), rates + i);
+        split->linear.blocks[split->linear.block_count - 1].singular = singular[i];
     }
-    flint_free(roots);
+    flint_free(rhs);
     flint_free(l.at_zero);
     flint_free(l.slope);
     node_list_clear(&l.used);

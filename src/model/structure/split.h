@@ -9,6 +9,10 @@
 typedef enum {
     OPERATOR_DERIVATIVE, /* L u = u^(m) */
     OPERATOR_LINEAR,     /* that, less the terms of f that are a constant times u, u', ... */
+    /* The same, but u'' + (k/t) u' for an equation of second order with a singular start. */
+    OPERATOR_SINGULAR,
+    /* For the series at t0: v' for every state v, with its (k/t) v at a singular start. */
+    OPERATOR_SERIES,
 } operator_kind;
 
 typedef struct {

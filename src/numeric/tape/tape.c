@@ -273,6 +273,7 @@ void tape_clear(tape *t)
     flint_free(t->code);
     flint_free(t->constants);
     flint_free(t->initial);
+    flint_free(t->singular);
     flint_free(t->rhs);
     flint_free(t->watched);
     flint_free(t->flat);

@@ -35,8 +35,9 @@ typedef struct {
     slong first_constant, first_result;
     instruction *code;
     node_id *constants, *initial;
-    int32_t *rhs;     /* by state: the slot of its derivative */
-    int32_t *watched; /* the slots of the system's watched nodes */
+    node_id *singular; /* for taylor_polynomial.h: by state, the k of a singular start; or NULL */
+    int32_t *rhs;      /* by state: the slot of its derivative */
+    int32_t *watched;  /* the slots of the system's watched nodes */
     slong watched_count;
     bool *flat; /* by slot */
     bool uses_time;

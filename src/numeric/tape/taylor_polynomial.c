@@ -1,5 +1,6 @@
 #include "numeric/tape/taylor_polynomial.h"
 
+#include "model/structure/substitute.h"
 #include "numeric/tape/ball_jets.h"
 #include "support/decimal.h"
 #include "support/double_double.h"
@@ -76,8 +77,8 @@ static void load_constants(jets *j, slong first_slot, const node_id *ids, slong 
 
 static const char WHAT[] = "the Taylor polynomial";
 
-bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *stationary,
-                            const branch_point *at, slong degree, job *j)
+static bool compile_branch(tape *t, const ode_system *system, const bool *stationary,
+                           const branch_point *at, slong degree, job *j)
 {
     if (!system_has_branches(system)) {
         tape_init_series(t, system, stationary);
@@ -98,12 +99,54 @@ bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *stati
     return ok;
 }
 
+bool taylor_polynomial_tape(tape *t, const split_system *split, const bool *stationary,
+                            const branch_point *at, slong degree, job *j)
+{
+    if (!compile_branch(t, &split->system, stationary, at, degree, j))
+        return false;
+    const linear_operator *l = &split->linear;
+    t->singular = operator_is_singular(l) ? NEW(node_id, t->state_count) : NULL;
+    for (slong i = 0; t->singular != NULL && i < t->state_count; i++)
+        t->singular[i] = graph_import(&t->graph, &split->system.graph, l->blocks[i].singular);
+    return true;
+}
+
+/* In v' + (k/t) v = g, the coefficient of t^p is that of t^(p-1) in g over p + k, and not over p.
+ */
+static void heed_singular_terms(jets *exact, slong power)
+{
+    const tape *t = exact->tape;
+    for (slong i = 0; t->singular != NULL && i < t->state_count; i++) {
+        const fmpq *k = graph_value(&t->graph, t->singular[i]);
+        fmpq *term = jets_slot(exact, i) + power;
+        exact->failed = exact->failed || k == NULL;
+        if (k == NULL)
+            return;
+        fmpq_add_si(exact->scratch, k, power);
+        fmpq_mul_si(term, term, power);
+        fmpq_div(term, term, exact->scratch);
+    }
+}
+
+static void heed_singular_balls(ball_jets *balls, arb_srcptr constants, slong power)
+{
+    for (slong i = 0; constants != NULL && i < balls->tape->state_count; i++) {
+        if (arb_is_zero(constants + i))
+            continue;
+        arb_ptr term = ball_jets_slot(balls, i) + power;
+        arb_add_si(balls->scratch, constants + i, power, balls->prec);
+        arb_mul_si(term, term, power, balls->prec);
+        arb_div(term, term, balls->scratch, balls->prec);
+    }
+}
+
 static bool expand_exactly(jets *exact, slong degree, job *j)
 {
     const double slots = (double)exact->tape->slot_count;
     for (slong k = 0; k < degree && !exact->failed; k++) {
         const double before = exact->work;
         jets_raise(exact, k);
+        heed_singular_terms(exact, k + 1);
         /* The cost of an order grows at least in proportion to it. */
         const double ahead = (exact->work - before) * (double)(degree - k - 1) *
                              (double)(degree + k) / (2 * (double)k + 2);
@@ -139,12 +182,14 @@ fmpq *taylor_polynomial_exact(bool *rational, const tape *t, const fmpq_t t0, sl
     return result;
 }
 
-static bool expand_in_balls(ball_jets *balls, const fmpq_t start, slong degree, job *j)
+static bool expand_in_balls(ball_jets *balls, arb_srcptr singular, const fmpq_t start, slong degree,
+                            job *j)
 {
     arb_set_fmpq(balls->scratch, start, balls->prec);
     ball_jets_set_time(balls, balls->scratch, 1);
     for (slong k = 0; k < degree; k++) {
         ball_jets_raise(balls, k);
+        heed_singular_balls(balls, singular, k + 1);
         for (slong i = 0; i < balls->tape->state_count; i++)
             if (!arb_is_finite(ball_jets_slot(balls, i) + k + 1))
                 return job_fail(j, VARIT_CANNOT_COMPUTE,
@@ -170,11 +215,15 @@ arb_ptr taylor_polynomial_balls(const tape *t, const fmpq_t start, arb_srcptr va
         arb_set(ball_jets_slot(&balls, i), values + i);
     job_describe(j, "Taylor polynomial of degree %ld", degree);
     arb_ptr result = NULL;
-    if (expand_in_balls(&balls, start, degree, j)) {
+    arb_ptr singular = t->singular != NULL ? balls_new(t->state_count) : NULL;
+    if (singular != NULL)
+        graph_enclose_constants(singular, &t->graph, t->singular, t->state_count, prec);
+    if (expand_in_balls(&balls, singular, start, degree, j)) {
         result = balls_new(t->state_count * (degree + 1));
         for (slong i = 0; i < t->state_count; i++)
             _arb_vec_set(result + i * (degree + 1), ball_jets_slot(&balls, i), degree + 1);
     }
+    balls_free(singular, t->state_count);
     ball_jets_clear(&balls);
     return result;
 }

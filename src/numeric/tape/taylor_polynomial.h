@@ -4,11 +4,13 @@
 #define NUMERIC_TAPE_TAYLOR_POLYNOMIAL_H
 
 #include "model/structure/branch.h"
+#include "model/structure/split.h"
 #include "numeric/tape/tape.h"
 #include "support/job.h"
 
-/* The tape of the branch that holds at a point. Leaves `t` untouched on failure. */
-bool taylor_polynomial_tape(tape *t, const ode_system *system, const bool *stationary,
+/* The tape of the branch that holds at a point. The system is split with no rates, and has
+ * singular terms only at t0. Leaves `t` untouched on failure. */
+bool taylor_polynomial_tape(tape *t, const split_system *split, const bool *stationary,
                             const branch_point *at, slong degree, job *j);
 
 /* NULL on failure, and also, with no failure but with `rational` false, if a coefficient is

@@ -74,6 +74,20 @@ static void shorten_derivatives(integrator *in)
     balls_free(zeros, k->lanes);
 }
 
+static step_result expand_on_branch(integrator *in)
+{
+    const switching *sw = in->switching;
+    for (bool changed = true; changed;) {
+        stepping_expand_at(in, in->position);
+        changed = false;
+        const step_result result =
+            sw != NULL && in->kernel->order > 1 ? branch_steps_review(in, &changed) : STEPPED;
+        if (result != STEPPED || (sw != NULL && sw->branch.undefined))
+            return result != STEPPED ? result : UNDEFINED;
+    }
+    return STEPPED;
+}
+
 /* The polynomial of the branch on which the stage starts. */
 static step_result polynomial_step(integrator *in, segment *record)
 {
@@ -87,14 +101,11 @@ static step_result polynomial_step(integrator *in, segment *record)
     if (sw != NULL && sw->branch.unsure)
         branch_steps_note_tangency(in);
     in->time_unit = power_of_two_near(stepping_distance_to_stop(in));
-    for (bool changed = true; changed;) {
-        stepping_expand_at(in, in->position);
-        changed = false;
-        const step_result result =
-            sw != NULL && in->kernel->order > 1 ? branch_steps_review(in, &changed) : STEPPED;
-        if (result != STEPPED || (sw != NULL && sw->branch.undefined))
-            return result != STEPPED ? result : UNDEFINED;
-    }
+    const step_result result = in->stage == 0 && in->task->singular_start != NULL
+                                   ? singular_expand_start(in)
+                                   : expand_on_branch(in);
+    if (result != STEPPED)
+        return result;
     if (in->task->orders != NULL)
         shorten_derivatives(in);
     stepping_aim_at(in, in->stop);

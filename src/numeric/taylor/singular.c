@@ -1,6 +1,7 @@
 #include "numeric/taylor/singular.h"
 
 #include "numeric/switching/leap.h"
+#include "numeric/tape/taylor_polynomial.h"
 #include "support/rational.h"
 
 /* A point that this many tiny steps do not get clear of is taken to end the solution. */
@@ -30,6 +31,48 @@ step_result singular_rough_step(integrator *in, segment *record)
     const step_result result = ok ? stepping_accept(in, record, NULL) : stepping_failure(in);
     k->order = k->highest_order;
     return result;
+}
+
+/* The shadows take the edge of each ball. */
+static void write_polynomials(integrator *in, arb_srcptr coefficients, slong prec)
+{
+    kernel *k = in->kernel;
+    arb_ptr lanes = balls_new(k->lanes);
+    for (slong i = 0; i < k->tape->state_count; i++)
+        for (slong power = 1; power <= k->order; power++) {
+            arb_mul_2exp_si(lanes, coefficients + i * (k->order + 1) + power,
+                            power * ilogb(in->time_unit));
+            if (in->direction < 0 && power % 2 == 1)
+                arb_neg(lanes, lanes);
+            for (int lane = 1; lane < k->lanes; lane++)
+                arb_get_ubound_arf(arb_midref(lanes + lane), lanes, prec);
+            k->methods->write(k, i, power, lanes);
+        }
+    balls_free(lanes, k->lanes);
+}
+
+step_result singular_expand_start(integrator *in)
+{
+    const kernel *k = in->kernel;
+    if (k->level < LEVEL_BALL) /* only an expansion shows whether doubles have the range */
+        return OUT_OF_RANGE;
+    const branch_point at = {in->task->t0, in->direction, NULL, k->bits + FLINT_BITS};
+    job own; /* the integration reports a failure in its own words */
+    job_init(&own);
+    own.max_work = own.max_bytes = INFINITY; /* it has allowed for steps of this order */
+    tape t;
+    arb_ptr coefficients = NULL;
+    if (taylor_polynomial_tape(&t, in->task->singular_start, in->task->stationary, &at, k->order,
+                               &own)) {
+        coefficients = taylor_polynomial_balls(&t, at.time, NULL, k->order, at.prec, &own);
+        tape_clear(&t);
+    }
+    job_clear(&own);
+    if (coefficients == NULL)
+        return SINGULAR;
+    write_polynomials(in, coefficients, at.prec);
+    balls_free(coefficients, k->tape->state_count * (k->order + 1));
+    return STEPPED;
 }
 
 /* The stop, or else the time asked for, if it is within this length; or NULL. */

@@ -7,6 +7,9 @@
 /* Leaves a start where no series exists, such as the root of a state that is zero, by an Euler
  * step so short that its whole effect can count as error. */
 step_result singular_rough_step(integrator *in, segment *record);
+/* Gives the kernel the Taylor polynomial at a singular start, which its own recurrences cannot
+ * find. */
+step_result singular_expand_start(integrator *in);
 /* Whether it is worth following collapsed steps further. */
 bool singular_may_close_in(integrator *in);
 /* Passes the singular point that the steps have closed in on, or lands on it. */

@@ -3,6 +3,7 @@
 #ifndef NUMERIC_TAYLOR_STEPPING_H
 #define NUMERIC_TAYLOR_STEPPING_H
 
+#include "model/structure/split.h"
 #include "numeric/switching/doubt.h"
 #include "numeric/switching/switching.h"
 #include "numeric/taylor/stages.h"
@@ -24,6 +25,8 @@ typedef struct {
     slong block;
     slong fixed_order;    /* with stages: one step of this order makes a stage */
     const int8_t *orders; /* of the equations, as in ode_system */
+    /* With a fixed order: the system as OPERATOR_SERIES splits it, if its start is singular. */
+    const split_system *singular_start;
 } integration_task;
 
 typedef enum {

@@ -9,6 +9,7 @@ struct trajectory {
     tape tape;
     ode_system system; /* if it has branches */
     bool *stationary;
+    split_system *singular_start;
     fmpq_t t0, distance, step_end;
     slong *outputs;
     node_id *initial; /* of the outputs */
@@ -31,6 +32,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
     } else {
         tape_init_series(&t->tape, setup->system, setup->stationary);
     }
+    t->singular_start = setup->singular_start;
     fmpq_init(t->t0);
     fmpq_init(t->distance);
     fmpq_init(t->step_end);
@@ -51,6 +53,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
                                  .stages = setup->stages,
                                  .block = setup->model->system.count,
                                  .fixed_order = setup->fixed_order,
+                                 .singular_start = t->singular_start,
                                  .orders = setup->model->system.orders};
     t->context = (integration_context){.task = &t->task,
                                        .model = setup->model,
@@ -69,6 +72,9 @@ void trajectory_free(trajectory *t)
     tape_clear(&t->tape);
     if (t->task.branching != NULL)
         system_clear(&t->system);
+    if (t->singular_start != NULL)
+        split_clear(t->singular_start);
+    flint_free(t->singular_start);
     flint_free(t->stationary);
     fmpq_clear(t->t0);
     fmpq_clear(t->distance);

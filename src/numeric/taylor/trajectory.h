@@ -15,7 +15,8 @@ typedef struct {
     double scale; /* log2 of the size of the initial values */
     const stage_plan *stages;
     slong fixed_order;
-    const char *cascade_of; /* the method, if the system is a cascade */
+    split_system *singular_start; /* NULL or from NEW, and taken over; see integration_task */
+    const char *cascade_of;       /* the method, if the system is a cascade */
 } trajectory_setup;
 
 typedef struct trajectory trajectory;

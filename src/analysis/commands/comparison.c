@@ -110,9 +110,10 @@ static bool check_finite(comparer *c)
             return job_fail(s->job, VARIT_CANNOT_COMPUTE,
                             "a value's exponent is past the limit of 10^13; ask for earlier times");
         return job_fail(s->job, VARIT_CANNOT_COMPUTE,
-                        "the RK4 reference overflows before t = %s at every step that the limit "
+                        "the RK4 reference overflows before %s = %s at every step that the limit "
                         "on work allows: the solution blows up, or the model is stiff; ask for "
                         "earlier times with `until`",
+                        s->model->time_name,
                         rounded(rational_to_double(c->result->ends + c->row), 12).string);
     }
     return true;

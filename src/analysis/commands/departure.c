@@ -67,7 +67,9 @@ static void write_note(const evaluator *approximation, const departure *d)
     text_add_approximant(&line, approximation->approximant);
     text_format(&line, " is far from the solution (%s is off by over 1%% of its size); try %s",
                 s->model->variables[d->state].name,
-                approximation->stages != NULL ? "a shorter `stage`" : "`stage` auto `tol` 1e-6");
+                approximation->stages != NULL     ? "a shorter `stage`"
+                : s->guess.has_expression != NULL ? "a higher `n`, or another `guess`"
+                                                  : "`stage` auto `tol` 1e-6");
     job_note(s->job, "%s", text_string(&line));
     text_clear(&line);
 }

@@ -141,11 +141,14 @@ static double tic_step(double length)
     return decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
 }
 
-/* Between single quotes, gnuplot reads two primes as one. */
+/* Within single quotes. gnuplot cannot read two primes in a row there, even doubled, so they come
+ * as a string of their own. */
 static void add_quoted(text *t, const char *name)
 {
-    for (; *name != '\0'; name++)
-        text_format(t, *name == '\'' ? "%c'" : "%c", *name);
+    const slong length = (slong)strcspn(name, "'");
+    text_append(t, name, length);
+    if (name[length] != '\0')
+        text_format(t, "'.\"%s\".'", name + length);
 }
 
 /* In gnuplot's enhanced text. What follows the first _ is a subscript, but for its primes. */

@@ -54,6 +54,7 @@ static void add_function(sum *w, const char *name, const char *factor, bool keep
 {
     const multiplier_setting *m = w->setting;
     const bool raised = m->latex && strcmp(name, "exp") == 0;
+    text_add(w->out, m->latex && w->factors > 0 ? BREAK_MARK : "");
     begin_factor(w);
     text_format(w->out, "%s%s%s", m->latex && !raised ? "\\" : "", raised ? "e" : name,
                 raised ? "^{" : "(");

@@ -36,7 +36,7 @@ class Latex(Case):
     def test_equations_of_higher_order_fit_the_page(self):
         self.file("m.ode", "2*d2y_a/dx2 + 0.3*y_a' + y_a + y_a^3 = cos(x)\n(1+x^2)*w'''' = w*y_a\n"
                            "d8v/dx8 + 3*v' + v = 0\n")
-        self.typeset("show m.ode", "show m.ode -m rvim-gs", "eval m.ode --t 0,1")
+        self.typeset(*((words, "m.ode") for words in ("show", "show -m rvim-gs", "eval --t 0,1")))
 
     def test_names_are_typeset_and_the_users_text_stays_text(self):
         model = self.file(f"{AWKWARD}.ode", (MODELS / "reserved.ode").read_text() + "aux Φ₁=S/int\naux a_b_=t")

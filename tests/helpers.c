@@ -229,3 +229,40 @@ void add_random_model(text *out, flint_rand_t random, bool with_exponentials)
     }
     text_format(out, "@ total=1, t0=%s\n", n_randint(random, 3) == 0 ? "1/3" : "0");
 }
+
+void printed_value_at(arb_t value, const char *printed, const char *name, const char *time)
+{
+    text sum = {0};
+    text_format(&sum, "\n%s(t) = ", name);
+    const char *at = strstr(printed, sum.bytes);
+    assert_non_null(at);
+    at += sum.length;
+    text_truncate(&sum, 0);
+    for (; *at != '\0' && !(at[0] == '\n' && at[1] != ' '); at++)
+        if (*at == 't')
+            text_format(&sum, "(%s)", time);
+        else
+            text_append(&sum, *at == '\n' ? " " : at, 1);
+    constant_value(value, sum.bytes);
+    text_clear(&sum);
+}
+
+void assert_dengue_at_8(const char *options, const char *figures)
+{
+    text all = {0};
+    text_format(&all, "%s t=8", options);
+    tabulate(varit_eval, "dengue", all.bytes);
+    assert_row(0, figures);
+    const char *printed = written(varit_write_formula, "dengue", options);
+    arb_t value;
+    arb_init(value);
+    for (const char *name = "xyz"; *name != '\0'; name++) {
+        printed_value_at(value, printed, (char[]){*name, '\0'}, "8");
+        text_truncate(&all, 0);
+        text_append(&all, figures, (slong)strcspn(figures, " "));
+        assert_digits_of(all.bytes, value, 12);
+        figures += all.length + (figures[all.length] == ' ');
+    }
+    arb_clear(value);
+    text_clear(&all);
+}

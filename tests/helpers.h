@@ -65,6 +65,11 @@ void assert_digits(const char *printed, const char *expression, slong digits);
 /* That the first state of a model is this constant at a time, by the reference. */
 void assert_solution(const char *model, const char *time, const char *expression, slong digits);
 
+/* The value of a variable of a formula in one piece, printed as text. */
+void printed_value_at(arb_t value, const char *printed, const char *name, const char *time);
+/* That `dengue` has these three figures at t = 8, both from eval and from the printed formula. */
+void assert_dengue_at_8(const char *options, const char *figures);
+
 /* How many draws a property test makes: `usual`, unless VARIT_DRAWS says otherwise. */
 slong draw_count(slong usual);
 /* Appends the pattern, with values[k] in parentheses for each of its letters[k]. */

@@ -24,6 +24,8 @@ typedef struct request {
     reference_choice reference;
     assignment_list overrides, rates;
     guess_request guess;
+    fmpq hbar;
+    bool auto_hbar;
     bool exact, certify, quiet, error, convergence;
     char *format;
 } request;

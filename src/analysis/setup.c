@@ -1,7 +1,9 @@
 #include "analysis/setup.h"
 
+#include "methods/values/hbar.h"
 #include "model/structure/stationary.h"
 #include "support/decimal.h"
+#include "support/rational.h"
 
 enum { USUAL_ITERATE = 3 };
 
@@ -82,6 +84,49 @@ static bool check_guess(const problem *s)
                     "expression itself");
 }
 
+static bool check_admission(const problem *s)
+{
+    for (const approximant *a = s->approximants; a < s->approximants + s->approximant_count; a++)
+        if (a->method->family->admits != NULL && !a->method->family->admits(s, a->method))
+            return false;
+    return true;
+}
+
+/* One value serves a whole list, and is chosen for its highest n. Stages share the first one's. */
+static bool settle_hbar(problem *s)
+{
+    const request *r = s->request;
+    const approximant *highest = NULL;
+    for (const approximant *a = s->approximants; a < s->approximants + s->approximant_count; a++)
+        if (method_takes_hbar(a->method) && (highest == NULL || a->n > highest->n))
+            highest = a;
+    if (highest == NULL && (r->auto_hbar || !fmpq_is_zero(&r->hbar)))
+        return refuse_with_methods(s->job, "`hbar` is for ", method_takes_hbar, " and ",
+                                   "; add that `method`, or drop it");
+    fmpq_set(s->hbar, fmpq_is_zero(&r->hbar) ? (fmpq_t){{-1, 1}} : &r->hbar);
+    if (!r->auto_hbar)
+        return true;
+    if (r->auto_stage)
+        return job_fail(
+            s->job, VARIT_BAD_INPUT,
+            "`hbar` auto needs a length to choose for; give `stage` a number, or `hbar` one");
+    fmpq_t end;
+    fmpq_init(end);
+    fmpq_add(end, s->t0, &r->stage);
+    if (!s->has_stages)
+        fmpq_set(end, s->model->end);
+    double mean_square = 0;
+    const bool ok = hbar_choose(&mean_square, s, *highest, end);
+    fmpq_clear(end);
+    if (ok)
+        job_note(s->job,
+                 "`hbar` %s gives the least mean squared residual over the %s, about %s at n = %ld",
+                 rounded(rational_to_double(s->hbar), 6).string,
+                 s->has_stages ? "first stage" : "span", rounded(mean_square, 2).string,
+                 highest->n);
+    return ok;
+}
+
 static double initial_log2_size(const ode_system *system)
 {
     arb_ptr values = balls_new(system->count);
@@ -127,12 +172,14 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
                             model->variables[state - model->variables[state].derivative].name);
         s->rates[state] = &r->rates.entries[i].value;
     }
-    return check_methods(s, number) && guess_init(&s->guess, &r->guess, model, j) && check_guess(s);
+    return check_methods(s, number) && guess_init(&s->guess, &r->guess, model, j) &&
+           check_guess(s) && check_admission(s) && settle_hbar(s);
 }
 
 void problem_clear(problem *s)
 {
     guess_clear(&s->guess);
+    fmpq_clear(s->hbar);
     flint_free(s->rates);
     flint_free(s->stationary);
     flint_free(s->approximants);

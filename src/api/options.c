@@ -102,6 +102,25 @@ static bool set_stage(varit_context *c, const option *o, const char *value, cons
     return true;
 }
 
+static bool set_hbar(varit_context *c, const option *o, const char *value, const char *label)
+{
+    const bool automatic = value != NULL && equal_ignoring_case(value, "auto");
+    fmpq_t parsed;
+    fmpq_init(parsed);
+    const bool ok = value == NULL || automatic ||
+                    (rational_parse(parsed, value, label, &c->job) &&
+                     ((!fmpq_is_zero(parsed) && rational_is_moderate(parsed)) ||
+                      job_fail(&c->job, VARIT_BAD_INPUT,
+                               "%s: give auto, or a number other than 0 such as -0.7, not '%.60s'",
+                               label, value)));
+    if (ok) {
+        fmpq_swap(FIELD(fmpq, c, o), parsed);
+        c->request.auto_hbar = automatic;
+    }
+    fmpq_clear(parsed);
+    return ok;
+}
+
 static bool set_grid(varit_context *c, const option *o, const char *value, const char *label)
 {
     if (value == NULL)
@@ -230,6 +249,7 @@ static const option OPTIONS[] = {
     {"set", add_assignment, AT(request.overrides)},
     {"rate", add_assignment, AT(request.rates)},
     {"guess", add_guess, AT(request.guess)},
+    {"hbar", set_hbar, AT(request.hbar)},
     {"exact", set_flag, AT(request.exact)},
     {"certify", set_flag, AT(request.certify)},
     {"quiet", set_flag, AT(request.quiet)},

@@ -9,12 +9,12 @@ const command FORMULA_COMMAND = {
     .name = "formula",
     .operand = "MODEL",
     .summary = "print an iterate as a sum of c*t^k*exp(r*t), or as code",
-    .flags = "method n guess t exact stage tol digits ",
+    .flags = "method n guess hbar t exact stage tol digits ",
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
-    .details =
-        "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs or taylor.\n"
-        "Coefficients get as many digits as their cancellation needs, at least 16. --t\n"
-        "gives the range of a multistage formula or of code.\n",
+    .details = "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs, adm,\n"
+               "hpm, ham or taylor.\n"
+               "Coefficients get as many digits as their cancellation needs, at least 16. --t\n"
+               "gives the range of a multistage formula or of code.\n",
     .examples = "  varit formula dengue -n 2 --exact\n"
                 "  varit formula dengue -n 5 --format python -o dengue5.py\n"
                 "  varit formula dengue --stage auto --tol 1e-8 --t 0:100 --format c\n",

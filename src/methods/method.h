@@ -37,6 +37,8 @@ typedef struct {
     /* See evaluator_new. */
     evaluator *(*open)(const problem *s, const approximant *approximants, slong count,
                        stage_plan *stages);
+    /* Fails for a problem that the method does not apply to. It may be NULL. */
+    bool (*admits)(const problem *s, const method *m);
     /* For each state, the first n up to `n` that the system's structure alone makes equal to the
      * solution, or WORD_MAX. It may be NULL if there never is one. */
     void (*find_exact)(slong *first_exact, const problem *s, approximant a);
@@ -50,8 +52,11 @@ typedef struct {
 /* How the unknowns of a recurrence follow from one another. */
 typedef struct {
     void (*add_approximation)(recurrence *r);
-    bool is_sequential; /* an equation reads the new values of those above it */
-    bool takes_guess;
+    bool is_sequential;           /* an equation reads the new values of those above it */
+    void (*clear)(recurrence *r); /* what it keeps between approximations; may be NULL */
+    bool takes_guess, takes_hbar;
+    bool has_components; /* approximation n is a sum u_0 + ... + u_n, from powers of p */
+    bool splits_forcing; /* u_0 follows the forcing alone, and so leaves an equilibrium */
 } scheme;
 
 struct method {
@@ -66,12 +71,22 @@ struct method {
 
 static inline bool method_takes_rates(const method *m)
 {
-    return m->scheme != NULL && m->operator_kind != OPERATOR_DERIVATIVE;
+    return m->scheme != NULL && (m->operator_kind == OPERATOR_SINGULAR || m->scheme->takes_hbar);
 }
 
 static inline bool approximant_misses_start(const problem *s, approximant a)
 {
     return a.method->family->misses_start != NULL && a.method->family->misses_start(s, a);
+}
+
+static inline bool method_takes_hbar(const method *m)
+{
+    return m->scheme != NULL && m->scheme->takes_hbar;
+}
+
+static inline bool method_has_components(const method *m)
+{
+    return m->scheme != NULL && m->scheme->has_components;
 }
 
 static inline bool method_takes_guess(const method *m)

@@ -12,6 +12,7 @@ struct problem {
     const fmpq *t0, *step;
     const fmpq **rates; /* by state: the one that the user chose, or NULL */
     initial_guess guess;
+    fmpq_t hbar;      /* of homotopy analysis */
     bool *stationary; /* in the solution */
     bool has_stages;
     double log2_size; /* of the largest initial value, or 0 if all are zero */
@@ -27,9 +28,12 @@ typedef enum { FIRST_STAGE, LATER_STAGE } stage_kind;
 static inline void problem_split(split_system *split, const problem *s, const method *m,
                                  stage_kind stage)
 {
-    const bool is_regular = m->operator_kind == OPERATOR_SINGULAR && stage == LATER_STAGE;
-    split_init(split, &s->model->system, is_regular ? OPERATOR_LINEAR : m->operator_kind,
-               method_takes_rates(m) ? s->rates : NULL);
+    operator_kind kind = m->operator_kind;
+    if (stage == LATER_STAGE && kind == OPERATOR_SINGULAR)
+        kind = OPERATOR_LINEAR;
+    if (stage == LATER_STAGE && kind == OPERATOR_SINGULAR_DERIVATIVE)
+        kind = OPERATOR_DERIVATIVE;
+    split_init(split, &s->model->system, kind, method_takes_rates(m) ? s->rates : NULL);
 }
 
 #endif

@@ -1,6 +1,8 @@
 #include "methods/recurrence.h"
 
+#include "model/graph/removable.h"
 #include "model/graph/share_products.h"
+#include "model/structure/forcing.h"
 #include "model/structure/substitute.h"
 
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule)
@@ -14,13 +16,28 @@ void recurrence_init_split(recurrence *r, const split_system *split, const schem
             r->images[id] = graph_rebuild(&r->forcing.graph, from, id, r->images);
 }
 
+/* An expansion in p has no rules for the functions that can stand in for a quotient of states. */
+static void remove_singularities(ode_system *system, node_id *forcings, const scheme *rule)
+{
+    node_id *written = NEW(node_id, system->count);
+    memcpy(written, system->rhs, (size_t)system->count * sizeof(node_id));
+    system_remove_singularities(system);
+    if (rule->has_components && system_first_state_switch(system) != NO_NODE)
+        memcpy(system->rhs, written, (size_t)system->count * sizeof(node_id));
+    flint_free(written);
+    if (forcings != NULL)
+        graph_remove_singularities(&system->graph, forcings, system->count);
+}
+
 void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kind stage,
                      bool for_series)
 {
     split_system split;
     problem_split(&split, s, m, stage);
+    node_id *forcings = m->scheme->splits_forcing ? NEW(node_id, s->states) : NULL;
+    const bool is_steady = forcings == NULL || system_find_forcing(forcings, &split.system);
     if (for_series)
-        system_remove_singularities(&split.system);
+        remove_singularities(&split.system, forcings, m->scheme);
     const initial_guess *first = method_takes_guess(m) ? &s->guess : NULL;
     node_id *guess_nodes = NULL;
     if (first != NULL && first->has_expression != NULL) {
@@ -29,12 +46,18 @@ void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kin
                          s->states * GUESS_PARTS, NODE_TIME, NULL);
     }
     recurrence_init_split(r, &split, m->scheme);
+    r->hbar = s->hbar;
+    r->forcings = forcings;
+    r->has_steady_forcings = is_steady;
     r->guess = first;
     r->guess_nodes = guess_nodes;
 }
 
 void recurrence_clear(recurrence *r)
 {
+    if (r->scheme->clear != NULL)
+        r->scheme->clear(r);
+    flint_free(r->forcings);
     split_clear(&r->split);
     system_clear(&r->forcing);
     operator_clear(&r->linear);
@@ -47,7 +70,9 @@ void recurrence_clear(recurrence *r)
 bool recurrence_extend(recurrence *r, slong n, job *j)
 {
     enum { BYTES_PER_NODE = 300 }; /* here, and in either interpreter */
-    const double nodes = (double)(n + 1) * (double)(r->split.system.graph.count + 3 * r->width);
+    /* A product has k terms at order k of an expansion. */
+    const double copies = (double)(n + 1) * (r->scheme->has_components ? 1 + (double)n / 4 : 1);
+    const double nodes = copies * (double)(r->split.system.graph.count + 3 * r->width);
     if (n >= r->count &&
         !job_allow_bytes(j, nodes * BYTES_PER_NODE, "so many iterates of so large a model"))
         return false;
@@ -109,7 +134,7 @@ void recurrence_add_guess(recurrence *r)
 }
 
 /* A guess is read as it is written, which is cheaper than its integral and keeps its jumps. */
-static node_id unknown_node(recurrence *r, slong unknown)
+node_id recurrence_unknown(recurrence *r, slong unknown)
 {
     return is_guessed(r, unknown) ? guess_node(r, unknown, GUESS_VALUE)
                                   : graph_state(&r->forcing.graph, unknown);
@@ -124,7 +149,7 @@ void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, sl
     for (slong i = 0; i < r->used.count; i++) {
         const node_id id = r->used.ids[i];
         if (from->nodes[id].op == OP_STATE)
-            r->images[id] = unknown_node(r, reads[from->nodes[id].arg[0]]);
+            r->images[id] = recurrence_unknown(r, reads[from->nodes[id].arg[0]]);
         else if ((from->nodes[id].traits & HAS_STATE) != 0)
             r->images[id] = graph_rebuild(g, from, id, r->images);
     }
@@ -140,11 +165,22 @@ void recurrence_require_defined(recurrence *r, const slong *reads)
     r->forcing.hidden = graph_binary(&r->forcing.graph, OP_ADD, r->forcing.hidden, hidden);
 }
 
+void recurrence_require_defined_first(recurrence *r)
+{
+    slong *reads = NEW(slong, r->width);
+    for (slong i = 0; i < r->width; i++)
+        reads[i] = i;
+    recurrence_require_defined(r, reads);
+    flint_free(reads);
+}
+
 void recurrence_replace_equations(recurrence *r, const ode_system *equations)
 {
     graph *g = &r->split.system.graph;
     const node_id first_new = (node_id)g->count;
     graph_share_products(g, r->split.system.rhs, &equations->graph, equations->rhs, r->width);
+    if (r->forcings != NULL)
+        system_find_forcing(r->forcings, &r->split.system);
     r->images = flint_realloc(r->images, (size_t)g->count * sizeof(node_id));
     for (node_id id = first_new; id < g->count; id++)
         if ((g->nodes[id].traits & HAS_STATE) == 0)

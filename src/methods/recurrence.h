@@ -14,11 +14,17 @@ typedef struct {
     slong layers, blocks, nodes;
 } recurrence_part;
 
+typedef struct expansion expansion;
+
 struct recurrence {
     split_system split; /* the model's equations, as L u = g */
     const scheme *scheme;
     const initial_guess *guess; /* or NULL */
     node_id *guess_nodes;       /* its nodes in the split system */
+    const fmpq *hbar;
+    node_id *forcings; /* of the equations, in the split system, if the scheme asks for them */
+    bool has_steady_forcings; /* see system_find_forcing */
+    expansion *expansion;     /* the scheme's own */
     slong width;
     ode_system forcing; /* its right-hand sides are the G */
     linear_operator linear;
@@ -58,5 +64,9 @@ void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, sl
                            const slong *reads);
 /* Records that the equations are evaluated at those unknowns, hidden terms and all. */
 void recurrence_require_defined(recurrence *r, const slong *reads);
+/* The same at the first layer. */
+void recurrence_require_defined_first(recurrence *r);
+/* The node by which a G reads an unknown. */
+node_id recurrence_unknown(recurrence *r, slong unknown);
 
 #endif

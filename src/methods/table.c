@@ -3,7 +3,9 @@
 #include "methods/families/fixed_step.h"
 #include "methods/families/recurrences.h"
 #include "methods/families/taylor.h"
+#include "methods/schemes/components.h"
 #include "methods/schemes/gauss_seidel.h"
+#include "methods/schemes/homotopy.h"
 #include "methods/schemes/iteration.h"
 #include "support/spelling.h"
 
@@ -13,6 +15,9 @@ static const method METHODS[] = {
     {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_SINGULAR, &ITERATION, .shows_gain = true},
     {"rvim-gs", "", "RVIM-GS", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &GAUSS_SEIDEL},
     {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_SINGULAR, .scheme = &GAUSS_SEIDEL},
+    {"adm", "ladm", "ADM", &COMPONENT_SUMS, OPERATOR_SINGULAR_DERIVATIVE, .scheme = &COMPONENTS},
+    {"hpm", "", "HPM", &COMPONENT_SUMS, OPERATOR_SINGULAR, .scheme = &COMPONENTS},
+    {"ham", "", "HAM", &COMPONENT_SUMS, OPERATOR_DERIVATIVE, .scheme = &HOMOTOPY},
     {"taylor", "", "Taylor", .family = &TAYLOR_POLYNOMIALS},
     {"euler", "", "Euler", &FIXED_STEPS, .tableau = &EULER},
     {"heun", "", "Heun", &FIXED_STEPS, .tableau = &HEUN},

@@ -6,10 +6,10 @@ _varit() {
     local choices="" files=false
     case $COMP_CWORD,${COMP_WORDS[COMP_CWORD - 1]},$word in
     1,*) choices="formula eval compare horizon plot show models reproduce --help --version" ;;
-    *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs taylor euler heun rk3 rk4 reference" ;;
+    *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs adm hpm ham taylor euler heun rk3 rk4 reference" ;;
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;
-    *,--stage,*) choices="auto" ;;
+    *,--stage,* | *,--hbar,*) choices="auto" ;;
     *,--guess,*) choices="linear" ;;
     *,--format,*)
         choices=$("$program" "$command" --help 2>/dev/null |

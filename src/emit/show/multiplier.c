@@ -77,16 +77,29 @@ static node_id rate_of(const multiplier_setting *m, const operator_block *b, slo
     return operator_entry(&m->split->linear, b, b->size - 1, derivative);
 }
 
+static void add_state(text *out, const multiplier_setting *m, const variable *v)
+{
+    if (m->latex)
+        latex_add_name(out, v->ascii, NULL);
+    else
+        text_add(out, v->name);
+}
+
 void text_add_operator(text *out, const multiplier_setting *m, const operator_block *b)
 {
     const variable *states = m->problem->model->variables + b->first;
     sum w = {m, out, .terms = 1};
     text number = {0};
-    text_format(out, "%s'", states[b->size - 1].name);
+    text_add(out, m->latex ? "{" : "");
+    add_state(out, m, states + b->size - 1);
+    text_add(out, m->latex ? "}'" : "'");
     if (b->singular != NODE_ZERO) {
         text_add_constant(&number, &m->split->system.graph, b->singular);
-        text_format(out, strchr(number.bytes, '/') != NULL ? " + (%s)/%s*%s" : " + %s/%s*%s",
-                    number.bytes, m->t, states[b->size - 1].name);
+        const bool is_fraction = strchr(number.bytes, '/') != NULL;
+        text_add(out, m->latex ? " + \\frac{" : is_fraction ? " + (" : " + ");
+        add_number(&w, number.bytes);
+        text_format(out, m->latex ? "}{%s}\\," : is_fraction ? ")/%s*" : "/%s*", m->t);
+        add_state(out, m, states + b->size - 1);
     }
     for (slong k = b->size - 1; k >= 0; k--) {
         if (rate_of(m, b, k) == NODE_ZERO)
@@ -95,7 +108,7 @@ void text_add_operator(text *out, const multiplier_setting *m, const operator_bl
         text_add_constant(&number, &m->split->system.graph, rate_of(m, b, k));
         begin_term(&w, number.bytes, false);
         begin_factor(&w);
-        text_add(out, states[k].name);
+        add_state(out, m, states + k);
     }
     text_clear(&number);
 }

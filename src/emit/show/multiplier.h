@@ -11,7 +11,7 @@ typedef struct {
     const char *s, *t; /* as spelt: the variable of integration, and time */
 } multiplier_setting;
 
-/* As x'' + 2*x' + x, in plain text. */
+/* As x'' + 2*x' + x. */
 void text_add_operator(text *out, const multiplier_setting *m, const operator_block *b);
 /* A sum, which starts with its sign if that is minus. Returns the number of its terms, or 0 if it
  * has no closed form and is written with K, the impulse response of the operator. */

@@ -3,6 +3,7 @@
 #include "emit/latex.h"
 #include "emit/show/expression.h"
 #include "emit/show/multiplier.h"
+#include "emit/show/recursion.h"
 
 #include <math.h>
 
@@ -223,5 +224,8 @@ void write_model_latex(sink *out, const problem *s)
         end_right(&list);
     }
     write_list(out, &list, "with\n");
-    write_functionals(out, &list, s);
+    if (method_has_components(s->approximants->method))
+        text_add_recursion(&out->text, s, true);
+    else
+        write_functionals(out, &list, s);
 }

@@ -2,6 +2,7 @@
 
 #include "emit/show/expression.h"
 #include "emit/show/multiplier.h"
+#include "emit/show/recursion.h"
 #include "model/bundled/bundled.h"
 #include "model/syntax/remarks.h"
 #include "support/decimal.h"
@@ -139,7 +140,10 @@ void write_model_text(sink *out, const problem *s)
     text_add(t, ", step ");
     text_add_rational(t, s->step);
     text_add(t, "\n");
-    add_multipliers(out, s);
+    if (method_has_components(s->approximants->method))
+        text_add_recursion(t, s, false);
+    else
+        add_multipliers(out, s);
     text_add_remarks(t, &model->tree, &model->source);
 }
 

@@ -54,8 +54,15 @@ void report_add_setting(text *title, const problem *s)
     text_clear(&name);
     add_guess(title, &s->request->guess);
     bool stepped = false;
-    for (slong c = 0; c < s->approximant_count; c++)
+    bool has_hbar = false;
+    for (slong c = 0; c < s->approximant_count; c++) {
         stepped = stepped || s->approximants[c].method->family->takes_step;
+        has_hbar = has_hbar || method_takes_hbar(s->approximants[c].method);
+    }
+    if (has_hbar) {
+        text_add(title, ", with hbar ");
+        text_add_rational(title, s->hbar);
+    }
     if (stepped) {
         text_add(title, ", with step ");
         text_add_rational(title, s->step);

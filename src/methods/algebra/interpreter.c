@@ -112,7 +112,7 @@ static bool compute_through(interpreter *it, node_id last, double share)
     return true;
 }
 
-static void enclose_symbols(interpreter *it)
+static void enclose_symbols(interpreter *it, arb_srcptr starts)
 {
     const program *p = &it->program;
     const graph *g = &p->space.constants;
@@ -122,7 +122,7 @@ static void enclose_symbols(interpreter *it)
     node_list used = {0};
     graph_reach(&used, g, weights, 2 * p->leaf_count);
     it->symbols = balls_new(g->count);
-    graph_enclose(it->symbols, g, &used, NULL, NULL, FLINT_MAX(it->ctx->prec, FLINT_BITS));
+    graph_enclose(it->symbols, g, &used, NULL, starts, FLINT_MAX(it->ctx->prec, FLINT_BITS));
     node_list_clear(&used);
     flint_free(weights);
 }
@@ -265,9 +265,14 @@ static bool step(interpreter *it)
     return ok;
 }
 
+static arb_srcptr start_balls(const form_request *asked)
+{
+    return asked->carried != NULL ? asked->carried->balls : asked->start_values;
+}
+
 static void set_starts(interpreter *it, const form_request *asked)
 {
-    arb_srcptr values = asked->carried != NULL ? asked->carried->balls : asked->start_values;
+    arb_srcptr values = start_balls(asked);
     if (values == NULL)
         return;
     it->start_count = asked->carried != NULL ? asked->carried->count : it->count;
@@ -282,8 +287,8 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
     *it = (interpreter){
         .ctx = ctx, .n = -1, .count = r->width, .keeps_unknowns = asked->keeps_unknowns};
     const fmpq *start = asked->start != NULL ? asked->start : r->forcing.t0;
-    const bool exists =
-        program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start, asked->ring->exact, j);
+    const bool exists = program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start,
+                                     start_balls(asked) != NULL, asked->ring->exact, j);
     const recurrence_part part = it->program.part;
     it->unknowns = NEW(expoly, part.layers * r->width);
     it->values = NEW(expoly, part.nodes);
@@ -294,7 +299,7 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
     if (asked->ring->has_residues)
         expoly_ctx_set_prime(ctx, residue_prime(&it->program));
     if (it->program.has_symbols)
-        enclose_symbols(it);
+        enclose_symbols(it, start_balls(asked));
     set_rates(it);
     set_starts(it, asked);
     for (node_id id = 0; id < part.nodes; id++)

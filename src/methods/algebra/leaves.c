@@ -48,7 +48,7 @@ bool leaf_of(leaf *out, graph *constants, const time_form *forms, const graph *g
     const node *n = g->nodes + id;
     const time_form *form = forms + id;
     /* Any other line is built from its operands, so that their residues keep their relations. */
-    if (is_rational_line(constants, form) || (graph_is_constant(g, id) && !exact)) {
+    if (is_rational_line(constants, form) || (form_is_constant(form) && !exact)) {
         *out = (leaf){LEAF_LINE, .weights = {form->value.intercept, form->value.slope}};
         return true;
     }

@@ -152,6 +152,10 @@ bool recipe_enter_piece(recipe *r, const form_request *asked)
         recurrence_clear(&r->recurrence);
     r->has_recurrence = true;
     recurrence_init(&r->recurrence, s, r->method, FIRST_STAGE, false);
+    ok = ok && (r->recurrence.has_steady_forcings ||
+                job_fail(s->job, VARIT_BAD_INPUT,
+                         "a switch inside a function of the states leaves the components with no "
+                         "closed form; 'varit eval' still gives their values"));
     recurrence_replace_equations(&r->recurrence, &b.system);
     branch_clear(&b);
     const carried_values *carried = asked->carried;

@@ -51,6 +51,8 @@ static int add_leaf(reading *r, node_id id, leaf l, int operands)
     l.rate = space->rate_count;
     const real_number slope = {.node = l.slope};
     const real_number zero = {.node = NODE_ZERO};
+    if (!graph_is_constant(&space->constants, l.slope))
+        return meet(r, (obstacle){NOT_POLYNOMIAL, id, 0});
     for (int k = 0; k < 3; k++)
         if (!real_has_value(&space->constants, k < 2 ? l.weights[k] : l.slope))
             return meet(r, (obstacle){NO_VALUE, id, 0});
@@ -80,21 +82,24 @@ static int classify(reading *r, node_id id)
     const graph *g = r->graph;
     const node *n = g->nodes + id;
     graph *constants = &r->program->space.constants;
+    const bool is_constant = form_is_constant(r->forms + id);
     leaf l = {LEAF_LINE, .weights = {r->forms[id].value.intercept}};
     if (n->op == OP_STATE)
         return 0;
-    if ((r->exact && graph_is_constant(g, id) && make_rational(constants, l.weights)) ||
-        ((n->traits & HAS_STATE) == 0 && leaf_of(&l, constants, r->forms, g, id, r->exact)))
-        return add_leaf(r, id, l, 0);
     slong exponent = 0;
-    if (n->op == OP_ADD || n->op == OP_SUB || n->op == OP_MUL)
-        return 2;
-    if (n->op == OP_NEG ||
-        (n->op == OP_POW && graph_whole_power(g, id, &exponent) && exponent >= 0))
-        return 1;
+    const bool is_polynomial = n->op == OP_POW
+                                   ? graph_whole_power(g, id, &exponent) && exponent >= 0
+                                   : operation_is_arithmetic(n->op) && n->op != OP_DIV;
+    /* A polynomial in the unknowns is left to the ring, whose residues keep its relations. */
+    if (((n->traits & HAS_STATE) == 0 || !(is_polynomial || n->op == OP_DIV)) &&
+        ((r->exact && is_constant && make_rational(constants, l.weights)) ||
+         leaf_of(&l, constants, r->forms, g, id, r->exact)))
+        return add_leaf(r, id, l, 0);
+    if (is_polynomial)
+        return n->op == OP_POW ? 1 : OPERATIONS[n->op].operands;
     if (n->op == OP_DIV && leaf_of_reciprocal(&l, constants, r->forms + n->arg[1], r->exact))
         return add_leaf(r, id, l, 1);
-    return meet(r, (obstacle){graph_is_constant(g, id) ? INEXACT_WEIGHT : NOT_POLYNOMIAL, id, 0});
+    return meet(r, (obstacle){is_constant ? INEXACT_WEIGHT : NOT_POLYNOMIAL, id, 0});
 }
 
 static bool refuse_rate(const varit_model *model, slong position, const char *owner,
@@ -258,7 +263,7 @@ static void find_last_readers(program *p, slong n)
 }
 
 bool program_init(program *p, const varit_model *model, const recurrence *r, slong n,
-                  const fmpq_t start, bool exact, job *j)
+                  const fmpq_t start, bool from_balls, bool exact, job *j)
 {
     const graph *g = &r->forcing.graph;
     const recurrence_part part = r->parts[n];
@@ -269,7 +274,7 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
                    .last_parts = NEW(slong, part.layers * r->width),
                    .unit = {1}};
     space_init(&p->space);
-    time_form *forms = find_time_forms(&p->space.constants, g, part.nodes, start);
+    time_form *forms = find_time_forms(&p->space.constants, r, part.nodes, start, from_balls);
     for (node_id id = 0; id < part.nodes; id++)
         p->nodes[id] = (program_node){.leaf = -1, .last_user = NO_NODE, .last_part = -1};
     mark_roots(p, n);

@@ -28,9 +28,10 @@ typedef struct {
 } program;
 
 /* Fails, pointing at the term, if the iterates are not expolys, or if `exact` is asked and their
- * coefficients are not exact. Time will be counted from `start`. Clear even after a failure. */
+ * coefficients are not exact. Time will be counted from `start`, where the unknowns are balls if
+ * `from_balls`. Clear even after a failure. */
 bool program_init(program *p, const varit_model *model, const recurrence *r, slong n,
-                  const fmpq_t start, bool exact, job *j);
+                  const fmpq_t start, bool from_balls, bool exact, job *j);
 void program_clear(program *p);
 
 #endif

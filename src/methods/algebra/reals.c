@@ -277,7 +277,7 @@ bool reals_cancel(const fmpq *weights, const real_number *numbers, slong count, 
 
 bool real_has_value(const graph *g, node_id id)
 {
-    if (graph_value(g, id) != NULL)
+    if (graph_value(g, id) != NULL || !graph_is_constant(g, id))
         return true;
     arb_t ball;
     arb_init(ball);

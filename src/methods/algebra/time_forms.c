@@ -15,14 +15,9 @@ static line scale(graph *c, operation op, line a, node_id by)
     return combine_lines(c, op, a, (line){by, by});
 }
 
-static bool is_constant(const time_form *f)
-{
-    return f->is_line && f->value.slope == NODE_ZERO;
-}
-
 static bool is_positive(const graph *c, node_id id)
 {
-    return real_sign(&(real_number){.node = id}, c) > 0;
+    return graph_is_constant(c, id) && real_sign(&(real_number){.node = id}, c) > 0;
 }
 
 /* `b` is `a` again for a function of one operand. */
@@ -34,9 +29,10 @@ static bool find_line(line *out, graph *c, operation op, const time_form *a, con
         *out = combine_lines(c, op, a->value, b->value);
     else if (op == OP_NEG)
         *out = combine_lines(c, OP_SUB, (line){NODE_ZERO, NODE_ZERO}, a->value);
-    else if (is_constant(b) && (op == OP_MUL || (op == OP_DIV && b->value.intercept != NODE_ZERO)))
+    else if (form_is_constant(b) &&
+             (op == OP_MUL || (op == OP_DIV && b->value.intercept != NODE_ZERO)))
         *out = scale(c, op, a->value, b->value.intercept);
-    else if (is_constant(a) && op == OP_MUL)
+    else if (form_is_constant(a) && op == OP_MUL)
         *out = scale(c, op, b->value, a->value.intercept);
     else
         return false;
@@ -46,7 +42,7 @@ static bool find_line(line *out, graph *c, operation op, const time_form *a, con
 /* Any constant is a multiple of exp(0). */
 static time_form as_exponential(const time_form *f)
 {
-    return f->is_exponential || !is_constant(f)
+    return f->is_exponential || !form_is_constant(f)
                ? *f
                : (time_form){.is_exponential = f->value.intercept != NODE_ZERO,
                              .factor = f->value.intercept};
@@ -81,10 +77,10 @@ static bool find_exponential(time_form *out, graph *c, operation op, const time_
     out->exponent = a->value;
     if (op == OP_EXP)
         return a->is_line;
-    if (op == OP_POW && is_constant(a) && b->is_line && !is_constant(b))
+    if (op == OP_POW && form_is_constant(a) && b->is_line && !form_is_constant(b))
         return raise_constant(out, c, a, b->value);
     if (op == OP_SQRT || op == OP_POW)
-        return a->is_exponential && (op == OP_SQRT || is_constant(b)) &&
+        return a->is_exponential && (op == OP_SQRT || form_is_constant(b)) &&
                raise_exponential(out, c, a,
                                  op == OP_POW ? b->value.intercept
                                               : graph_rational(c, (fmpq_t){{1, 2}}));
@@ -108,30 +104,94 @@ static bool is_moderate(const graph *c, line l)
     return bits <= MAX_CONSTANT_BITS;
 }
 
-time_form *find_time_forms(graph *constants, const graph *g, slong count, const fmpq_t start)
+/* Row `row` of a block of the first layer, whose later rows are done. */
+static time_form unknown_form(graph *c, const recurrence *r, const operator_block *b, slong row,
+                              node_id start, const time_form *forms, const time_form *unknowns)
 {
+    const time_form *g = forms + r->forcing.rhs[b->first + row];
+    time_form out = {form_is_constant(g), .value = {g->value.intercept, start}};
+    const bool is_unforced = out.is_line && out.value.slope == NODE_ZERO;
+    if (is_unforced && start == NODE_ZERO && b->size == 1)
+        return out;
+    for (slong column = 0; out.is_line && column < b->size; column++) {
+        const node_id entry = forms[operator_entry(&r->linear, b, row, column)].value.intercept;
+        const time_form *other = unknowns + b->first + column;
+        if (entry == NODE_ZERO)
+            continue;
+        if (b->size == 1)
+            return (time_form){.is_exponential = is_unforced,
+                               .factor = start,
+                               .exponent.slope = graph_unary(c, OP_NEG, entry)};
+        out.is_line = column > row && form_is_constant(other);
+        out.value.slope = graph_binary(c, OP_SUB, out.value.slope,
+                                       graph_binary(c, OP_MUL, entry, other->value.intercept));
+    }
+    out.is_line = out.is_line && (b->singular == NODE_ZERO || is_unforced);
+    return out;
+}
+
+static time_form *first_layer_forms(graph *c, const recurrence *r, const time_form *forms,
+                                    bool from_balls)
+{
+    time_form *unknowns = NEW(time_form, r->width);
+    for (slong k = 0; k < r->split.linear.block_count; k++) {
+        const operator_block *b = r->linear.blocks + k;
+        for (slong i = b->first + b->size - 1; i >= b->first; i--) {
+            const node_id start =
+                from_balls ? graph_state(c, i) : forms[r->forcing.initial[i]].value.intercept;
+            unknowns[i] = unknown_form(c, r, b, i - b->first, start, forms, unknowns);
+        }
+    }
+    return unknowns;
+}
+
+static void find_form(time_form *forms, node_id *images, graph *constants, const graph *g,
+                      node_id id)
+{
+    const node *n = g->nodes + id;
+    time_form *out = forms + id;
+    const int operands = OPERATIONS[n->op].operands;
+    out->is_line = true;
+    for (int k = 0; k < operands; k++)
+        out->is_line = out->is_line && form_is_constant(forms + n->arg[k]);
+    if (out->is_line)
+        out->value.intercept = images[id] = graph_rebuild(constants, g, id, images);
+    if (operands == 0)
+        return;
+    const time_form *a = forms + n->arg[0];
+    const time_form *b = forms + n->arg[operands - 1];
+    if (!out->is_line) {
+        out->is_line =
+            find_line(&out->value, constants, n->op, a, b) && is_moderate(constants, out->value);
+        images[id] = out->value.intercept;
+    }
+    out->is_exponential =
+        find_exponential(out, constants, n->op, a, b) && is_moderate(constants, out->exponent);
+}
+
+time_form *find_time_forms(graph *constants, const recurrence *r, slong count, const fmpq_t start,
+                           bool from_balls)
+{
+    const graph *g = &r->forcing.graph;
     time_form *forms = NEW(time_form, count);
+    time_form *unknowns = NULL;
     node_id *images = NEW(node_id, count);
     for (node_id id = 0; id < count; id++) {
         const node *n = g->nodes + id;
-        time_form *out = forms + id;
-        if ((n->traits & HAS_STATE) != 0)
+        if ((n->traits & HAS_STATE) != 0 && !r->scheme->has_components)
             continue;
-        out->is_line = graph_is_constant(g, id) || n->op == OP_TIME;
-        if (n->op == OP_TIME)
-            out->value = (line){NODE_ONE, graph_rational(constants, start)};
-        else if (out->is_line)
-            out->value.intercept = images[id] = graph_rebuild(constants, g, id, images);
-        const int operands = OPERATIONS[n->op].operands;
-        if (operands == 0)
-            continue;
-        const time_form *a = forms + n->arg[0];
-        const time_form *b = forms + n->arg[operands - 1];
-        out->is_line = out->is_line || (find_line(&out->value, constants, n->op, a, b) &&
-                                        is_moderate(constants, out->value));
-        out->is_exponential =
-            find_exponential(out, constants, n->op, a, b) && is_moderate(constants, out->exponent);
+        if (n->op == OP_TIME) {
+            forms[id] = (time_form){true, .value = {NODE_ONE, graph_rational(constants, start)}};
+        } else if (n->op != OP_STATE) {
+            find_form(forms, images, constants, g, id);
+        } else if (n->arg[0] < r->width) {
+            unknowns =
+                unknowns != NULL ? unknowns : first_layer_forms(constants, r, forms, from_balls);
+            forms[id] = unknowns[n->arg[0]];
+            images[id] = forms[id].value.intercept;
+        }
     }
+    flint_free(unknowns);
     flint_free(images);
     return forms;
 }

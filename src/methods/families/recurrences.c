@@ -3,12 +3,14 @@
 #include "methods/algebra/forecast.h"
 #include "methods/values/cascade.h"
 #include "methods/values/two_routes.h"
+#include "model/structure/forcing.h"
 #include "model/structure/stationary.h"
 
-/* What rests in the solution does so in every iterate, unless a guess has moved it. */
-static bool rests(const problem *s, slong state)
+/* What rests in the solution does so in every iterate, unless a guess or the forcing has moved it.
+ */
+static bool rests(const problem *s, const method *m, slong state)
 {
-    return s->stationary[state] && !guess_is_given(&s->guess);
+    return s->stationary[state] && !m->scheme->splits_forcing && !guess_is_given(&s->guess);
 }
 
 static trajectory *cascade_trajectory(const problem *s, const approximant *approximants,
@@ -23,7 +25,7 @@ static trajectory *cascade_trajectory(const problem *s, const approximant *appro
         if (stages == NULL)
             system_find_stationary(stationary, &cascade);
         for (slong i = 0; i < cascade.count; i++)
-            stationary[i] = stationary[i] || rests(s, i % s->states);
+            stationary[i] = stationary[i] || rests(s, approximants->method, i % s->states);
         trajectory_setup setup = trajectory_setup_of(s, &cascade, outputs, count, stages);
         setup.stationary = stationary;
         setup.cascade_of = approximants->method->label;
@@ -55,7 +57,8 @@ static bool starts_as_solution(const problem *s, const split_system *split, slon
 
 static bool misses_start(const problem *s, approximant a)
 {
-    return a.n == 0 && s->guess.has_expression != NULL;
+    return (a.n == 0 || method_has_components(a.method)) && method_takes_guess(a.method) &&
+           s->guess.has_expression != NULL;
 }
 
 /* An unknown is the solution if all that its equations read is. */
@@ -66,11 +69,15 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
     recurrence_init(&r, s, a.method, FIRST_STAGE, false);
     r.guess = NULL; /* an equation that reads a guess must not pass for one that reads nothing */
     for (slong i = 0; i < s->states; i++)
-        first_exact[i] = rests(s, i) || starts_as_solution(s, &r.split, i) ? 0 : WORD_MAX;
+        first_exact[i] = rests(s, a.method, i) || (method_takes_guess(a.method) &&
+                                                   starts_as_solution(s, &r.split, i))
+                             ? 0
+                             : WORD_MAX;
     bool *exact = NULL;
     slong capacity = 0;
     node_id next = 0;
-    bool found = true;
+    /* With ħ, an unknown goes only part of the way to what its equation says. */
+    bool found = !method_takes_hbar(a.method) || fmpq_cmp_si(r.hbar, -1) == 0;
     for (slong n = 1; found && n <= FLINT_MIN(a.n, DEEPEST_CHAIN); n++) {
         found = false;
         if (!recurrence_extend(&r, n, s->job) && job_recover(s->job))
@@ -166,6 +173,33 @@ static form_outcome forecast(double *products, recipe *r, const form_request *as
     flint_free(sizes);
     return judged(outcome, r->problem->job);
 }
+
+static bool has_expansion(const problem *s, const method *m)
+{
+    const ode_system *system = &s->model->system;
+    const node_id obstacle = system_first_state_switch(system);
+    if (obstacle != NO_NODE)
+        return source_fail(&s->model->source, system->graph.nodes[obstacle].position, s->job,
+                           "this '%s' is a switch in the states, so %s cannot expand it in its "
+                           "components; use `method` irvim, or smooth the switch, as with tanh",
+                           OPERATIONS[system->graph.nodes[obstacle].op].spelling, m->name);
+    return !method_takes_guess(m) || !s->guess.may_jump ||
+           job_fail(s->job, VARIT_BAD_INPUT,
+                    "%s needs a `guess` with no switch, since it stays in every approximation",
+                    m->name);
+}
+
+const method_family COMPONENT_SUMS = {.takes_n = true,
+                                      .has_stages = true,
+                                      .has_formulas = true,
+                                      .noun = " approximation",
+                                      .preposition = "of",
+                                      .admits = has_expansion,
+                                      .open = open_cascade,
+                                      .find_exact = find_exact,
+                                      .misses_start = misses_start,
+                                      .make_form = make_form,
+                                      .forecast = forecast};
 
 const method_family ITERATES = {.takes_n = true,
                                 .has_stages = true,

@@ -5,6 +5,6 @@
 #include "methods/method.h"
 
 /* For schemes of which the solution is a fixed point. */
-extern const method_family ITERATES;
+extern const method_family ITERATES, COMPONENT_SUMS;
 
 #endif

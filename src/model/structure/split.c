@@ -145,7 +145,8 @@ void split_init(split_system *split, const ode_system *system, operator_kind kin
     const slong count = system->count;
     linearisation l = {0};
     graph_copy(&l.graph, &system->graph);
-    if (has_rates)
+    const bool may_be_singular = kind == OPERATOR_SINGULAR || kind == OPERATOR_SINGULAR_DERIVATIVE;
+    if (has_rates || chosen != NULL)
         evaluate_at_zero(&l, system->rhs, count);
 
     node_id *rhs = NEW(node_id, 4 * count + 1); /* and the others, which are copied with it */
@@ -159,10 +160,11 @@ void split_init(split_system *split, const ode_system *system, operator_kind kin
         const slong size = block_size(system, kind, i);
         const slong last = i + size - 1;
         rhs[last] = system->rhs[last];
-        if (kind == OPERATOR_SERIES || (kind == OPERATOR_SINGULAR && size == 2))
+        if (kind == OPERATOR_SERIES || (may_be_singular && size == 2))
             singular[i] = take_singular_term(rhs + last, &l.graph, system, last);
-        if (has_rates && singular[i] == NODE_ZERO)
-            split_block(rhs + last, rates + i, &l, i, size, chosen != NULL ? chosen[i] : NULL);
+        const fmpq *rate = chosen != NULL ? chosen[i] : NULL;
+        if ((has_rates || rate != NULL) && singular[i] == NODE_ZERO)
+            split_block(rhs + last, rates + i, &l, i, size, rate);
     }
 
     *split = (split_system){0};

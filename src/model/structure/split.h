@@ -11,6 +11,7 @@ typedef enum {
     OPERATOR_LINEAR,     /* that, less the terms of f that are a constant times u, u', ... */
     /* The same, but u'' + (k/t) u' for an equation of second order with a singular start. */
     OPERATOR_SINGULAR,
+    OPERATOR_SINGULAR_DERIVATIVE, /* likewise, from OPERATOR_DERIVATIVE */
     /* For the series at t0: v' for every state v, with its (k/t) v at a singular start. */
     OPERATOR_SERIES,
 } operator_kind;

@@ -74,20 +74,15 @@ static void add_model(text *out, flint_rand_t random, bool shifted)
     text_format(out, "@ total=2, t0=%s\n", shifted ? "0.5" : "0");
 }
 
-/* The first variable of a printed formula, with T for t. */
-static void add_first_formula(text *out, const char *printed)
-{
-    const char *at = strstr(printed, "(t) = ") + strlen("(t) = ");
-    for (; *at != '\0' && !(at[0] == '\n' && at[1] != ' '); at++)
-        text_add_byte(out, *at == '\n' ? ' ' : *at == 't' ? 'T' : *at);
-}
-
 /* By the cascade alone, which knows nothing of rates or roots. */
 static void integrate(arb_t out, const char *source, const char *name, slong n, const fmpq_t time)
 {
     varit_model *model = model_of(source);
-    const request asked = {
-        .methods = {method_named(name)}, .method_count = 1, .iterates = &n, .iterate_count = 1};
+    const request asked = {.methods = {method_named(name)},
+                           .method_count = 1,
+                           .iterates = &n,
+                           .iterate_count = 1,
+                           .hbar = {method_takes_hbar(method_named(name)) ? -3 : 0, 4}};
     job j;
     job_init(&j);
     problem p;
@@ -106,23 +101,24 @@ static void integrate(arb_t out, const char *source, const char *name, slong n, 
 
 TEST(printed_formulas_equal_the_values_to_30_digits)
 {
-    static const char *const methods[] = {"irvim", "rvim", "irvim", "irvim-gs"};
+    static const char *const methods[] = {"irvim", "rvim", "irvim", "irvim-gs",
+                                          "adm",   "hpm",  "ham"};
     flint_rand_t random;
     flint_rand_init(random);
     arb_t value;
     arb_t printed;
     arb_init(value);
     arb_init(printed);
-    for (slong draw = 0; draw < draw_count(60); draw++) {
+    for (slong draw = 0; draw < draw_count(105); draw++) {
         text model = {0};
         text options = {0};
-        text sum = {0};
         add_model(&model, random, draw % 3 == 2);
         const char *name = methods[draw % COUNT_OF(methods)];
-        const slong n = draw % 4 == 3 ? 1 : 1 + draw % 5 % 2;
-        text_format(&options, "method=%s n=%ld digits=60", name, n);
-        add_first_formula(&sum, written(varit_write_formula, model.bytes, options.bytes));
-        value_at(printed, sum.bytes, "1.75");
+        const slong n = method_named(name)->scheme->is_sequential ? 1 : 1 + draw % 5 % 2;
+        text_format(&options, "method=%s n=%ld digits=60%s", name, n,
+                    method_takes_hbar(method_named(name)) ? " hbar=-3/4" : "");
+        printed_value_at(printed, written(varit_write_formula, model.bytes, options.bytes), "u0",
+                         "1.75");
         integrate(value, model.bytes, name, n, (fmpq_t){{7, 4}});
         arb_sub(printed, printed, value, 400);
         arb_div(printed, printed, value, 400);
@@ -132,7 +128,6 @@ TEST(printed_formulas_equal_the_values_to_30_digits)
             fail_msg("%s with %s", model.bytes, options.bytes);
         text_clear(&model);
         text_clear(&options);
-        text_clear(&sum);
     }
     arb_clear(value);
     arb_clear(printed);
@@ -188,10 +183,8 @@ TEST(resonance_does_not_depend_on_the_spelling)
 TEST(a_root_of_a_cubic_resonates_with_its_radical)
 {
     static const char *const model = "x'''-2*x=exp(2^(1/3)*t); x(0)=0; x'(0)=0; x''(0)=0";
-    text sum = {0};
-    add_first_formula(&sum, written(varit_write_formula, model, "n=1 digits=6 quiet"));
-    assert_contains(sum.bytes, "0.209987*T*exp(1.25992"); /* 1/(3 2^(2/3)) */
-    text_clear(&sum);
+    assert_contains(written(varit_write_formula, model, "n=1 digits=6 quiet"),
+                    "0.209987*t*exp(1.25992"); /* 1/(3 2^(2/3)) */
 }
 
 TEST(exact_formulas_need_rational_numbers_and_name_the_one_that_is_not)

@@ -26,7 +26,7 @@ typedef struct request {
     guess_request guess;
     fmpq hbar;
     bool auto_hbar;
-    bool exact, certify, quiet, error, convergence;
+    bool exact, components, certify, quiet, error, convergence;
     char *format;
 } request;
 

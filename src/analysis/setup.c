@@ -46,9 +46,11 @@ static bool check_methods(const problem *s, approximant_number number)
                         "give one method and one n here; compare, horizon and plot take lists");
     bool has_stages = false;
     bool has_rates = false;
+    bool has_components = false;
     for (slong i = 0; i < s->approximant_count; i++) {
         const method *m = s->approximants[i].method;
         has_stages = has_stages || takes_stages(m);
+        has_components = has_components || method_has_components(m);
         has_rates = has_rates || method_takes_rates(m);
     }
     if (request_has_stages(r) && !has_stages)
@@ -57,6 +59,9 @@ static bool check_methods(const problem *s, approximant_number number)
     if (r->auto_stage && fmpq_is_zero(&r->tolerance))
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "`stage` auto needs the error to stay under: add `tol` 1e-8, say");
+    if (r->components && !has_components)
+        return refuse_with_methods(s->job, "`components` is for ", method_has_components, " and ",
+                                   "; choose one as `method`, or drop it");
     if (r->rates.count > 0 && !has_rates)
         return refuse_with_methods(s->job, "`rate` is for ", method_takes_rates, " and ",
                                    "; add `method` irvim, or drop it");

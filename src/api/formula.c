@@ -1,7 +1,7 @@
 /* The public formula: a copy of each number as text, which needs no model and no FLINT type. */
 #include <varit/formula.h>
 
-#include "analysis/formula/formula.h"
+#include "analysis/formula/listing.h"
 #include "api/context.h"
 #include "emit/formula/spelling.h"
 #include "support/rational.h"
@@ -95,9 +95,9 @@ static bool copy_formula(varit_formula *out, const formula *f)
 
 static bool make(varit_formula *out, const problem *s)
 {
-    formula f;
-    const bool ok = formula_make(&f, s, FOR_PARSING) && copy_formula(out, &f);
-    formula_clear(&f);
+    listing l;
+    const bool ok = listing_make(&l, s, FOR_PARSING) && copy_formula(out, &l.formula);
+    listing_clear(&l);
     return ok;
 }
 

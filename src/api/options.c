@@ -251,6 +251,7 @@ static const option OPTIONS[] = {
     {"guess", add_guess, AT(request.guess)},
     {"hbar", set_hbar, AT(request.hbar)},
     {"exact", set_flag, AT(request.exact)},
+    {"components", set_flag, AT(request.components)},
     {"certify", set_flag, AT(request.certify)},
     {"quiet", set_flag, AT(request.quiet)},
     {"error", set_flag, AT(request.error)},

@@ -1,5 +1,6 @@
 #include <varit/write.h>
 
+#include "analysis/formula/listing.h"
 #include "api/context.h"
 #include "emit/format.h"
 #include "emit/show/show.h"
@@ -52,6 +53,11 @@ static void write_horizon(writing *w)
 
 static void write_formula(writing *w)
 {
+    if (w->format->write_code != NULL && w->problem.request->components) {
+        job_record(w->problem.job, VARIT_BAD_INPUT,
+                   "code gives the sum alone; drop `components`, or choose another `format`");
+        return;
+    }
     if (w->format->write_code != NULL) {
         code_plan plan;
         if (code_plan_init(&plan, &w->problem))
@@ -59,10 +65,10 @@ static void write_formula(writing *w)
         code_plan_clear(&plan);
         return;
     }
-    formula f;
-    if (formula_make(&f, &w->problem, w->format->readable ? FOR_READING : FOR_PARSING))
-        w->format->write_formula(&w->sink, &f);
-    formula_clear(&f);
+    listing l;
+    if (listing_make(&l, &w->problem, w->format->readable ? FOR_READING : FOR_PARSING))
+        w->format->write_formula(&w->sink, &l.formula);
+    listing_clear(&l);
 }
 
 static void write_picture(writing *w)

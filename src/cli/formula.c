@@ -9,7 +9,7 @@ const command FORMULA_COMMAND = {
     .name = "formula",
     .operand = "MODEL",
     .summary = "print an iterate as a sum of c*t^k*exp(r*t), or as code",
-    .flags = "method n guess hbar t exact stage tol digits ",
+    .flags = "method n guess hbar t exact components stage tol digits ",
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
     .details = "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs, adm,\n"
                "hpm, ham or taylor.\n"

@@ -450,7 +450,7 @@ static bool has_formulas(const method *m)
     return m->family->has_formulas;
 }
 
-bool formula_make(formula *f, const problem *s, formula_use use)
+static bool make(formula *f, const problem *s, formula_use use, slong n, bool last_only)
 {
     const method *m = s->approximants->method;
     *f = (formula){.problem = s,
@@ -474,7 +474,7 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     builder b = {.formula = f,
                  .problem = s,
                  .use = use,
-                 .n = s->approximants->n,
+                 .n = n,
                  .prec =
                      FLINT_MAX(FIRST_PRECISION, digits_to_bits(s->request->digits) + FLINT_BITS),
                  .log2_sizes = NEW(double, s->states),
@@ -483,6 +483,7 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     for (slong i = 0; i < s->states; i++)
         b.log2_sizes[i] = -INFINITY;
     recipe_init(&b.recipe, s, m);
+    b.recipe.wants_last_component = last_only;
     const bool ok = build(&b);
     closed_form_clear(&b.form);
     carried_values_clear(&b.carried);
@@ -491,4 +492,14 @@ bool formula_make(formula *f, const problem *s, formula_use use)
     flint_free(b.log2_sizes);
     flint_free(b.unsized);
     return ok;
+}
+
+bool formula_make(formula *f, const problem *s, formula_use use)
+{
+    return make(f, s, use, s->approximants->n, false);
+}
+
+bool formula_make_component(formula *f, const problem *s, formula_use use, slong k)
+{
+    return make(f, s, use, k, true);
 }

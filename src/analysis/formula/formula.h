@@ -6,5 +6,7 @@
 
 /* Clear it even after a failure. */
 bool formula_make(formula *f, const problem *s, formula_use use);
+/* The same for component k alone, of a method that has components. */
+bool formula_make_component(formula *f, const problem *s, formula_use use, slong k);
 
 #endif

@@ -23,6 +23,9 @@ typedef struct {
     slong piece_count, piece_capacity;
     /* A bound on the error of summing it in doubles, over a variable's size. */
     double double_loss;
+    /* If its variables are components (see listing.h): the model, and its number of states. */
+    const varit_model *original;
+    slong component_states;
 } formula;
 
 typedef enum {

@@ -118,9 +118,13 @@ static void add_term(typesetter *t, const term_cursor *term)
 static void set_left_side(text *left, const formula *f, slong state, const char *time)
 {
     text index = {0};
-    text_format(&index, "%ld", f->problem->approximants->n);
+    const bool is_component = f->original != NULL;
+    const variable *v = is_component ? f->original->variables + state % f->component_states
+                                     : f->problem->model->variables + state;
+    text_format(&index, "%ld",
+                is_component ? state / f->component_states : f->problem->approximants->n);
     text_truncate(left, 0);
-    latex_add_name(left, f->problem->model->variables[state].ascii, text_string(&index));
+    latex_add_name(left, v->ascii, text_string(&index));
     text_format(left, "(%s)", time);
     text_clear(&index);
 }

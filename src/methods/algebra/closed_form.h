@@ -11,7 +11,8 @@ struct recipe {
     split_system split;
     operator_kind split_kind;
     recurrence recurrence;
-    ode_system switched; /* see piece.h */
+    ode_system switched;       /* see piece.h */
+    bool wants_last_component; /* in place of the sum of them all */
     bool has_split, has_recurrence, has_switched;
 };
 

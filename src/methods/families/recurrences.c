@@ -132,6 +132,25 @@ static form_outcome judged(form_outcome outcome, const job *j)
     return outcome == FORM_FAILED && j->status == VARIT_BAD_INPUT ? FORM_NONE : outcome;
 }
 
+/* Gives the form approximation n, or what that adds to the one before. */
+static bool advance(closed_form *form, interpreter *it, const recipe *r, slong n)
+{
+    const bool is_difference = r->wants_last_component && n > 0;
+    bool ok = interpreter_advance(it, n - is_difference);
+    for (slong i = 0; ok && is_difference && i < form->count; i++)
+        expoly_set(form->states + i, it->states + i, it->ctx);
+    ok = ok && interpreter_advance(it, n);
+    for (slong i = 0; ok && i < form->count; i++) {
+        if (is_difference || it->keeps_unknowns) {
+            ok = expoly_sub(form->states + i, it->states + i, form->states + i, it->ctx);
+        } else {
+            form->states[i] = it->states[i];
+            it->states[i] = (expoly){0};
+        }
+    }
+    return ok;
+}
+
 static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
 {
     if (!extend_recipe(r, asked->n))
@@ -141,19 +160,18 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     interpreter it;
     form_outcome outcome = interpreter_init(&it, &r->recurrence, r->problem->model, asked,
                                             &form->ctx, r->problem->job);
-    if (outcome == FORM_MADE && !interpreter_advance(&it, asked->n))
+    if (outcome == FORM_MADE && !advance(form, &it, r, asked->n))
         outcome = FORM_FAILED;
     if (outcome == FORM_MADE && asked->keeps_unknowns) {
         form->unknown_count = r->recurrence.parts[asked->n].layers * form->count;
+        expoly *all = NEW(expoly, form->count + form->unknown_count);
+        memcpy(all, form->states, (size_t)form->count * sizeof(expoly));
         flint_free(form->states);
-        form->states = NEW(expoly, form->count + form->unknown_count);
+        form->states = all;
         for (slong i = 0; i < form->unknown_count; i++)
             expoly_set(form->states + form->count + i, it.unknowns + i, &form->ctx);
     }
-    for (slong i = 0; outcome == FORM_MADE && i < form->count; i++) {
-        form->states[i] = it.states[i];
-        it.states[i] = (expoly){0};
-    }
+
     form->has_symbols = it.starts != NULL || it.program.has_symbols;
     interpreter_clear(&it);
     expoly_make_real(form->states, form->count + form->unknown_count, &form->ctx);

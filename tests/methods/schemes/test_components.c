@@ -164,6 +164,30 @@ TEST(hbar_auto_finds_the_least_mean_square)
     assert_digits(cell_at(0, 1), "1-0.6429", 12);
 }
 
+/* For y' = 1 + y^2 from 0, the components are the terms of tan t. */
+TEST(components_are_listed_one_by_one)
+{
+    static const char model[] = "y'=1+y^2; y(0)=0";
+    assert_contains(written(varit_write_formula, model, "method=adm n=2 components exact"),
+                    "y_0(t) = t\n\ny_1(t) = 1/3*t^3\n\ny_2(t) = 2/15*t^5\n");
+    assert_contains(written(varit_write_formula, model, "method=adm n=2 components format=json"),
+                    "\"name\": \"y_2\"");
+    assert_contains(
+        written(varit_write_formula, model, "method=adm n=2 components exact format=latex"),
+        "y_{1}(t) &= \\frac{1}{3}");
+    /* The second stage starts from the whole sum, 1 + 1/3. */
+    assert_contains(
+        written(varit_write_formula, model, "method=adm n=1 components stage=1 t=0:2 digits=4"),
+        "y_0(t) = 1.333\n       + (t - 1)\n");
+    assert_contains(written(varit_write_formula, "y'=heav(t-1)*(1+y); y(0)=1; @ total=2",
+                            "method=adm n=1 components exact"),
+                    "y_1(t) = (t - 1)\n       + 1/2*(t - 1)^2\n");
+    assert_refused(try_write(varit_write_formula, model, "components"), VARIT_BAD_INPUT,
+                   "`components` is for adm, hpm and ham");
+    assert_refused(try_write(varit_write_formula, model, "method=adm components format=c"),
+                   VARIT_BAD_INPUT, "the sum alone");
+}
+
 TEST(an_option_that_no_listed_method_takes_is_refused)
 {
     assert_refused(try_table(varit_eval, "dengue", "hbar=-0.5"), VARIT_BAD_INPUT,
@@ -182,4 +206,4 @@ RUN_TESTS(T(dengue_has_its_known_figures_as_values_and_as_formulas),
           T(components_leave_an_equilibrium),
           T(a_switch_in_t_is_followed_and_one_in_the_states_is_refused),
           T(ham_takes_a_rate_and_a_guess), T(hbar_auto_finds_the_least_mean_square),
-          T(an_option_that_no_listed_method_takes_is_refused))
+          T(components_are_listed_one_by_one), T(an_option_that_no_listed_method_takes_is_refused))

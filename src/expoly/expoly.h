@@ -55,6 +55,8 @@ void expoly_neg(expoly *out, const expoly *a, const expoly_ctx *ctx);
 bool expoly_add(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx);
 bool expoly_sub(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx);
 bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx);
+/* The sum of a[k] b[k], with each coefficient summed once. */
+bool expoly_dot(expoly *out, const expoly *a, const expoly *b, slong count, expoly_ctx *ctx);
 bool expoly_pow(expoly *out, const expoly *a, ulong exponent, expoly_ctx *ctx);
 
 bool expoly_derivative(expoly *out, const expoly *a, expoly_ctx *ctx);

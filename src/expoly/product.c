@@ -38,20 +38,31 @@ static int compare_targets(const void *a, const void *b)
     return exponent_compare(&((const target *)a)->exponent, &((const target *)b)->exponent);
 }
 
+/* One product of a sum: the groups of the plan's operands from `first` up to the next one's. */
+typedef struct {
+    const group_pair *first;
+    slong count, pairs;
+} block_list;
+
 /* Returns the target of each pair, row by row. Stops early once there are too many terms. */
-static int32_t *find_targets(target_set *set, double *length, const expoly *a, const expoly *b,
-                             const expoly_ctx *ctx)
+static int32_t *find_targets(target_set *set, double *length, const product_plan *plan,
+                             const block_list *blocks, const expoly_ctx *ctx)
 {
-    int32_t *target_of = NEW(int32_t, a->count * b->count);
+    const expoly *a = plan->left;
+    const expoly *b = plan->right;
+    int32_t *target_of = NEW(int32_t, blocks->pairs);
+    int32_t *next = target_of;
     slong *b_lengths = NEW(slong, b->count);
     for (slong k = 0; k < b->count; k++)
         b_lengths[k] = ctx->ring->length(&b->groups[k].poly);
     term_exponent sum = {0};
     slong total = 0;
     slong i = 0;
-    for (; i < a->count && (double)total <= ctx->job->max_terms; i++) {
+    for (const group_pair *block = blocks->first;
+         i < a->count && (double)total <= ctx->job->max_terms; i++) {
+        block += i == block[1].left;
         const slong a_length = ctx->ring->length(&a->groups[i].poly);
-        for (slong k = 0; k < b->count; k++) {
+        for (slong k = block->right; k < block[1].right; k++) {
             exponent_add(&sum, &a->groups[i].exponent, &b->groups[k].exponent);
             const slong index = find_target(set, &sum);
             target *t = set->targets + index;
@@ -59,7 +70,7 @@ static int32_t *find_targets(target_set *set, double *length, const expoly *a, c
             total += longer - t->length;
             t->length = longer;
             t->pairs++;
-            target_of[i * b->count + k] = (int32_t)index;
+            *next++ = (int32_t)index;
         }
     }
     /* After an early stop, the terms are taken to grow as the root of the rows. */
@@ -71,13 +82,13 @@ static int32_t *find_targets(target_set *set, double *length, const expoly *a, c
 
 /* Moves the exponents of the targets into the plan. */
 static void arrange(product_plan *plan, target_set *set, const int32_t *target_of,
-                    const expoly_ctx *ctx)
+                    const block_list *blocks, const expoly_ctx *ctx)
 {
     qsort(set->targets, (size_t)set->count, sizeof(target), compare_targets);
     plan->out = expoly_blank(set->count, ctx);
     plan->starts = NEW(slong, set->count + 1);
     plan->lengths = NEW(slong, set->count);
-    plan->pairs = NEW(group_pair, plan->left->count * plan->right->count);
+    plan->pairs = NEW(group_pair, blocks->pairs);
     slong *next = NEW(slong, set->count);
     for (slong k = 0; k < set->count; k++) {
         target *t = set->targets + k;
@@ -87,9 +98,10 @@ static void arrange(product_plan *plan, target_set *set, const int32_t *target_o
         plan->starts[k + 1] = plan->starts[k] + t->pairs;
         next[t->index] = plan->starts[k];
     }
-    for (int32_t i = 0; i < plan->left->count; i++)
-        for (int32_t k = 0; k < plan->right->count; k++)
-            plan->pairs[next[*target_of++]++] = (group_pair){i, k};
+    for (const group_pair *block = blocks->first; block < blocks->first + blocks->count; block++)
+        for (int32_t i = block->left; i < block[1].left; i++)
+            for (int32_t k = block->right; k < block[1].right; k++)
+                plan->pairs[next[*target_of++]++] = (group_pair){i, k};
     flint_free(next);
 }
 
@@ -130,20 +142,19 @@ bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx)
 }
 
 /* Charges for the multiplications, which are known before the pairs are sorted. */
-static bool charge_products(product_plan *plan, slong bits, expoly_ctx *ctx)
+static bool charge_products(product_plan *plan, const block_list *blocks, slong bits,
+                            expoly_ctx *ctx)
 {
     static const double WORK_PER_PAIR = 1e-8; /* to add and hash its exponents */
     /* A pair and its target; and a cost that meets the quadratic one at LONG_POLYNOMIAL. */
     enum { BYTES_PER_PAIR = 12, FAST_PRODUCTS_PER_COEFFICIENT = LONG_POLYNOMIAL / 2 };
-    const double a_length = (double)expoly_length(plan->left, ctx);
-    const double b_length = (double)expoly_length(plan->right, ctx);
-    const double a_mean = a_length / (double)plan->left->count;
-    const double b_mean = b_length / (double)plan->right->count;
-    const double pairs = (double)plan->left->count * (double)plan->right->count;
+    const double a_mean = (double)expoly_length(plan->left, ctx) / (double)plan->left->count;
+    const double b_mean = (double)expoly_length(plan->right, ctx) / (double)plan->right->count;
+    const double pairs = (double)blocks->pairs;
     plan->long_polynomials = fmin(a_mean, b_mean) > LONG_POLYNOMIAL;
-    const double products = plan->long_polynomials
-                                ? pairs * (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT
-                                : a_length * b_length;
+    const double products =
+        pairs * (plan->long_polynomials ? (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT
+                                        : a_mean * b_mean);
     plan->work = products * ctx->ring->product_cost(bits / 2) + pairs * WORK_PER_PAIR;
     ctx->products += products;
     return expoly_charge(ctx, plan->work, 0, 0) &&
@@ -190,27 +201,21 @@ static bool is_one_term(const expoly *e, const expoly_ctx *ctx)
     return e->count == 1 && ctx->ring->length(&e->groups->poly) == 1;
 }
 
-bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
+static bool multiply_blocks(expoly *out, const expoly *a, const expoly *b, const block_list *blocks,
+                            expoly_ctx *ctx)
 {
-    if (a->count == 0 || b->count == 0) {
-        expoly_clear(out, ctx);
-        return true;
-    }
-    if (is_one_term(a, ctx) || is_one_term(b, ctx))
-        return is_one_term(b, ctx) ? multiply_by_term(out, a, b, ctx)
-                                   : multiply_by_term(out, b, a, ctx);
     product_plan plan = {.left = a, .right = b};
     const slong bits = expoly_mean_bits(a, ctx) + expoly_mean_bits(b, ctx);
-    if (!charge_products(&plan, bits, ctx))
+    if (!charge_products(&plan, blocks, bits, ctx))
         return false;
     target_set set = {0};
     double length = 0;
-    int32_t *target_of = find_targets(&set, &length, a, b, ctx);
+    int32_t *target_of = find_targets(&set, &length, &plan, blocks, ctx);
     const double term_work = length * ctx->ring->term_cost(bits);
     plan.work += term_work;
     bool ok = expoly_charge(ctx, term_work, length, (double)bits);
     if (ok)
-        arrange(&plan, &set, target_of, ctx);
+        arrange(&plan, &set, target_of, blocks, ctx);
     flint_free(target_of);
     for (slong k = 0; k < set.count; k++)
         exponent_clear(&set.targets[k].exponent);
@@ -222,6 +227,48 @@ bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
     flint_free(plan.pairs);
     flint_free(plan.starts);
     flint_free(plan.lengths);
+    return ok;
+}
+
+bool expoly_mul(expoly *out, const expoly *a, const expoly *b, expoly_ctx *ctx)
+{
+    if (a->count == 0 || b->count == 0) {
+        expoly_clear(out, ctx);
+        return true;
+    }
+    if (is_one_term(a, ctx) || is_one_term(b, ctx))
+        return is_one_term(b, ctx) ? multiply_by_term(out, a, b, ctx)
+                                   : multiply_by_term(out, b, a, ctx);
+    const group_pair bounds[] = {{0, 0}, {(int32_t)a->count, (int32_t)b->count}};
+    return multiply_blocks(out, a, b, &(block_list){bounds, 1, a->count * b->count}, ctx);
+}
+
+bool expoly_dot(expoly *out, const expoly *a, const expoly *b, slong count, expoly_ctx *ctx)
+{
+    /* Shallow copies of all the groups of each side. */
+    expoly sides[2] = {{0}};
+    slong capacities[2] = {0};
+    group_pair *bounds = NEW(group_pair, count + 1);
+    block_list blocks = {.first = bounds};
+    for (slong k = 0; k < count; k++) {
+        if (a[k].count == 0 || b[k].count == 0)
+            continue;
+        for (int side = 0; side < 2; side++) {
+            const expoly *factor = side == 0 ? a + k : b + k;
+            RESERVE(sides[side].groups, capacities[side], sides[side].count + factor->count);
+            memcpy(sides[side].groups + sides[side].count, factor->groups,
+                   (size_t)factor->count * sizeof(expoly_group));
+            sides[side].count += factor->count;
+        }
+        blocks.pairs += a[k].count * b[k].count;
+        bounds[++blocks.count] = (group_pair){(int32_t)sides[0].count, (int32_t)sides[1].count};
+    }
+    if (blocks.count == 0)
+        expoly_clear(out, ctx);
+    const bool ok = blocks.count == 0 || multiply_blocks(out, sides, sides + 1, &blocks, ctx);
+    flint_free(sides[0].groups);
+    flint_free(sides[1].groups);
+    flint_free(bounds);
     return ok;
 }
 

@@ -60,3 +60,26 @@ rvim(n) = {
     [x, y, z] = start + [intformal(f, 't) | f <- [mu * (1 - x) - xz, xz - be * y, ga * (y - y * z) - et * z]]);
   report([[[0], [p]] | p <- [x, y, z]]);
 }
+
+\\ The sum of a[j] * b[k + 1 - j] for j up to k, gathered once.
+convolution(a, b, k) = {
+  my(rates = Set(concat(vector(k, j, setbinop((r, s) -> r + s, Set(a[j][1]), Set(b[k + 1 - j][1]))))));
+  my(sums = vector(#rates), at);
+  for (j = 1, k,
+    my([ra, pa] = a[j], [rb, pb] = b[k + 1 - j]);
+    for (i = 1, #ra, for (m = 1, #rb,
+      at = vecsearch(rates, ra[i] + rb[m]);
+      sums[at] += pa[i] * pb[m])));
+  [rates, sums];
+}
+
+hpm(n, one) = {
+  my(u0 = one * start, x = vector(n + 1), y = x, z = x, xz);
+  [x[1], y[1], z[1]] = [solution(mu, [[0], [one * mu]], u0[1]), [[-be * 10^6], [u0[2]]], [[-et * 10^6], [u0[3]]]];
+  for (k = 1, n,
+    xz = scaled(al, convolution(x, z, k));
+    x[k + 1] = solution(mu, scaled(-1, xz), 0);
+    y[k + 1] = solution(be, xz, 0);
+    z[k + 1] = solution(et, scaled(ga, plus(y[k], scaled(-1, convolution(y, z, k)))), 0));
+  report([fold(plus, u) | u <- [x, y, z]]);
+}

@@ -269,12 +269,31 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
     }
 }
 
+/* Each component needs about as many more bits as the one before, so half the order tells. */
+static bool predict_steady_precision(builder *b, const formula_piece *piece)
+{
+    enum { SPARE_BITS = 24 };
+    slong needs[2];
+    for (int k = 0; k < 2; k++) {
+        assessment a;
+        if (!make_accurately(b, &a, piece, b->n * (k + 1) / 4))
+            return false;
+        needs[k] = b->prec + a.missing_bits;
+    }
+    const slong rise =
+        FLINT_MAX(needs[1] - needs[0], 0) * (b->n - b->n / 2) / (b->n / 2 - b->n / 4);
+    b->prec = needs[1] + rise + rise / 4 + SPARE_BITS;
+    return true;
+}
+
 /* The bits that an iterate needs rise by about twice as much each time, so two cheap iterates
  * tell the precision for a costly one. */
 static bool predict_precision(builder *b, const formula_piece *piece)
 {
     enum { SPARE_BITS = 12 }; /* too few would cost a second costly pass */
     slong needs[2];
+    if (method_has_components(b->recipe.method))
+        return predict_steady_precision(b, piece);
     for (int k = 0; k < 2; k++) {
         assessment a;
         if (!make_accurately(b, &a, piece, b->n - 2 + k))

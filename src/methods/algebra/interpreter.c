@@ -59,6 +59,33 @@ static const expoly *operand_of(interpreter *it, node_id id, int which, bool may
     return it->values + id;
 }
 
+static bool compute_dot(interpreter *it, node_id root)
+{
+    const node *nodes = graph_of(it)->nodes;
+    node_list parts = {0}; /* sums give way to their operands, until only products are left */
+    RESERVE(parts.ids, parts.capacity, 1);
+    parts.ids[parts.count++] = root;
+    for (slong k = 0; k < parts.count; k++)
+        for (const node *n = nodes + parts.ids[k]; n->op == OP_ADD; n = nodes + parts.ids[k]) {
+            RESERVE(parts.ids, parts.capacity, parts.count + 1);
+            parts.ids[k] = n->arg[0];
+            parts.ids[parts.count++] = n->arg[1];
+        }
+    expoly *factors = NEW(expoly, 2 * parts.count);
+    for (slong k = 0; k < 2 * parts.count; k++)
+        factors[k] = *value_of(it, nodes[parts.ids[k % parts.count]].arg[k / parts.count]);
+    const bool ok =
+        expoly_dot(it->values + root, factors, factors + parts.count, parts.count, it->ctx);
+    for (slong k = 0; k < 2 * parts.count; k++) {
+        const node_id factor = nodes[parts.ids[k / 2]].arg[k % 2];
+        if (is_spent(it, factor, root))
+            expoly_clear(it->values + factor, it->ctx);
+    }
+    flint_free(factors);
+    node_list_clear(&parts);
+    return ok;
+}
+
 static bool compute(interpreter *it, node_id id)
 {
     const graph *g = graph_of(it);
@@ -66,6 +93,8 @@ static bool compute(interpreter *it, node_id id)
     expoly *out = it->values + id;
     if (it->program.nodes[id].operands == 0)
         return compute_leaf(out, it, id);
+    if (n->op == OP_ADD && it->program.nodes[id].is_dot)
+        return compute_dot(it, id);
     const expoly *a = operand_of(it, id, 0, true);
     slong exponent = 0;
     switch (n->op) {
@@ -83,7 +112,7 @@ static bool compute(interpreter *it, node_id id)
 static bool is_computed(const interpreter *it, node_id id, bool with_states)
 {
     const program_node *self = it->program.nodes + id;
-    return self->needed && holds_state(it, id) == with_states &&
+    return self->needed && !self->is_absorbed && holds_state(it, id) == with_states &&
            graph_of(it)->nodes[id].op != OP_STATE;
 }
 
@@ -91,7 +120,7 @@ static bool is_full_product(const interpreter *it, node_id id)
 {
     const node *n = graph_of(it)->nodes + id;
     return is_computed(it, id, true) &&
-           (n->op == OP_POW ||
+           (n->op == OP_POW || it->program.nodes[id].is_dot ||
             (n->op == OP_MUL && holds_state(it, n->arg[0]) && holds_state(it, n->arg[1])));
 }
 

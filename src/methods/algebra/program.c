@@ -243,6 +243,32 @@ static void mark_roots(program *p, slong n)
             p->nodes[r->linear.entries[b->entries + k]].needed = true;
 }
 
+/* The convolutions of an expansion. Their factors must last until the whole sum is made. */
+static void find_dots(program *p)
+{
+    const graph *g = &p->recurrence->forcing.graph;
+    for (node_id id = 0; id < p->part.nodes; id++) {
+        const node *n = g->nodes + id;
+        program_node *self = p->nodes + id;
+        self->is_dot = self->operands == 2 && (n->op == OP_MUL || n->op == OP_ADD);
+        for (int k = 0; self->is_dot && k < 2; k++) {
+            const program_node *operand = p->nodes + n->arg[k];
+            self->is_dot = n->op == OP_MUL
+                               ? (g->nodes[n->arg[k]].traits & HAS_STATE) != 0
+                               : operand->is_dot && operand->users == 1 && operand->last_part < 0;
+        }
+    }
+    for (node_id id = (node_id)p->part.nodes - 1; id >= 0; id--) {
+        const program_node *self = p->nodes + id;
+        for (int k = 0; self->is_dot && k < 2; k++) {
+            program_node *operand = p->nodes + g->nodes[id].arg[k];
+            operand->is_absorbed = g->nodes[id].op == OP_ADD;
+            operand->last_user =
+                FLINT_MAX(operand->last_user, self->is_absorbed ? self->last_user : id);
+        }
+    }
+}
+
 static void find_last_readers(program *p, slong n)
 {
     const recurrence *r = p->recurrence;
@@ -287,8 +313,11 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
             program_node *operand = p->nodes + g->nodes[id].arg[i];
             operand->last_user = FLINT_MAX(operand->last_user, id);
             operand->needed = true;
+            operand->users = (int8_t)FLINT_MIN(operand->users + 1, 2);
         }
     }
+    if (r->scheme->has_components)
+        find_dots(p);
     find_last_readers(p, n);
     const bool ok =
         read.first.kind == NO_OBSTACLE ? add_operator(&read, model, j) : refuse(model, &read, j);

@@ -8,6 +8,9 @@
 
 typedef struct {
     bool needed;
+    bool is_dot;      /* a sum of products of unknowns, computed as one */
+    bool is_absorbed; /* a part of such a sum, which has no value of its own */
+    int8_t users;     /* up to 2 */
     int32_t leaf; /* its place among the leaves, or -1; that of a quotient is 1 over the divisor */
     int operands; /* how many of its operands it needs as expolys */
     node_id last_user; /* or NO_NODE */

@@ -29,7 +29,8 @@ class Latex(Case):
     def test_waves_and_pieces_fit_the_page(self):
         body = self.typeset(*((f"formula -n 2 {words}", MODELS / f"{name}.ode") for name in ("waves", "doses")
                               for words in ("", "--digits 80", "--stage 1.5")))
-        for part in (r"\cos(1.41421356237309", r"\sin(\omega_{1}\,t)", r"$\lambda_{1} = 0.138", r"For $1 \le t \le 2.5$"):
+        for part in (r"\cos(1.41421356237309", r"\sin(\omega_{1}\,t)", r"$\lambda_{1} = 0.138",
+                     r"For $1 \le t \le 2.5$"):
             self.assertIn(part, body)
         self.assertNotIn("'", body)
 

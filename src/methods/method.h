@@ -64,9 +64,9 @@ struct method {
     const method_family *family;
     /* A recurrence is an operator and a scheme. */
     operator_kind operator_kind;
+    bool shows_gain; /* compare divides another method's error by this one's */
     const scheme *scheme;
     const tableau *tableau;
-    bool shows_gain; /* compare divides another method's error by this one's */
 };
 
 static inline bool method_takes_rates(const method *m)

@@ -14,7 +14,7 @@ typedef struct {
     slong layers, blocks, nodes;
 } recurrence_part;
 
-typedef struct expansion expansion;
+typedef struct homotopy_series homotopy_series;
 
 struct recurrence {
     split_system split; /* the model's equations, as L u = g */
@@ -23,8 +23,8 @@ struct recurrence {
     node_id *guess_nodes;       /* its nodes in the split system */
     const fmpq *hbar;
     node_id *forcings; /* of the equations, in the split system, if the scheme asks for them */
-    bool has_steady_forcings; /* see system_find_forcing */
-    expansion *expansion;     /* the scheme's own */
+    bool has_steady_forcings;   /* see system_find_forcing */
+    homotopy_series *expansion; /* the scheme's own */
     slong width;
     ode_system forcing; /* its right-hand sides are the G */
     linear_operator linear;

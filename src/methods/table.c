@@ -12,7 +12,8 @@
 static const method METHODS[] = {
     {"sam", "picard", "SAM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
     {"rvim", "", "RVIM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
-    {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_SINGULAR, &ITERATION, .shows_gain = true},
+    {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_SINGULAR, .scheme = &ITERATION,
+     .shows_gain = true},
     {"rvim-gs", "", "RVIM-GS", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &GAUSS_SEIDEL},
     {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_SINGULAR, .scheme = &GAUSS_SEIDEL},
     {"adm", "ladm", "ADM", &COMPONENT_SUMS, OPERATOR_SINGULAR_DERIVATIVE, .scheme = &COMPONENTS},

@@ -1,6 +1,5 @@
 #include "model/expand.h"
 
-#include "model/infinity.h"
 #include "support/bounds.h"
 #include "support/rational.h"
 

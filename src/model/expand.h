@@ -2,14 +2,7 @@
 #ifndef MODEL_EXPAND_H
 #define MODEL_EXPAND_H
 
-#include "model/model.h"
-
-/* value + slope * D, where D is the highest derivative of the equation in hand, with the terms that
- * a zero removed from it; see ode_system. */
-typedef struct {
-    node_id value, hidden, slope;
-    extent size; /* unless it is FINITE, `value` is zero */
-} expansion;
+#include "model/infinity.h"
 
 /* Set `model` and `job`, and zero the rest. */
 typedef struct {

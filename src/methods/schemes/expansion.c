@@ -9,7 +9,7 @@ typedef struct {
     bool needed;
 } series;
 
-struct expansion {
+struct homotopy_series {
     graph graph; /* g with whole powers as products, and the derivatives of its functions */
     node_id *roots, *sums;
     series *nodes;
@@ -33,7 +33,7 @@ static node_id power_by_products(graph *g, node_id base, slong exponent)
     return exponent >= 0 ? power : graph_binary(g, OP_DIV, NODE_ONE, power);
 }
 
-static void copy_equations(expansion *e, const ode_system *system)
+static void copy_equations(homotopy_series *e, const ode_system *system)
 {
     const graph *from = &system->graph;
     node_list used = {0};
@@ -59,7 +59,7 @@ static bool is_function(operation op)
 }
 
 /* Marks what the roots need. That ends, since derivatives lead back to the same few functions. */
-static void add_derivatives(expansion *e, slong width)
+static void add_derivatives(homotopy_series *e, slong width)
 {
     node_id *waiting = NULL;
     slong count = 0;
@@ -85,13 +85,13 @@ static void add_derivatives(expansion *e, slong width)
     flint_free(waiting);
 }
 
-static node_id term_of(const expansion *e, node_id id, slong k)
+static node_id term_of(const homotopy_series *e, node_id id, slong k)
 {
     return k == 0 || holds_state(&e->graph, id) ? e->nodes[id].terms[k] : NODE_ZERO;
 }
 
 /* The sum of a_j b_(k-j), for j from `first` to k. With `weighted`, each is times j/k. */
-static node_id convolve(graph *g, const expansion *e, node_id a, node_id b, slong first,
+static node_id convolve(graph *g, const homotopy_series *e, node_id a, node_id b, slong first,
                         bool weighted)
 {
     const slong k = e->order;
@@ -115,7 +115,7 @@ static node_id convolve(graph *g, const expansion *e, node_id a, node_id b, slon
 }
 
 /* For an order above 0. */
-static node_id next_term(graph *g, const expansion *e, node_id id)
+static node_id next_term(graph *g, const homotopy_series *e, node_id id)
 {
     const node *n = e->graph.nodes + id;
     const slong k = e->order;
@@ -154,9 +154,9 @@ static node_id component(recurrence *r, slong state, slong k)
                                  recurrence_unknown(r, (k - 1) * r->width + state));
 }
 
-static expansion *expansion_new(const recurrence *r)
+static homotopy_series *expansion_new(const recurrence *r)
 {
-    expansion *e = NEW(expansion, 1);
+    homotopy_series *e = NEW(homotopy_series, 1);
     graph_init(&e->graph);
     e->roots = NEW(node_id, r->width);
     e->sums = NEW(node_id, r->width);
@@ -169,7 +169,7 @@ const node_id *expansion_next(recurrence *r)
 {
     if (r->expansion == NULL)
         r->expansion = expansion_new(r);
-    expansion *e = r->expansion;
+    homotopy_series *e = r->expansion;
     graph *g = &r->forcing.graph;
     const slong k = e->order;
     node_id *images = k == 0 ? NEW(node_id, e->graph.count) : NULL;
@@ -195,7 +195,7 @@ const node_id *expansion_next(recurrence *r)
 
 void expansion_clear(recurrence *r)
 {
-    expansion *e = r->expansion;
+    homotopy_series *e = r->expansion;
     if (e == NULL)
         return;
     for (slong id = 0; id < e->node_capacity; id++)

@@ -50,7 +50,7 @@ typedef struct {
 /* Follows `switched`, from system_expose_switches, at a point. `switches` has an entry for each of
  * its nodes: those that are not known and matter are decided. States marked `stationary`, which may
  * be NULL, become their initial values. The system's hidden terms become conditions, and remain. */
-void branch_init(branch *b, const ode_system *switched, switch_state *switches,
+void branch_init(branch *out, const ode_system *switched, switch_state *switches,
                  const bool *stationary, const branch_point *at);
 /* The same for series of `degree` at one point, from a system as it is written. With at->prec 0
  * they are exact. */

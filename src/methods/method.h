@@ -79,6 +79,18 @@ static inline bool approximant_misses_start(const problem *s, approximant a)
     return a.method->family->misses_start != NULL && a.method->family->misses_start(s, a);
 }
 
+/* Whether its operator is a Jacobian, which joins the equations and is new in each stage. */
+static inline bool method_has_matrix(const method *m)
+{
+    return m->scheme != NULL && m->operator_kind == OPERATOR_JACOBIAN;
+}
+
+/* The degree through which it agrees with the solution's series, at least. */
+static inline slong approximant_degree(approximant a)
+{
+    return method_has_matrix(a.method) ? 2 * a.n : a.n;
+}
+
 static inline bool method_takes_hbar(const method *m)
 {
     return m->scheme != NULL && m->scheme->takes_hbar;

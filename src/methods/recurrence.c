@@ -32,8 +32,17 @@ static void remove_singularities(ode_system *system, node_id *forcings, const sc
 void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kind stage,
                      bool for_series)
 {
+    recurrence_init_at(r, s, m, stage, for_series, NULL);
+}
+
+void recurrence_init_at(recurrence *r, const problem *s, const method *m, stage_kind stage,
+                        bool for_series, const anchor *at)
+{
     split_system split;
-    problem_split(&split, s, m, stage);
+    if (method_has_matrix(m))
+        split_init_jacobian(&split, &s->model->system, at, !for_series);
+    else
+        problem_split(&split, s, m, stage);
     node_id *forcings = m->scheme->splits_forcing ? NEW(node_id, s->states) : NULL;
     const bool is_steady = forcings == NULL || system_find_forcing(forcings, &split.system);
     if (for_series)
@@ -46,6 +55,7 @@ void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kin
                          s->states * GUESS_PARTS, NODE_TIME, NULL);
     }
     recurrence_init_split(r, &split, m->scheme);
+    r->is_for_series = for_series;
     r->hbar = s->hbar;
     r->forcings = forcings;
     r->has_steady_forcings = is_steady;
@@ -115,21 +125,73 @@ static node_id guess_node(const recurrence *r, slong state, int part)
     return r->images[r->guess_nodes[state * GUESS_PARTS + part]];
 }
 
+/* Whether the state's derivative is the highest of its equation. */
+static bool ends_equation(const recurrence *r, slong state)
+{
+    const linear_operator *d = &r->split.derivative;
+    slong k = FLINT_MIN(state, d->block_count - 1);
+    while (d->blocks[k].first > state)
+        k--;
+    return state == d->blocks[k].first + d->blocks[k].size - 1;
+}
+
+/* Row by row, so that each G is made before any node that reads its unknown. */
+void recurrence_couple(recurrence *r, slong layer)
+{
+    if (r->split.coupling == NULL)
+        return;
+    slong *reads = NEW(slong, r->width);
+    node_id *terms = NEW(node_id, r->width);
+    for (slong i = 0; i < r->width; i++)
+        reads[i] = layer + i;
+    /* Only the algebra minds the order, and a cascade's rows may share long sums. */
+    const slong batch = r->is_for_series || r->split.large_block > 0 ? r->width : 1;
+    for (slong i = 0; i < r->width; i++) {
+        if (i % batch == 0)
+            recurrence_substitute(terms + i, r, r->split.coupling + i, batch, reads);
+        node_id *rhs = r->forcing.rhs + layer + i;
+        if (!is_guessed(r, layer + i) || !ends_equation(r, i))
+            *rhs = graph_binary(&r->forcing.graph, OP_ADD, *rhs, terms[i]);
+    }
+    flint_free(terms);
+    flint_free(reads);
+}
+
+/* In a layer of L u = 0, a guessed equation keeps only its highest derivative. A singular term
+ * leaves the first guess as it is. */
+static void free_guessed_rows(recurrence *r, slong layer)
+{
+    const linear_operator *l = &r->split.linear;
+    operator_block *blocks = r->linear.blocks + r->linear.block_count - l->block_count;
+    for (operator_block *b = blocks; b < blocks + l->block_count; b++) {
+        b->singular = NODE_ZERO;
+        for (slong row = 0; row < b->size; row++)
+            if (is_guessed(r, b->first + row) && ends_equation(r, b->first + row - layer))
+                memset(r->linear.entries + b->entries + row * b->size, 0,
+                       (size_t)b->size * sizeof(node_id));
+    }
+}
+
 /* A function of t solves u^(m) = its own derivative, from its own values at t0. */
 void recurrence_add_guess(recurrence *r)
 {
-    recurrence_add_layer(r, &r->split.derivative);
-    const linear_operator *l = &r->split.linear;
-    for (const operator_block *b = l->blocks; b < l->blocks + l->block_count; b++) {
+    if (r->split.reads_anchor)
+        recurrence_add_layer(r, &r->split.linear); /* whose blocks are then zero */
+    const bool is_linear = r->guess != NULL && r->guess->is_linear;
+    const linear_operator *l = is_linear ? &r->split.linear : &r->split.derivative;
+    const slong layer = recurrence_add_layer(r, l);
+    const linear_operator *d = &r->split.derivative;
+    for (const operator_block *b = d->blocks; b < d->blocks + d->block_count; b++) {
         const slong last = b->first + b->size - 1;
-        if (is_guessed(r, last)) {
-            r->forcing.rhs[last] = guess_node(r, last, GUESS_SLOPE);
-            for (slong i = b->first; i <= last; i++)
-                r->forcing.initial[i] = guess_node(r, i, GUESS_START);
-        } else if (r->guess != NULL && r->guess->is_linear) {
-            for (slong k = b->entries; k < b->entries + b->size * b->size; k++)
-                r->linear.entries[k] = r->images[l->entries[k]];
-        }
+        if (!is_guessed(r, last))
+            continue;
+        r->forcing.rhs[last] = guess_node(r, last, GUESS_SLOPE);
+        for (slong i = b->first; i <= last; i++)
+            r->forcing.initial[i] = guess_node(r, i, GUESS_START);
+    }
+    if (is_linear) {
+        free_guessed_rows(r, layer);
+        recurrence_couple(r, layer);
     }
 }
 
@@ -148,8 +210,10 @@ void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, sl
     graph_reach(&r->used, from, roots, count);
     for (slong i = 0; i < r->used.count; i++) {
         const node_id id = r->used.ids[i];
+        const slong state = from->nodes[id].arg[0];
         if (from->nodes[id].op == OP_STATE)
-            r->images[id] = recurrence_unknown(r, reads[from->nodes[id].arg[0]]);
+            r->images[id] =
+                recurrence_unknown(r, state < r->width ? reads[state] : state - r->width);
         else if ((from->nodes[id].traits & HAS_STATE) != 0)
             r->images[id] = graph_rebuild(g, from, id, r->images);
     }

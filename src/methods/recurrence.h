@@ -25,6 +25,7 @@ struct recurrence {
     node_id *forcings; /* of the equations, in the split system, if the scheme asks for them */
     bool has_steady_forcings;   /* see system_find_forcing */
     homotopy_series *expansion; /* the scheme's own */
+    bool is_for_series;
     slong width;
     ode_system forcing; /* its right-hand sides are the G */
     linear_operator linear;
@@ -39,6 +40,9 @@ struct recurrence {
 /* It starts with no approximation. `for_series` removes the singularities that can be removed. */
 void recurrence_init(recurrence *r, const problem *s, const method *m, stage_kind stage,
                      bool for_series);
+/* The same, but a Jacobian is taken at `at` unless that is NULL. */
+void recurrence_init_at(recurrence *r, const problem *s, const method *m, stage_kind stage,
+                        bool for_series, const anchor *at);
 /* The same for any split system, which it takes over. */
 void recurrence_init_split(recurrence *r, const split_system *split, const scheme *rule);
 void recurrence_clear(recurrence *r);
@@ -57,7 +61,10 @@ static inline slong recurrence_output(const recurrence *r, slong n, slong state)
 /* Adds a layer with the model's initial values, and with G zero. `l` is an operator in the split
  * system's graph. Returns the layer's first unknown. */
 slong recurrence_add_layer(recurrence *r, const linear_operator *l);
-/* Adds the first layer, as iterate 0. */
+/* Adds to a layer's G the terms of the operator that lie outside its blocks. */
+void recurrence_couple(recurrence *r, slong layer);
+/* Adds iterate 0. It is the first layer, unless the operator reads the values at which the stage
+ * began: a layer of constants, which a restart resets like any other, then comes before it. */
 void recurrence_add_guess(recurrence *r);
 /* Nodes of the split system, with the unknown reads[i] in place of each state i. */
 void recurrence_substitute(node_id *out, recurrence *r, const node_id *roots, slong count,

@@ -16,6 +16,7 @@ static const method METHODS[] = {
      .shows_gain = true},
     {"rvim-gs", "", "RVIM-GS", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &GAUSS_SEIDEL},
     {"irvim-gs", "", "IRVIM-GS", &ITERATES, OPERATOR_SINGULAR, .scheme = &GAUSS_SEIDEL},
+    {"jvim", "", "JVIM", &ITERATES, OPERATOR_JACOBIAN, .scheme = &ITERATION},
     {"adm", "ladm", "ADM", &COMPONENT_SUMS, OPERATOR_SINGULAR_DERIVATIVE, .scheme = &COMPONENTS},
     {"hpm", "", "HPM", &COMPONENT_SUMS, OPERATOR_SINGULAR, .scheme = &COMPONENTS},
     {"ham", "", "HAM", &COMPONENT_SUMS, OPERATOR_DERIVATIVE, .scheme = &HOMOTOPY},

@@ -3,6 +3,7 @@
 #include "analysis/formula/survey.h"
 #include "analysis/staging/staged.h"
 #include "methods/algebra/piece.h"
+#include "methods/algebra/restart.h"
 #include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
@@ -198,10 +199,12 @@ static bool solve_piece(builder *b, const formula_piece *piece, slong n)
     const bool restarted = asked.start != NULL && !piece->continues;
     arb_ptr values = balls_new(s->states);
     asked.start_values = restarted ? values : NULL;
-    const bool ok = (!restarted || evaluator_enclose(b->evaluator, values, &piece->start,
-                                                     level_for_bits(b->prec))) &&
-                    (!b->switched || recipe_enter_piece(&b->recipe, &asked)) &&
-                    make_form(b, &asked) == FORM_MADE;
+    bool ok = !restarted ||
+              evaluator_enclose(b->evaluator, values, &piece->start, level_for_bits(b->prec));
+    if (ok && !piece->continues)
+        recipe_enter_stage(&b->recipe, &asked);
+    ok = ok && (!b->switched || recipe_enter_piece(&b->recipe, &asked)) &&
+         make_form(b, &asked) == FORM_MADE;
     balls_free(values, s->states);
     return ok;
 }
@@ -245,10 +248,22 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
     enum { SPARE_BITS = 16 };             /* so that the next pass is seldom just short */
     /* Symbols can obey a relation that their residues do not, so no precision would tell. */
     enum { PRECISION_TO_CALL_ZERO = 1000 };
+    enum { PRECISION_TO_PART_RATES = 2000 };  /* parts those that differ by 1e-150 */
     enum { PRECISION_TO_FIND_A_SIZE = 8000 }; /* past the smallest number that a model can spell */
     for (;;) {
         if (!make_at_precision(b, piece, n))
             return false;
+        if (recipe_blurs_rates(&b->recipe, &b->form)) {
+            if (b->prec > PRECISION_TO_PART_RATES)
+                return job_fail(b->problem->job, VARIT_CANNOT_COMPUTE,
+                                "the Jacobian of the stage from %s = %s is inexact, and its "
+                                "eigenvalues or their sums cannot be told apart; take another "
+                                "`stage`, or use 'varit eval' for the values",
+                                b->problem->model->time_name,
+                                rounded(rational_to_double(&piece->start), 15).string);
+            b->prec *= 2;
+            continue;
+        }
         *a = assess(b);
         if (a->unprintable)
             return job_fail(b->problem->job, VARIT_CANNOT_COMPUTE,

@@ -140,7 +140,7 @@ static bool try_density(stage_trial *trial, search *s, allowance a)
 
 static double pilot_error(const search *s)
 {
-    const double order = (double)s->approximant.n + 1;
+    const double order = (double)approximant_degree(s->approximant) + 1;
     allowance a = {s->tolerance - 3, INFINITY};
     for (int round = 0; round < MOST_ROUNDS; round++) {
         const double excess = fmin(expected_stages(s, a) / PILOT_STAGES, 1e100);
@@ -178,7 +178,7 @@ typedef struct {
 static void learn(bracket *b, search *s, const stage_trial *trial)
 {
     enum { AMPLIFIED_BITS = 2 };
-    const double order = (double)s->approximant.n + 1;
+    const double order = (double)approximant_degree(s->approximant) + 1;
     const double error = log2(trial->worst);
     allowance *a = &b->allowed;
     if (error > 0) {
@@ -206,7 +206,8 @@ static void learn(bracket *b, search *s, const stage_trial *trial)
 static bool is_good_enough(const search *s)
 {
     const double stages = best_stages(s);
-    const double spare = stages > COSTLY_STAGES ? ((double)s->approximant.n + 1) / 4 : 0;
+    const double spare =
+        stages > COSTLY_STAGES ? ((double)approximant_degree(s->approximant) + 1) / 4 : 0;
     return s->best != NULL && (log2(s->best_error) >= GOOD_ENOUGH - spare ||
                                stages <= has_side(s, 0) + has_side(s, 1));
 }

@@ -40,16 +40,19 @@ static void start_jets(local_series *l, int k)
 static bool local_series_init(local_series *l, const problem *s, approximant c, int direction,
                               slong samples)
 {
-    *l = (local_series){.count = 1, .direction = direction, .order = c.n + ERROR_TERMS};
+    *l = (local_series){
+        .count = 1, .direction = direction, .order = approximant_degree(c) + ERROR_TERMS};
     system_copy(l->systems, &s->model->system);
     system_remove_singularities(l->systems);
-    l->has_branches = system_has_branches(l->systems);
-    make_tape(l, 0, s->t0, NULL);
-    if (c.method->scheme != NULL) {
-        if (!cascade_of_later_stages(l->systems + 1, s, c))
-            return false;
-        make_tape(l, l->count++, s->t0, NULL);
-    }
+    const bool has_cascade = c.method->scheme != NULL;
+    const bool ok = !has_cascade || cascade_of_later_stages(l->systems + 1, s, c);
+    l->count += has_cascade && ok;
+    l->has_branches =
+        system_has_branches(l->systems) || (l->count == 2 && system_has_branches(l->systems + 1));
+    for (int k = 0; k < l->count; k++)
+        make_tape(l, k, s->t0, NULL);
+    if (!ok)
+        return false;
     const tape *largest = l->tapes + l->count - 1;
     const char *what = "choosing the stages";
     if (!job_allow_bytes(s->job, ball_jets_bytes(largest, l->order, PRECISION), what) ||
@@ -156,7 +159,8 @@ bool stage_density_init(stage_density *d, evaluator *solution, approximant c, in
     enum { FEWEST_SAMPLES = 32, MOST_PER_DOUBLING = 200, SAMPLES_PER_STEP = 4 };
     static const double BRIEFEST = 0x1p-40; /* of the distance; stages are never so short */
     const problem *s = solution->problem;
-    *d = (stage_density){.n = c.n, .reach = rational_to_double(reach), .largest = s->log2_size};
+    *d = (stage_density){
+        .n = approximant_degree(c), .reach = rational_to_double(reach), .largest = s->log2_size};
     local_series l;
     bool ok = local_series_init(&l, s, c, direction, FEWEST_SAMPLES);
     arb_ptr values = balls_new(s->states);

@@ -2,6 +2,7 @@
 
 #include "emit/latex.h"
 #include "emit/show/expression.h"
+#include "emit/show/matrix_multiplier.h"
 #include "emit/show/multiplier.h"
 #include "emit/show/recursion.h"
 
@@ -177,6 +178,10 @@ static void write_functionals(sink *out, equation_list *list, const problem *s)
     const varit_model *model = s->model;
     const char *index = free_letter(model, (const char *[]){"n", "k", "j", "\\ell"});
     const char *past = free_letter(model, (const char *[]){"s", "\\tau", "\\xi", "\\varsigma"});
+    if (method_has_matrix(s->approximants->method)) {
+        write_matrix_multiplier_latex(out, s, index, past);
+        return;
+    }
     text next = {0};
     text time = {0};
     text_format(&next, "%s+1", index);

@@ -1,6 +1,7 @@
 #include "emit/show/show.h"
 
 #include "emit/show/expression.h"
+#include "emit/show/matrix_multiplier.h"
 #include "emit/show/multiplier.h"
 #include "emit/show/recursion.h"
 #include "model/bundled/bundled.h"
@@ -142,6 +143,8 @@ void write_model_text(sink *out, const problem *s)
     text_add(t, "\n");
     if (method_has_components(s->approximants->method))
         text_add_recursion(t, s, false);
+    else if (method_has_matrix(s->approximants->method))
+        write_matrix_multiplier_text(out, s);
     else
         add_multipliers(out, s);
     text_add_remarks(t, &model->tree, &model->source);

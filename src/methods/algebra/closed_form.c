@@ -13,6 +13,16 @@ void recipe_clear(recipe *r)
         recurrence_clear(&r->recurrence);
     if (r->has_switched)
         system_clear(&r->switched);
+    if (r->has_anchor)
+        anchor_clear(&r->anchor);
+}
+
+void recipe_begin_recurrence(recipe *r)
+{
+    if (!r->has_recurrence)
+        recurrence_init_at(&r->recurrence, r->problem, r->method, FIRST_STAGE, false,
+                           r->has_anchor ? &r->anchor : NULL);
+    r->has_recurrence = true;
 }
 
 void closed_form_clear(closed_form *form)

@@ -13,11 +13,14 @@ struct recipe {
     recurrence recurrence;
     ode_system switched;       /* see piece.h */
     bool wants_last_component; /* in place of the sum of them all */
-    bool has_split, has_recurrence, has_switched;
+    anchor anchor;             /* of a later stage; see restart.h */
+    bool has_anchor, has_split, has_recurrence, has_switched;
 };
 
 void recipe_init(recipe *r, const problem *s, const method *m);
 void recipe_clear(recipe *r);
+/* Makes its recurrence, if it has none. */
+void recipe_begin_recurrence(recipe *r);
 
 /* The values of all the unknowns where a piece ends. A zeroed one is empty. */
 typedef struct {

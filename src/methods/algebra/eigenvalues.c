@@ -1,5 +1,6 @@
 #include "methods/algebra/eigenvalues.h"
 
+#include <flint/fmpq_mat.h>
 #include <flint/fmpz_poly_factor.h>
 
 /* Its coefficients are constant nodes, and the last is not zero. The degree of 0 is -1. */
@@ -165,13 +166,33 @@ static bool add_roots_by_rounds(rate_space *s, polynomial p)
     return ok;
 }
 
+/* False unless every entry is rational. */
+static bool rational_characteristic(fmpq_poly_t out, const graph *g, const node_id *a, slong n)
+{
+    for (slong k = 0; k < n * n; k++)
+        if (graph_value(g, a[k]) == NULL)
+            return false;
+    fmpq_mat_t matrix;
+    fmpq_mat_init(matrix, n, n);
+    for (slong k = 0; k < n * n; k++)
+        fmpq_set(fmpq_mat_entry(matrix, k / n, k % n), graph_value(g, a[k]));
+    fmpq_mat_charpoly(out, matrix);
+    fmpq_mat_clear(matrix);
+    return true;
+}
+
 bool add_eigenvalues(rate_space *s, const node_id *matrix, slong size)
 {
     if (size == 1)
         return add_nodes(s, *matrix, NODE_ZERO);
-    const polynomial p = characteristic(&s->constants, matrix, size);
     fmpq_poly_t rational;
     fmpq_poly_init(rational);
+    if (rational_characteristic(rational, &s->constants, matrix, size)) {
+        const bool ok = add_roots_by_factors(s, rational);
+        fmpq_poly_clear(rational);
+        return ok;
+    }
+    const polynomial p = characteristic(&s->constants, matrix, size);
     slong k = size;
     for (; k >= 0 && graph_value(&s->constants, p.c[k]) != NULL; k--)
         fmpq_poly_set_coeff_fmpq(rational, k, graph_value(&s->constants, p.c[k]));

@@ -80,7 +80,10 @@ bool recipe_has_switches(recipe *r)
         system_is_smooth(&r->problem->model->system))
         return r->has_switched;
     split_system split;
-    problem_split(&split, r->problem, r->method, FIRST_STAGE);
+    if (r->has_anchor)
+        split_init_jacobian(&split, &r->problem->model->system, &r->anchor, true);
+    else
+        problem_split(&split, r->problem, r->method, FIRST_STAGE);
     split.system.hidden = NODE_ZERO; /* a closed form knows nothing of those terms */
     r->has_switched = !system_is_smooth(&split.system);
     if (r->has_switched)
@@ -150,8 +153,8 @@ bool recipe_enter_piece(recipe *r, const form_request *asked)
                           asked->is_backward ? -1 : 1);
     if (r->has_recurrence)
         recurrence_clear(&r->recurrence);
-    r->has_recurrence = true;
-    recurrence_init(&r->recurrence, s, r->method, FIRST_STAGE, false);
+    r->has_recurrence = false;
+    recipe_begin_recurrence(r);
     ok = ok && (r->recurrence.has_steady_forcings ||
                 job_fail(s->job, VARIT_BAD_INPUT,
                          "a switch inside a function of the states leaves the components with no "

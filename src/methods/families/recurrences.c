@@ -29,6 +29,8 @@ static trajectory *cascade_trajectory(const problem *s, const approximant *appro
         trajectory_setup setup = trajectory_setup_of(s, &cascade, outputs, count, stages);
         setup.stationary = stationary;
         setup.cascade_of = approximants->method->label;
+        if (method_has_matrix(approximants->method))
+            setup.leading_layers = outputs[0] / s->states - approximants->n;
         made = trajectory_new(&setup);
         flint_free(stationary);
         system_clear(&cascade);
@@ -46,9 +48,24 @@ static evaluator *open_cascade(const problem *s, const approximant *approximants
     return two_routes_new(s, approximants, count, cascade);
 }
 
+/* Whether all the equations are L U = g(t), in every stage. */
+static bool is_solved_by_operator(const split_system *split)
+{
+    bool solved = split->coupling != NULL;
+    for (slong i = 0; solved && i < split->system.count; i++)
+        solved = (split->system.graph.nodes[split->system.rhs[i]].traits & HAS_STATE) == 0;
+    return solved;
+}
+
 /* Whether the equation is L u = 0, and iterate 0 is its solution. */
 static bool starts_as_solution(const problem *s, const split_system *split, slong state)
 {
+    if (split->coupling != NULL) {
+        bool is_solution = s->guess.is_linear && s->guess.has_expression == NULL;
+        for (slong i = 0; is_solution && i < s->states; i++)
+            is_solution = split->system.rhs[i] == NODE_ZERO;
+        return is_solution;
+    }
     const slong first = state - s->model->variables[state].derivative;
     const slong last = first + system_order(&s->model->system, first) - 1;
     return s->guess.is_linear && !(s->has_stages && operator_is_singular(&split->linear)) &&
@@ -73,6 +90,9 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
                                                    starts_as_solution(s, &r.split, i))
                              ? 0
                              : WORD_MAX;
+    const bool is_solved = a.n > 0 && is_solved_by_operator(&r.split);
+    for (slong i = 0; is_solved && i < s->states; i++)
+        first_exact[i] = FLINT_MIN(first_exact[i], 1);
     bool *exact = NULL;
     slong capacity = 0;
     node_id next = 0;
@@ -110,9 +130,7 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
 /* What an equation lacks for a closed form shows from its first iterate on. */
 static bool extend_recipe(recipe *r, slong n)
 {
-    if (!r->has_recurrence)
-        recurrence_init(&r->recurrence, r->problem, r->method, FIRST_STAGE, false);
-    r->has_recurrence = true;
+    recipe_begin_recurrence(r);
     return recurrence_extend(&r->recurrence, FLINT_MAX(n, 1), r->problem->job);
 }
 
@@ -124,6 +142,18 @@ static bool has_one_operator(const recipe *r, const form_request *asked)
            job_fail(r->problem->job, VARIT_BAD_INPUT,
                     "with a singular start, only the first piece of an iterate has a formula; use "
                     "`method` taylor, or 'varit eval' for the values");
+}
+
+static bool has_small_blocks(const recipe *r)
+{
+    const slong size = r->recurrence.split.large_block;
+    return size == 0 ||
+           job_fail(
+               r->problem->job, VARIT_BAD_INPUT,
+               "the Jacobian joins %ld or more neighbouring states, and a formula needs its "
+               "eigenvalues: the limit is %d states, or %d if it is inexact or irrational; use "
+               "`method` irvim, or 'varit eval' for the values",
+               size, LARGEST_BLOCK, LARGEST_IRRATIONAL_BLOCK);
 }
 
 /* That a singular start has no closed form shows only on the way. */
@@ -155,7 +185,7 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
-    if (!has_one_operator(r, asked))
+    if (!has_one_operator(r, asked) || !has_small_blocks(r))
         return FORM_NONE;
     interpreter it;
     form_outcome outcome = interpreter_init(&it, &r->recurrence, r->problem->model, asked,
@@ -182,7 +212,7 @@ static form_outcome forecast(double *products, recipe *r, const form_request *as
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
-    if (!has_one_operator(r, asked))
+    if (!has_one_operator(r, asked) || !has_small_blocks(r))
         return FORM_NONE;
     iterate_size *sizes = NEW(iterate_size, asked->n + 1);
     const form_outcome outcome =
@@ -207,6 +237,22 @@ static bool has_expansion(const problem *s, const method *m)
                     m->name);
 }
 
+static bool has_operator(const problem *s, const method *m)
+{
+    if (!method_has_matrix(m))
+        return true;
+    const ode_system *system = &s->model->system;
+    jacobian a;
+    jacobian_init(&a, system, NULL);
+    const node_id obstacle = jacobian_obstacle(&a, system);
+    jacobian_clear(&a);
+    return obstacle == NO_NODE ||
+           source_fail(&s->model->source, system->graph.nodes[obstacle].position, s->job,
+                       "this '%s' has no derivative by the states at the start, so %s has no "
+                       "Jacobian there; use `method` irvim, or start elsewhere",
+                       OPERATIONS[system->graph.nodes[obstacle].op].spelling, m->name);
+}
+
 const method_family COMPONENT_SUMS = {.takes_n = true,
                                       .has_stages = true,
                                       .has_formulas = true,
@@ -224,6 +270,7 @@ const method_family ITERATES = {.takes_n = true,
                                 .has_formulas = true,
                                 .noun = " iterate",
                                 .preposition = "of",
+                                .admits = has_operator,
                                 .open = open_cascade,
                                 .find_exact = find_exact,
                                 .misses_start = misses_start,

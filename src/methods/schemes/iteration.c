@@ -16,9 +16,11 @@ bool iteration_begin(slong *reads, recurrence *r)
 static void add_iterate(recurrence *r)
 {
     slong *reads = NEW(slong, r->width);
-    if (iteration_begin(reads, r))
-        recurrence_substitute(r->forcing.rhs + r->forcing.count - r->width, r, r->split.system.rhs,
-                              r->width, reads);
+    if (iteration_begin(reads, r)) {
+        const slong layer = r->forcing.count - r->width;
+        recurrence_substitute(r->forcing.rhs + layer, r, r->split.system.rhs, r->width, reads);
+        recurrence_couple(r, layer);
+    }
     flint_free(reads);
 }
 

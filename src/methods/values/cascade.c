@@ -1,5 +1,6 @@
 #include "methods/values/cascade.h"
 
+#include "methods/values/stage_clock.h"
 #include "model/structure/substitute.h"
 
 static bool *find_read(const ode_system *forcing)
@@ -42,15 +43,32 @@ void cascade_init(ode_system *cascade, const recurrence *r, bool last_only)
     flint_free(is_read);
 }
 
+/* With stages, a Jacobian is an expression in the time and the states at which the stage began. */
+static void begin_recurrence(recurrence *r, const problem *s, const method *m, stage_kind stage,
+                             const stage_plan *stages)
+{
+    if (stages == NULL || !method_has_matrix(m)) {
+        recurrence_init(r, s, m, stage, true);
+        return;
+    }
+    anchor at;
+    anchor_init(&at, &s->model->system);
+    at.time = stage_clock(&at.graph, s->t0, stages);
+    for (slong i = 0; i < s->states; i++)
+        at.states[i] = graph_state(&at.graph, s->states + i);
+    recurrence_init_at(r, s, m, stage, true, &at);
+    anchor_clear(&at);
+}
+
 static bool cascade_of_stage(ode_system *cascade, slong *outputs, bool *is_singular,
                              const problem *s, const approximant *approximants, slong count,
-                             stage_kind stage)
+                             stage_kind stage, const stage_plan *stages)
 {
     slong last = 0;
     for (slong a = 0; a < count; a++)
         last = FLINT_MAX(last, approximants[a].n);
     recurrence r;
-    recurrence_init(&r, s, approximants->method, stage, true);
+    begin_recurrence(&r, s, approximants->method, stage, stages);
     const bool ok = recurrence_extend(&r, last, s->job);
     if (ok)
         cascade_init(cascade, &r, count == 1);
@@ -63,7 +81,18 @@ static bool cascade_of_stage(ode_system *cascade, slong *outputs, bool *is_singu
 
 bool cascade_of_later_stages(ode_system *cascade, const problem *s, approximant a)
 {
-    return cascade_of_stage(cascade, NULL, &(bool){false}, s, &a, 1, LATER_STAGE);
+    enum { BRIEF_BITS = 24 }; /* stages this much shorter than the span begin almost anywhere */
+    fmpq_t length;
+    fmpq_init(length);
+    fmpq_sub(length, s->model->end, s->t0);
+    fmpq_abs(length, length);
+    fmpq_div_2exp(length, length, BRIEF_BITS);
+    stage_plan brief;
+    stage_plan_init(&brief, length);
+    const bool ok = cascade_of_stage(cascade, NULL, &(bool){false}, s, &a, 1, LATER_STAGE, &brief);
+    stage_plan_clear(&brief);
+    fmpq_clear(length);
+    return ok;
 }
 
 /* The condition that t is within the first stage, on either side of t0 = 0. */
@@ -97,7 +126,8 @@ bool cascade_of(ode_system *cascade, slong *outputs, const problem *s,
                 const approximant *approximants, slong count, const stage_plan *stages)
 {
     bool is_singular = false;
-    if (!cascade_of_stage(cascade, outputs, &is_singular, s, approximants, count, FIRST_STAGE))
+    if (!cascade_of_stage(cascade, outputs, &is_singular, s, approximants, count, FIRST_STAGE,
+                          stages))
         return false;
     if (!is_singular || stages == NULL)
         return true;

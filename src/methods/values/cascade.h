@@ -11,7 +11,7 @@ void cascade_init(ode_system *cascade, const recurrence *r, bool last_only);
  * each approximant in turn. `stages` may be NULL. */
 bool cascade_of(ode_system *cascade, slong *outputs, const problem *s,
                 const approximant *approximants, slong count, const stage_plan *stages);
-/* Without what a singular start asks of the first stage. */
+/* For a stage that begins at any time, without what a singular start asks of the first. */
 bool cascade_of_later_stages(ode_system *cascade, const problem *s, approximant a);
 
 #endif

@@ -5,9 +5,8 @@ static node_id square(graph *g, node_id a)
     return graph_binary(g, OP_MUL, a, a);
 }
 
-node_id graph_partial_derivative(graph *g, node_id r, int operand)
+static node_id smooth_slope(graph *g, node n, node_id r, int operand)
 {
-    const node n = g->nodes[r];
     const node_id a = n.arg[0];
     const node_id b = n.arg[1];
     switch (n.op) {
@@ -48,10 +47,14 @@ node_id graph_partial_derivative(graph *g, node_id r, int operand)
     }
 }
 
-/* The same for any operation. That of a constant power must not divide by a base that is zero. */
-static node_id slope_by(graph *g, node_id r, int operand)
+node_id graph_partial_derivative(graph *g, node_id r, int operand)
 {
-    const node n = g->nodes[r];
+    return smooth_slope(g, g->nodes[r], r, operand);
+}
+
+/* That of a constant power must not divide by a base that is zero. */
+node_id graph_slope(graph *g, node n, node_id r, int operand)
+{
     const node_id a = n.arg[0];
     const node_id b = n.arg[1];
     const node_id minus_one = graph_integer(g, -1);
@@ -73,7 +76,7 @@ static node_id slope_by(graph *g, node_id r, int operand)
         const node_id lower = graph_binary(g, OP_POW, a, graph_binary(g, OP_SUB, b, NODE_ONE));
         return graph_binary(g, OP_MUL, b, lower);
     }
-    return OPERATIONS[n.op].smooth ? graph_partial_derivative(g, r, operand) : NODE_ZERO;
+    return OPERATIONS[n.op].smooth ? smooth_slope(g, n, r, operand) : NODE_ZERO;
 }
 
 static node_id chain_rule(graph *g, node_id id, const node_id *derivatives)
@@ -86,7 +89,8 @@ static node_id chain_rule(graph *g, node_id id, const node_id *derivatives)
     for (int i = 0; i < OPERATIONS[n.op].operands; i++) {
         if (derivatives[n.arg[i]] == NODE_ZERO)
             continue;
-        const node_id term = graph_binary(g, OP_MUL, slope_by(g, id, i), derivatives[n.arg[i]]);
+        const node_id term =
+            graph_binary(g, OP_MUL, graph_slope(g, n, id, i), derivatives[n.arg[i]]);
         sum = graph_binary(g, OP_ADD, sum, term);
     }
     return sum;

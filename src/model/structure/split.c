@@ -138,9 +138,90 @@ static slong block_size(const ode_system *system, operator_kind kind, slong stat
     return kind == OPERATOR_SERIES ? 1 : system_order(system, state);
 }
 
+/* The rows of the block that starts at `first`, which ends where none of them reads further. */
+typedef struct {
+    matrix_entry *entries;
+    slong capacity, size, ends[LARGEST_BLOCK + 1]; /* row i is from ends[i] to ends[i + 1] */
+} block_rows;
+
+/* False if it is too large; its size is then only a lower bound. */
+static bool find_block(block_rows *b, jacobian *a, slong first, slong states)
+{
+    bool is_rational = true;
+    b->size = 1;
+    for (slong row = 0; row < b->size && b->size <= LARGEST_BLOCK; row++) {
+        RESERVE(b->entries, b->capacity, b->ends[row] + states);
+        b->ends[row + 1] = b->ends[row] + jacobian_row(b->entries + b->ends[row], a, first + row);
+        for (matrix_entry *e = b->entries + b->ends[row]; e < b->entries + b->ends[row + 1]; e++) {
+            b->size = FLINT_MAX(b->size, e->column - first + 1);
+            is_rational =
+                is_rational && (e->column < first || graph_value(&a->graph, e->value) != NULL);
+        }
+    }
+    return b->size <= (is_rational ? LARGEST_BLOCK : LARGEST_IRRATIONAL_BLOCK);
+}
+
+/* Moves the diagonal blocks of A from a->products to the operator, in a's graph. */
+static void cut_into_blocks(split_system *split, jacobian *a, slong states)
+{
+    graph *g = &a->graph;
+    block_rows b = {0};
+    slong first = 0;
+    for (; first < states && find_block(&b, a, first, states); first += b.size) {
+        node_id *matrix = operator_add_block(&split->linear, b.size);
+        for (slong row = 0; row < b.size; row++) {
+            node_id *left = a->products + first + row;
+            *left = NODE_ZERO;
+            for (matrix_entry *e = b.entries + b.ends[row]; e < b.entries + b.ends[row + 1]; e++)
+                if (e->column >= first)
+                    matrix[row * b.size + e->column - first] = graph_unary(g, OP_NEG, e->value);
+                else
+                    *left =
+                        graph_binary(g, OP_ADD, *left,
+                                     graph_binary(g, OP_MUL, e->value, graph_state(g, e->column)));
+        }
+    }
+    split->large_block = first < states ? b.size : 0;
+    for (; first < states; first++)
+        operator_add_block(&split->linear, 1);
+    flint_free(b.entries);
+}
+
+void split_init_jacobian(split_system *split, const ode_system *system, const anchor *at,
+                         bool in_blocks)
+{
+    const slong count = system->count;
+    *split = (split_system){.coupling = NEW(node_id, count)};
+    linear_operator *l = &split->linear;
+    jacobian a;
+    jacobian_init(&a, system, at);
+    if (in_blocks)
+        cut_into_blocks(split, &a, count);
+    for (slong i = 0; !in_blocks && i < count; i++)
+        operator_add_block(l, 1);
+
+    graph *g = &split->system.graph;
+    system_init(&split->system, count, system->t0);
+    graph_share_products(g, split->system.rhs, &a.graph, a.remainders, count);
+    graph_share_products(g, split->coupling, &a.graph, a.products, count);
+    graph_share_products(g, l->entries, &a.graph, l->entries, l->entry_count);
+    graph_share_products(g, split->system.initial, &a.graph, system->initial, count);
+    graph_share_products(g, &split->system.hidden, &a.graph, &system->hidden, 1);
+    for (node_id id = 0; id < g->count; id++)
+        if (g->nodes[id].op == OP_STATE && g->nodes[id].arg[0] >= count)
+            split->reads_anchor = true;
+    for (slong i = 0; i < count; i += system_order(system, i))
+        operator_add_companion(&split->derivative, g, system_order(system, i), NULL);
+    jacobian_clear(&a);
+}
+
 void split_init(split_system *split, const ode_system *system, operator_kind kind,
                 const fmpq *const *chosen)
 {
+    if (kind == OPERATOR_JACOBIAN) {
+        split_init_jacobian(split, system, NULL, true);
+        return;
+    }
     const bool has_rates = kind == OPERATOR_LINEAR || kind == OPERATOR_SINGULAR;
     const slong count = system->count;
     linearisation l = {0};
@@ -191,4 +272,5 @@ void split_clear(split_system *split)
     system_clear(&split->system);
     operator_clear(&split->linear);
     operator_clear(&split->derivative);
+    flint_free(split->coupling);
 }

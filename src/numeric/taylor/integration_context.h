@@ -10,6 +10,7 @@ typedef struct {
     const integration_task *task;
     const varit_model *model;
     const char *cascade_of;
+    slong leading_layers;
     double window; /* in bytes */
     bool called_stiff, noted_tangency, slides;
     double farthest, runaway_work; /* see trajectory_expect; 0 if it was not called */

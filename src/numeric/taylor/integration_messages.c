@@ -38,7 +38,8 @@ static void add_subject(text *out, const integration_context *c, slong state)
     const slong d = c->task->block;
     text_add(out, c->model->variables[state % d].name);
     if (c->cascade_of != NULL)
-        text_format(out, " of %s iterate %ld", c->cascade_of, state / d);
+        text_format(out, " of %s iterate %ld", c->cascade_of,
+                    FLINT_MAX(state / d - c->leading_layers, 0));
 }
 
 /* Whether the shadows agree well enough for a failure to belong to the problem. A state that ends

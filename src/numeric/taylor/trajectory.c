@@ -58,6 +58,7 @@ trajectory *trajectory_new(const trajectory_setup *setup)
     t->context = (integration_context){.task = &t->task,
                                        .model = setup->model,
                                        .cascade_of = setup->cascade_of,
+                                       .leading_layers = setup->leading_layers,
                                        .window = USUAL_WINDOW};
     return t;
 }

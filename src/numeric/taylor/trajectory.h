@@ -17,6 +17,7 @@ typedef struct {
     slong fixed_order;
     split_system *singular_start; /* NULL or from NEW, and taken over; see integration_task */
     const char *cascade_of;       /* the method, if the system is a cascade */
+    slong leading_layers;         /* of the cascade, before iterate 0 */
 } trajectory_setup;
 
 typedef struct trajectory trajectory;

@@ -16,7 +16,7 @@ typedef struct {
 
 static const flag FLAGS[] = {
     {"method", 'm', "METHOD",
-     "sam, rvim, irvim, rvim-gs, irvim-gs, adm, hpm, ham, taylor,\n"
+     "sam, rvim, irvim, rvim-gs, irvim-gs, jvim, adm, hpm, ham, taylor,\n"
      "                       euler, heun, rk3, rk4 or reference. vim is irvim here; many\n"
      "                       papers mean rvim by VIM"},
     {"n", 'n', "N", "the iterate, or the degree for taylor (3)"},

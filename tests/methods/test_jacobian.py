@@ -127,6 +127,10 @@ class Jacobian(Case):
         self.assert_near(map(mpf, self.rows("-m jvim -n 1 --t 1", path)[0][1:]), [(1 + exp(-2)) / 2] * size, 1e-11)
         self.assertIn("eigenvalues", self.varit("formula -m jvim", path, status=2).stderr)
 
+    def test_many_digits_need_no_eigenvalues(self):
+        model = "".join(f"x{k}'=y{k}; y{k}'=-pi^({k}/{k + 1})*x{k}; init x{k}=1,y{k}=0\n" for k in range(1, 40))
+        self.assert_near(self.values(model, "-n 1", 1), [cos(pi ** 0.25)])
+
     def test_a_start_with_no_jacobian(self):
         for side, named in (("1+sqrt(y)^2", "sqrt"), ("1+abs(y)", "abs"), ("if(y>0)then(y)else(1)", ">")):
             done = self.varit("eval - -m jvim", input=f"y'={side}; y(0)=0", status=2)

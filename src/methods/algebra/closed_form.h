@@ -42,6 +42,7 @@ struct form_request {
     /* For a piece that starts at a switch: these in place of `start_values`. */
     const carried_values *carried;
     bool keeps_unknowns;
+    bool is_shortcut; /* to values that have another route, so it must be quick to begin */
 };
 
 /* A zeroed one is empty. */

@@ -144,8 +144,22 @@ static bool has_one_operator(const recipe *r, const form_request *asked)
                     "`method` taylor, or 'varit eval' for the values");
 }
 
-static bool has_small_blocks(const recipe *r)
+/* No budget bounds the search for relations among eigenvalues, so a shortcut must have few. */
+static bool has_few_eigenvalues(const split_system *split)
 {
+    enum { MOST_IRRATIONAL = 5 }; /* they take some hundredths of a second */
+    const linear_operator *l = &split->linear;
+    slong count = 0;
+    for (const operator_block *b = l->blocks; b < l->blocks + l->block_count; b++)
+        if (b->size > 1 || graph_value(&split->system.graph, l->entries[b->entries]) == NULL)
+            count += b->size;
+    return split->coupling == NULL || count <= MOST_IRRATIONAL;
+}
+
+static bool has_small_blocks(const recipe *r, const form_request *asked)
+{
+    if (asked->is_shortcut && !has_few_eigenvalues(&r->recurrence.split))
+        return job_fail(r->problem->job, VARIT_BAD_INPUT, "the Jacobian has too many eigenvalues");
     const slong size = r->recurrence.split.large_block;
     return size == 0 ||
            job_fail(
@@ -185,7 +199,7 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
-    if (!has_one_operator(r, asked) || !has_small_blocks(r))
+    if (!has_one_operator(r, asked) || !has_small_blocks(r, asked))
         return FORM_NONE;
     interpreter it;
     form_outcome outcome = interpreter_init(&it, &r->recurrence, r->problem->model, asked,
@@ -212,7 +226,7 @@ static form_outcome forecast(double *products, recipe *r, const form_request *as
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
-    if (!has_one_operator(r, asked) || !has_small_blocks(r))
+    if (!has_one_operator(r, asked) || !has_small_blocks(r, asked))
         return FORM_NONE;
     iterate_size *sizes = NEW(iterate_size, asked->n + 1);
     const form_outcome outcome =

@@ -34,7 +34,8 @@ static void free_forms(evaluator *base)
 static form_outcome make_forms(two_routes *s, const coefficient_ring *ring, slong prec)
 {
     for (slong c = s->approximant_count - 1; c >= 0; c--) {
-        const form_request asked = {.n = s->approximants[c].n, .ring = ring, .prec = prec};
+        const form_request asked = {
+            .n = s->approximants[c].n, .ring = ring, .prec = prec, .is_shortcut = !s->tried_large};
         const form_outcome outcome = closed_form_make(s->forms + c, &s->recipe, &asked);
         if (outcome != FORM_MADE) {
             drop_forms(s);

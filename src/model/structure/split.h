@@ -27,9 +27,9 @@ typedef struct {
     slong large_block; /* the size of one that was left in `coupling` for its size, or 0 */
 } split_system;
 
-/* Past these, the eigenvalues and Putzer's algorithm take minutes. The second is for a block with
+/* Past these, the relations among the eigenvalues take minutes. The second is for a block with
  * an irrational entry. */
-enum { LARGEST_BLOCK = 32, LARGEST_IRRATIONAL_BLOCK = 8 };
+enum { LARGEST_BLOCK = 16, LARGEST_IRRATIONAL_BLOCK = 8 };
 
 /* `chosen`, if not NULL, has for each state a rate that overrides the linear operator's, or NULL.
  * Only a first-order equation can have one. */

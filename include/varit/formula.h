@@ -57,6 +57,10 @@ VARIT_API varit_number varit_formula_time(const varit_formula *self, size_t piec
 VARIT_API const char *varit_formula_variable(const varit_formula *self, size_t index);
 /* A variable on a piece, which lives as long as the formula; NULL outside the formula. */
 VARIT_API const varit_sum *varit_formula_sum(const varit_formula *self, size_t piece, size_t index);
+/* For the method "pade", the sum by which that one is divided. NULL for other methods, and outside
+ * the formula. */
+VARIT_API const varit_sum *varit_formula_denominator(const varit_formula *self, size_t piece,
+                                                     size_t index);
 
 /* How many terms there are. The sum 0 has none, and so has NULL. */
 VARIT_API size_t varit_sum_terms(const varit_sum *sum);

@@ -24,6 +24,8 @@ typedef struct request {
     reference_choice reference;
     assignment_list overrides, rates;
     guess_request guess;
+    pade_degrees degrees;
+    bool has_degrees;
     fmpq hbar;
     bool auto_hbar;
     bool exact, components, certify, quiet, error, convergence;

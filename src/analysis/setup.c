@@ -17,10 +17,17 @@ static void list_approximants(problem *s, approximant_number number)
     const slong method_count = r->method_count > 0 ? r->method_count : usual_count;
     const slong iterates = FLINT_MAX(r->iterate_count, 1);
     s->approximants = NEW(approximant, method_count * iterates);
-    for (slong m = 0; m < method_count; m++)
+    for (slong m = 0; m < method_count; m++) {
+        if (r->has_degrees && method_takes_degrees(methods[m])) {
+            s->degrees = &r->degrees;
+            s->approximants[s->approximant_count++] =
+                (approximant){methods[m], FLINT_MAX(r->degrees.numerator, r->degrees.denominator)};
+            continue;
+        }
         for (slong k = 0; k < (methods[m]->family->takes_n ? iterates : 1); k++)
             s->approximants[s->approximant_count++] =
                 (approximant){methods[m], r->iterate_count > 0 ? r->iterates[k] : USUAL_ITERATE};
+    }
 }
 
 bool refuse_with_methods(job *j, const char *before, bool (*wanted)(const method *),
@@ -62,6 +69,11 @@ static bool check_methods(const problem *s, approximant_number number)
     if (r->components && !has_components)
         return refuse_with_methods(s->job, "`components` is for ", method_has_components, " and ",
                                    "; choose one as `method`, or drop it");
+    if (r->has_degrees && s->degrees == NULL)
+        return refuse_with_methods(s->job, "`pade` is for the method ", method_takes_degrees,
+                                   " and ", "; choose it as `method`, or drop it");
+    if (r->has_degrees && r->iterate_count > 0 && r->method_count == 1)
+        return job_fail(s->job, VARIT_BAD_INPUT, "`pade` and `n` both give the degrees; drop one");
     if (r->rates.count > 0 && !has_rates)
         return refuse_with_methods(s->job, "`rate` is for ", method_takes_rates, " and ",
                                    "; add `method` irvim, or drop it");

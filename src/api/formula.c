@@ -24,8 +24,8 @@ struct varit_sum {
 struct varit_formula {
     string_list names;
     string_list times; /* by piece, then field */
-    varit_sum *sums;   /* by piece, then variable */
-    slong sum_count;
+    varit_sum *sums;   /* by piece: its variables, and then any denominators */
+    slong sum_count, sums_per_piece;
 };
 
 /* Starts a string, and returns where to write it. */
@@ -71,7 +71,8 @@ static bool copy_formula(varit_formula *out, const formula *f)
     const problem *s = f->problem;
     for (slong i = 0; i < s->states; i++)
         text_add(open_string(&out->names), s->model->variables[i].name);
-    out->sums = NEW(varit_sum, f->piece_count * s->states);
+    out->sums_per_piece = formula_sum_count(f);
+    out->sums = NEW(varit_sum, f->piece_count * out->sums_per_piece);
     double bytes = 0;
     bool ok = true;
     for (const formula_piece *piece = f->pieces; ok && piece < f->pieces + f->piece_count;
@@ -79,7 +80,7 @@ static bool copy_formula(varit_formula *out, const formula *f)
         text_add_fraction(open_string(&out->times), &piece->start);
         text_add_fraction(open_string(&out->times), &piece->low);
         text_add_fraction(open_string(&out->times), &piece->high);
-        for (slong i = 0; ok && i < s->states; i++) {
+        for (slong i = 0; ok && i < out->sums_per_piece; i++) {
             string_list *fields = &out->sums[out->sum_count++].fields;
             spelling spelt;
             spelling_init(&spelt, piece->sums + i, 1, s->job);
@@ -155,7 +156,15 @@ const varit_sum *varit_formula_sum(const varit_formula *self, size_t piece, size
 {
     const size_t variables = (size_t)self->names.count;
     return piece < varit_formula_pieces(self) && index < variables
-               ? self->sums + piece * variables + index
+               ? self->sums + piece * (size_t)self->sums_per_piece + index
+               : NULL;
+}
+
+const varit_sum *varit_formula_denominator(const varit_formula *self, size_t piece, size_t index)
+{
+    const varit_sum *numerator = varit_formula_sum(self, piece, index);
+    return numerator != NULL && self->sums_per_piece > self->names.count
+               ? numerator + self->names.count
                : NULL;
 }
 

@@ -142,6 +142,28 @@ static bool add_guess(varit_context *c, const option *o, const char *value, cons
     return value == NULL || guess_request_add(FIELD(guess_request, c, o), value, label, &c->job);
 }
 
+static bool set_degrees(varit_context *c, const option *o, const char *value, const char *label)
+{
+    pade_degrees read = {0};
+    if (value != NULL) {
+        const char *slash = strchr(value, '/');
+        if (slash == NULL)
+            return job_fail(&c->job, VARIT_BAD_INPUT,
+                            "%s: write the degrees of the numerator and the denominator, as 2/3, "
+                            "not '%.60s'",
+                            label, value);
+        char *first = string_copy_prefix(value, (size_t)(slash - value));
+        const bool ok = integer_parse(&read.numerator, first, 0, MAX_ITERATE, label, &c->job) &&
+                        integer_parse(&read.denominator, slash + 1, 0, MAX_ITERATE, label, &c->job);
+        flint_free(first);
+        if (!ok)
+            return false;
+    }
+    *FIELD(pade_degrees, c, o) = read;
+    c->request.has_degrees = value != NULL;
+    return true;
+}
+
 static bool set_format(varit_context *c, const option *o, const char *value, const char *label)
 {
     (void)label;
@@ -250,6 +272,7 @@ static const option OPTIONS[] = {
     {"rate", add_assignment, AT(request.rates)},
     {"guess", add_guess, AT(request.guess)},
     {"hbar", set_hbar, AT(request.hbar)},
+    {"pade", set_degrees, AT(request.degrees)},
     {"exact", set_flag, AT(request.exact)},
     {"components", set_flag, AT(request.components)},
     {"certify", set_flag, AT(request.certify)},

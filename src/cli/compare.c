@@ -9,7 +9,7 @@ const command COMPARE_COMMAND = {
     .name = "compare",
     .operand = "MODEL",
     .summary = "tabulate the errors of several methods",
-    .flags = "method n guess hbar until points metric reference stage tol step digits ",
+    .flags = "method n guess hbar pade until points metric reference stage tol step digits ",
     .formats = "text, csv, json, markdown or latex",
     .details =
         "Gives absolute errors, to 4 digits, on intervals from t0. -m, -n and --until take\n"

@@ -9,7 +9,7 @@ const command EVAL_COMMAND = {
     .name = "eval",
     .operand = "MODEL",
     .summary = "give a method's values on a grid of times",
-    .flags = "method n guess hbar t stage tol certify step digits ",
+    .flags = "method n guess hbar pade t stage tol certify step digits ",
     .formats = "text, csv, json, markdown or latex",
     .details = "Gives the values of one method (irvim by default), to 12 digits unless told. Each\n"
                "is within one unit of its last digit of that method's true value.\n",

@@ -17,9 +17,9 @@ typedef struct {
 static const flag FLAGS[] = {
     {"method", 'm', "METHOD",
      "sam, rvim, irvim, rvim-gs, irvim-gs, jvim, adm, hpm, ham, taylor,\n"
-     "                       euler, heun, rk3, rk4 or reference. vim is irvim here; many\n"
-     "                       papers mean rvim by VIM"},
-    {"n", 'n', "N", "the iterate, or the degree for taylor (3)"},
+     "                       pade, laplace-pade, euler, heun, rk3, rk4 or reference.\n"
+     "                       vim is irvim here; many papers mean rvim by VIM"},
+    {"n", 'n', "N", "the iterate, or the degree for taylor and pade (3)"},
     {"t", 't', "GRID", "start:step:end, start:end or a list like 0,1,2.5 (the span)"},
     {"until", 0, "T", "where the intervals or the search end"},
     {"points", 0, "P", "evenly spaced points of each interval, its ends included (5)"},
@@ -37,6 +37,7 @@ static const flag FLAGS[] = {
     {"rate", 0, "NAME=A", "choose IRVIM's linear rate for a state; repeatable"},
     {"guess", 0, "GUESS", "iterate 0: linear for the solution of L u = 0, or x=EXPRESSION"},
     {"hbar", 0, "H|auto", "the control parameter of ham (-1); auto minimises the residual"},
+    {"pade", 0, "L/M", "the degrees of pade's numerator and denominator (n/n)"},
     {"digits", 0, "D", "significant digits"},
     {"format", 0, "FORMAT", NULL},
     {"output", 'o', "FILE", "write here; the file appears whole or not at all"},

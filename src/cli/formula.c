@@ -9,10 +9,10 @@ const command FORMULA_COMMAND = {
     .name = "formula",
     .operand = "MODEL",
     .summary = "print an iterate as a sum of c*t^k*exp(r*t), or as code",
-    .flags = "method n guess hbar t exact components stage tol digits ",
+    .flags = "method n guess hbar pade t exact components stage tol digits ",
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
     .details = "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs, jvim,\n"
-               "adm, hpm, ham or taylor.\n"
+               "adm, hpm, ham, taylor, pade or laplace-pade.\n"
                "Coefficients get as many digits as their cancellation needs, at least 16. --t\n"
                "gives the range of a multistage formula or of code.\n",
     .examples = "  varit formula dengue -n 2 --exact\n"

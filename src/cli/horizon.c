@@ -9,7 +9,7 @@ const command HORIZON_COMMAND = {
     .name = "horizon",
     .operand = "MODEL",
     .summary = "find when a method's error first passes a tolerance",
-    .flags = "method n guess hbar until stage tol step digits ",
+    .flags = "method n guess hbar pade until stage tol step digits ",
     .formats = "text, csv, json, markdown or latex",
     .details =
         "Finds, to 4 digits, the first time at which each error passes --tol. It searches ten\n"

@@ -105,7 +105,7 @@ const command PLOT_COMMAND = {
     .name = "plot",
     .operand = "MODEL",
     .summary = "draw methods against the solution, or their errors",
-    .flags = "method n guess hbar t stage tol error convergence step ",
+    .flags = "method n guess hbar pade t stage tol error convergence step ",
     .formats = "svg, pdf, png, gp or text (by the extension of -o)",
     .details =
         "Draws a panel for each state with gnuplot, in the terminal unless -o is given. A .gp\n"

@@ -14,6 +14,12 @@ typedef struct recipe recipe;
 typedef struct closed_form closed_form;
 typedef struct form_request form_request;
 typedef struct method method;
+typedef struct resummation resummation;
+
+/* Of a Padé approximant. */
+typedef struct {
+    slong numerator, denominator;
+} pade_degrees;
 
 /* One approximation. */
 typedef struct {
@@ -31,6 +37,8 @@ typedef enum {
 typedef struct {
     bool takes_n, takes_step, has_stages, has_formulas, is_solution;
     bool has_cheap_exact_forms;
+    bool has_quotients;      /* each state of a formula has a denominator */
+    bool has_defects;        /* see evaluator_report_defects */
     const char *noun;        /* after its label, and before n */
     const char *preposition; /* between that and a model's name */
 
@@ -67,6 +75,7 @@ struct method {
     bool shows_gain; /* compare divides another method's error by this one's */
     const scheme *scheme;
     const tableau *tableau;
+    const resummation *resummation;
 };
 
 static inline bool method_takes_rates(const method *m)
@@ -99,6 +108,11 @@ static inline bool method_takes_hbar(const method *m)
 static inline bool method_has_components(const method *m)
 {
     return m->scheme != NULL && m->scheme->has_components;
+}
+
+static inline bool method_takes_degrees(const method *m)
+{
+    return m->family->has_quotients;
 }
 
 static inline bool method_takes_guess(const method *m)

@@ -12,8 +12,9 @@ struct problem {
     const fmpq *t0, *step;
     const fmpq **rates; /* by state: the one that the user chose, or NULL */
     initial_guess guess;
-    fmpq_t hbar;      /* of homotopy analysis */
-    bool *stationary; /* in the solution */
+    fmpq_t hbar;                 /* of homotopy analysis */
+    const pade_degrees *degrees; /* that the user chose, or NULL */
+    bool *stationary;            /* in the solution */
     bool has_stages;
     double log2_size; /* of the largest initial value, or 0 if all are zero */
     /* For the commands; see analysis/setup.h. */
@@ -21,6 +22,16 @@ struct problem {
     approximant *approximants; /* by method, then by n */
     slong approximant_count;
 };
+
+/* As text_add_approximant, but "Padé approximant [2/3]" if the user chose the degrees. */
+static inline void text_add_approximant_of(text *out, const problem *s, approximant a)
+{
+    if (s->degrees != NULL && method_takes_degrees(a.method))
+        text_format(out, "%s%s [%ld/%ld]", a.method->label, a.method->family->noun,
+                    s->degrees->numerator, s->degrees->denominator);
+    else
+        text_add_approximant(out, a);
+}
 
 typedef enum { FIRST_STAGE, LATER_STAGE } stage_kind;
 

@@ -1,6 +1,9 @@
 #include "methods/table.h"
 
 #include "methods/families/fixed_step.h"
+#include "methods/families/pade/laplace.h"
+#include "methods/families/pade/pade.h"
+#include "methods/families/pade/quotient.h"
 #include "methods/families/recurrences.h"
 #include "methods/families/taylor.h"
 #include "methods/schemes/components.h"
@@ -20,7 +23,9 @@ static const method METHODS[] = {
     {"adm", "ladm", "ADM", &COMPONENT_SUMS, OPERATOR_SINGULAR_DERIVATIVE, .scheme = &COMPONENTS},
     {"hpm", "", "HPM", &COMPONENT_SUMS, OPERATOR_SINGULAR, .scheme = &COMPONENTS},
     {"ham", "", "HAM", &COMPONENT_SUMS, OPERATOR_DERIVATIVE, .scheme = &HOMOTOPY},
-    {"taylor", "", "Taylor", .family = &TAYLOR_POLYNOMIALS},
+    {"taylor", "dtm", "Taylor", .family = &TAYLOR_POLYNOMIALS},
+    {"pade", "", "Padé", &PADE_QUOTIENTS, .resummation = &AS_QUOTIENT},
+    {"laplace-pade", "", "Laplace-Padé", &PADE_SUMS, .resummation = &BY_LAPLACE_TRANSFORM},
     {"euler", "", "Euler", &FIXED_STEPS, .tableau = &EULER},
     {"heun", "", "Heun", &FIXED_STEPS, .tableau = &HEUN},
     {"rk3", "", "RK3", &FIXED_STEPS, .tableau = &KUTTA3},

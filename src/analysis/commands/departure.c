@@ -64,7 +64,7 @@ static void write_note(const evaluator *approximation, const departure *d)
     text_add_numeral(&line, &time);
     numeral_clear(&time);
     text_add(&line, " the ");
-    text_add_approximant(&line, approximation->approximant);
+    text_add_approximant_of(&line, approximation->problem, approximation->approximant);
     text_format(&line, " is far from the solution (%s is off by over 1%% of its size); try %s",
                 s->model->variables[d->state].name,
                 approximation->stages != NULL     ? "a shorter `stage`"

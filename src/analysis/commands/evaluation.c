@@ -48,7 +48,7 @@ bool evaluation_init(evaluation *e, const problem *s)
     fmpq *ends = rationals_new(2);
     grid_extent(ends, ends + 1, &e->grid);
     e->evaluator = evaluator_open(s, s->approximants[0], ends, ends + 1);
-    bool ok = e->evaluator != NULL;
+    bool ok = e->evaluator != NULL && evaluator_report_defects(NULL, e->evaluator, ends, ends + 1);
     /* A pole or a limit should show before the first block is written, not after. */
     for (int end = 0; ok && end < 2 && e->grid.count > e->block; end++)
         ok = evaluator_enclose(e->evaluator, e->figures.values, ends + end, LEVEL_DOUBLE);

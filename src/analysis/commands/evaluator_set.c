@@ -78,6 +78,8 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
             g->evaluator = evaluator_new(s, approximants, g->count, NULL);
         if (g->count > 1 ? g->evaluator == NULL : !open_alone(l, g, low, high))
             return false;
+        if (!evaluator_report_defects(NULL, g->evaluator, low, high))
+            return false;
         mark_exact(l->exact + first * s->states, s, approximants, last - first);
     }
     return true;

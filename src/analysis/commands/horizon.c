@@ -1,5 +1,6 @@
 #include "analysis/commands/horizon.h"
 
+#include "analysis/accuracy/pole_crossing.h"
 #include "analysis/staging/staged.h"
 #include "support/decimal.h"
 
@@ -54,7 +55,7 @@ bool horizons_find(horizons *h, const problem *s, bool with_negatives)
                                         with_negatives ? h->negatives + c * s->states : NULL};
         deviation g;
         deviation_init(&g, approximation, solution, h->direction);
-        ok = find_crossings(&task, &g);
+        ok = find_crossings(&task, &g) && heed_poles(&task, &g);
         /* A solution that slides has not ended, so that time is no horizon. Its failure stands. */
         for (slong i = 0; ok && i < s->states; i++)
             if (task.crossings[i].kind == EVENT_SOLUTION_ENDS &&

@@ -60,7 +60,7 @@ bool losses_explain(losses *l, const approximant *c, bool and_later)
     losses_begin(l, j->status);
     text_add(&l->reasons, "\n  ");
     if (c != NULL)
-        text_add_approximant(&l->reasons, *c);
+        text_add_approximant_of(&l->reasons, l->problem, *c);
     else
         text_add(&l->reasons, "the solution");
     text_format(&l->reasons, "%s: %s", and_later ? " and later" : "", text_string(&j->message));

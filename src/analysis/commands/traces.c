@@ -85,14 +85,15 @@ static bool trace_approximant(trace_set *set, const problem *st, approximant c, 
     sampler s = {.values = evaluator_open(st, c, range, range + 1),
                  .solution = errors ? solution : NULL,
                  .truths = balls_new(st->states)};
+    const bool opened =
+        s.values != NULL && evaluator_report_defects(NULL, s.values, range, range + 1);
     rationals_free(range, 2);
     figures_init(&s.figures, st, st->states, errors ? ERROR_DIGITS : VALUE_DIGITS);
     s.figures.compute = compute;
     s.figures.chase_bits = errors ? CHASE_BITS : 0;
     fmpq_init(s.time);
     const job_limits saved = budget_enter(st->job, BUDGET_PLOTTED_CURVE);
-    const bool ok =
-        s.values != NULL && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
+    const bool ok = opened && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
     budget_leave(st->job, saved);
     fmpq_clear(s.time);
     figures_clear(&s.figures);

@@ -1,5 +1,6 @@
 #include "analysis/formula/formula.h"
 
+#include "analysis/formula/quotient_survey.h"
 #include "analysis/formula/survey.h"
 #include "analysis/staging/staged.h"
 #include "methods/algebra/piece.h"
@@ -26,6 +27,7 @@ typedef struct {
     bool switched;
     carried_values carried; /* into the piece in hand */
     evaluator *evaluator;
+    pole_list poles;
     slong n, prec;
     double *log2_sizes; /* by state */
     bool measured;
@@ -57,6 +59,38 @@ static slong digits_for_rates(const builder *b, slong digits, double log2_levera
                          : (slong)fmin(ceil(log2_leverage * log10(2) - log10(SHARE)), 1e9));
 }
 
+static bool has_pole(const builder *b, slong state)
+{
+    const slong first = state - b->problem->model->variables[state].derivative;
+    for (slong k = 0; k < b->poles.count; k++)
+        if (b->poles.poles[k].state == first)
+            return true;
+    return false;
+}
+
+/* The terms of a quotient, scaled so that it has the size 1. */
+static term_survey survey_with_denominator(const builder *b, slong state)
+{
+    const closed_form *form = &b->form;
+    const expoly *parts[2] = {form->states + state, closed_form_denominator(form, state)};
+    const double spread = survey_quotient(parts[0], parts[1], &form->ctx, b->low, b->high,
+                                          has_pole(b, state), b->prec);
+    term_survey whole = {spread, -INFINITY, WORD_MAX, -INFINITY, -INFINITY, false};
+    for (int k = 0; k < 2 && parts[k]->count > 0; k++) {
+        const term_survey part = survey_terms(parts[k], &form->ctx, b->low, b->high, b->origin);
+        const double scale = spread - part.log2_spread;
+        whole.log2_double_loss = fmax(whole.log2_double_loss, part.log2_double_loss + scale);
+        whole.log2_doubtful = fmax(whole.log2_doubtful, part.log2_doubtful + scale);
+        whole.accuracy = FLINT_MIN(whole.accuracy, part.accuracy);
+        whole.unprintable = whole.unprintable || part.unprintable;
+    }
+    if (isinf(spread)) { /* which asks for more precision */
+        whole.log2_spread = (double)b->prec;
+        whole.log2_doubtful = 0;
+    }
+    return whole;
+}
+
 static assessment assess(const builder *b)
 {
     assessment a = {.log2_double_loss = -INFINITY, .negligible = true};
@@ -64,7 +98,9 @@ static assessment assess(const builder *b)
     double log2_leverage = -INFINITY;
     for (slong i = 0; i < b->problem->states; i++) {
         const term_survey survey =
-            survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
+            b->formula->is_quotient
+                ? survey_with_denominator(b, i)
+                : survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
         const double log2_size =
             b->log2_sizes[i] > -INFINITY ? b->log2_sizes[i] : survey.log2_spread;
         a.unsized = a.unsized || (b->log2_sizes[i] == -INFINITY && survey.log2_spread > -INFINITY);
@@ -99,6 +135,11 @@ static bool measure_by_integration(builder *b)
     const formula *f = b->formula;
     job *j = b->problem->job;
     const formula_piece *whole = f->pieces;
+    if (f->is_quotient) { /* its survey finds its size */
+        memset(b->log2_sizes, 0, (size_t)b->problem->states * sizeof *b->log2_sizes);
+        b->measured = true;
+        return true;
+    }
     const job_limits saved =
         budget_enter(j, f->staged ? BUDGET_WHOLE : BUDGET_SIZES_BY_INTEGRATION);
     b->measured =
@@ -147,7 +188,7 @@ static void measure_by_formula(builder *b)
     };
     static const double GOLDEN_RATIO = 1.618033988749895;
     const double length = b->high - b->low;
-    for (slong i = 0; i < b->problem->states; i++) {
+    for (slong i = 0; i < b->problem->states && !b->formula->is_quotient; i++) {
         const bool oscillates = has_waves(b->form.states + i, &b->form.ctx);
         for (slong p = 1; oscillates && p <= POINTS; p++)
             measure_state(b, i, length * fmod((double)p * GOLDEN_RATIO, 1));
@@ -175,6 +216,7 @@ static form_request request_for(const builder *b, const formula_piece *piece, sl
                           .ring = f->exact ? &EXACT_RING : &BALL_RING,
                           .prec = f->exact ? 0 : b->prec,
                           .start = fmpq_equal(&piece->start, b->problem->t0) ? NULL : &piece->start,
+                          .stages = b->evaluator,
                           .is_backward = is_backward(f, piece),
                           .carried = piece->continues ? &b->carried : NULL,
                           .keeps_unknowns = b->switched};
@@ -184,8 +226,8 @@ static form_request request_for(const builder *b, const formula_piece *piece, sl
 static form_outcome make_form(builder *b, const form_request *asked)
 {
     const form_outcome outcome = closed_form_make(&b->form, &b->recipe, asked);
-    for (slong i = 0; b->use == FOR_READING && i < b->form.count; i++)
-        if (b->problem->model->variables[i].derivative > 0) {
+    for (slong i = 0; b->use == FOR_READING && i < b->form.count + b->form.denominator_count; i++)
+        if (b->problem->model->variables[i % b->form.count].derivative > 0) {
             expoly_clear(b->form.states + i, &b->form.ctx);
             b->form.states[i] = (expoly){0};
         }
@@ -336,7 +378,7 @@ static bool try_exact_polynomial(builder *b, assessment *a, const formula_piece 
         measure_by_formula(b);
         *a = assess(b);
     }
-    return made;
+    return made && !a->doubtful;
 }
 
 static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
@@ -371,8 +413,8 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
         b->damaged_state = a.worst_state;
     }
     b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
-    return formula_sums_round(piece->sums, b->form.states, b->form.count, piece->digits,
-                              b->use != FOR_READING, &b->form.ctx);
+    return formula_sums_round(piece->sums, b->form.states, formula_sum_count(b->formula),
+                              piece->digits, b->use != FOR_READING, &b->form.ctx);
 }
 
 static void warn_of_damage(const builder *b)
@@ -394,7 +436,7 @@ static bool allow_pieces(const builder *b, const formula_piece *piece)
         b->formula->staged ? "a formula of so many stages" : "a formula of so many pieces";
     const double pieces = (double)b->formula->piece_count;
     double terms = 0;
-    for (slong i = 0; i < b->problem->states; i++)
+    for (slong i = 0; i < formula_sum_count(b->formula); i++)
         for (slong g = 0; g < piece->sums[i].count; g++)
             terms += (double)piece->sums[i].groups[g].length;
     const double bytes = terms * (double)(piece->digits.coefficients + BYTES_AROUND_A_TERM);
@@ -425,7 +467,8 @@ static bool make_piece(builder *b, formula_piece *piece, bool is_first, double p
     if (!b->formula->exact)
         return make_decimal_piece(b, piece, is_first && b->n > 2 && products > COSTLY_PRODUCTS);
     return make_form(b, &asked) == FORM_MADE &&
-           formula_sums_take(piece->sums, b->form.states, b->form.count, &b->form.ctx);
+           formula_sums_take(piece->sums, b->form.states, formula_sum_count(b->formula),
+                             &b->form.ctx);
 }
 
 /* With switches a piece needs the one before it, so those before t0 are made from t0 outward. */
@@ -449,6 +492,17 @@ static bool make_pieces(builder *b, double products)
     return ok;
 }
 
+/* Over the times that its digits are for. */
+static bool report_defects(builder *b)
+{
+    formula *f = b->formula;
+    const bool ok =
+        evaluator_report_defects(&b->poles, b->evaluator, f->piecewise ? f->low : &f->pieces->low,
+                                 f->piecewise ? f->high : &f->pieces->high);
+    f->has_poles = b->poles.count > 0;
+    return ok;
+}
+
 static bool build(builder *b)
 {
     formula *f = b->formula;
@@ -467,13 +521,13 @@ static bool build(builder *b)
         return false;
     if (f->piecewise && b->use == FOR_DOUBLES)
         return true;
-    if (f->exact)
+    if (f->exact && !b->recipe.method->family->has_defects)
         return make_pieces(b, products);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
     if (b->evaluator == NULL ||
         (f->staged &&
          !formula_lay_pieces(f, b->evaluator->stages, b->switched ? &b->recipe : NULL)) ||
-        !measure_by_integration(b) || !make_pieces(b, products))
+        !report_defects(b) || !(f->exact || measure_by_integration(b)) || !make_pieces(b, products))
         return false;
     warn_of_damage(b);
     return true;
@@ -490,6 +544,7 @@ static bool make(formula *f, const problem *s, formula_use use, slong n, bool la
     *f = (formula){.problem = s,
                    .exact = s->request->exact && use != FOR_DOUBLES,
                    .in_doubles = use == FOR_DOUBLES,
+                   .is_quotient = m->family->has_quotients,
                    .staged = request_has_stages(s->request),
                    .piecewise = request_has_stages(s->request)};
     fmpq_init(f->low);
@@ -522,6 +577,7 @@ static bool make(formula *f, const problem *s, formula_use use, slong n, bool la
     closed_form_clear(&b.form);
     carried_values_clear(&b.carried);
     evaluator_free(b.evaluator);
+    pole_list_clear(&b.poles);
     recipe_clear(&b.recipe);
     flint_free(b.log2_sizes);
     flint_free(b.unsized);

@@ -46,7 +46,8 @@ static formula_piece *add_piece(formula *f)
 {
     RESERVE(f->pieces, f->piece_capacity, f->piece_count + 1);
     formula_piece *piece = f->pieces + f->piece_count++;
-    *piece = (formula_piece){{0, 1}, {0, 1}, {0, 1}, .sums = NEW(formula_sum, f->problem->states)};
+    *piece =
+        (formula_piece){{0, 1}, {0, 1}, {0, 1}, .sums = NEW(formula_sum, formula_sum_count(f))};
     return piece;
 }
 
@@ -125,7 +126,7 @@ void formula_clear(formula *f)
 {
     for (formula_piece *piece = f->pieces; piece != NULL && piece < f->pieces + f->piece_count;
          piece++) {
-        for (slong i = 0; i < f->problem->states; i++)
+        for (slong i = 0; i < formula_sum_count(f); i++)
             formula_sum_clear(piece->sums + i);
         flint_free(piece->sums);
         fmpq_clear(&piece->start);

@@ -9,7 +9,7 @@
 /* A stage, or all the time if there are none, as far as no switch cuts it. */
 typedef struct {
     fmpq start, low, high;
-    formula_sum *sums; /* by state */
+    formula_sum *sums; /* by state, and then the denominators of a quotient */
     formula_digits digits;
     bool continues; /* it starts at a switch, where the iterates are not restarted */
 } formula_piece;
@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     const problem *problem;
     bool exact, staged, in_doubles;
+    bool is_quotient, has_poles;
     bool piecewise;        /* it has stages or switches, so a piece holds only from low to high */
     fmpq_t low, high;      /* of --t, or the span */
     formula_piece *pieces; /* in order of time */
@@ -27,6 +28,21 @@ typedef struct {
     const varit_model *original;
     slong component_states;
 } formula;
+
+static inline slong formula_sum_count(const formula *f)
+{
+    return f->is_quotient ? 2 * f->problem->states : f->problem->states;
+}
+
+/* The index among the sums of a piece of a state's denominator. It is -1 if there is none to write,
+ * since one that is constant is 1. */
+static inline slong formula_divisor(const formula *f, const formula_piece *piece, slong state)
+{
+    const slong index = f->problem->states + state;
+    return f->is_quotient && piece->sums[index].count > 0 && piece->sums[index].groups->length > 1
+               ? index
+               : -1;
+}
 
 typedef enum {
     FOR_READING, /* an exact 0.056 is not padded with zeros, and derivatives are left out */

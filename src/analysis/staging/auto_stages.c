@@ -67,7 +67,8 @@ static bool try_plan(stage_trial *trial, search *s, stage_plan *plan)
     evaluator *staged = evaluator_new(s->problem, &s->approximant, 1, plan);
     if (staged == NULL)
         return false;
-    trajectory_keep(staged->trajectory, KEPT_BYTES);
+    if (staged->trajectory != NULL)
+        trajectory_keep(staged->trajectory, KEPT_BYTES);
     trial->level = level_for_bits((slong)fmin(largest_state(s) - s->tolerance, 1e6) + SPARE_BITS);
     bool ok = true;
     for (int side = 0; ok && side < 2; side++)
@@ -263,7 +264,7 @@ static void report(const search *s)
     decimal rounded_up = {0};
     decimal_round_up(&rounded_up, error, 2);
     text line = {0};
-    text_add_approximant(&line, s->approximant);
+    text_add_approximant_of(&line, s->problem, s->approximant);
     const slong stages = (slong)best_stages(s);
     text_format(&line, " in %ld stage%s; the largest error found against the reference is ", stages,
                 stages == 1 ? "" : "s");

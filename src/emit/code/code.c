@@ -24,14 +24,17 @@ static void describe(code_plan *plan)
                     plan->fit.terms - 1, plan->fit.pieces, plan->fit.pieces == 1 ? "" : "s",
                     f->piecewise ? "" : ", since the sum of terms would lose digits in doubles");
     else
-        text_add(out, "\nForm: the sum of terms");
+        text_add(out, f->is_quotient ? "\nForm: the quotient" : "\nForm: the sum of terms");
     text_add(out, ".\nRange: ");
     text_add_rational(out, f->low);
     text_add(out, " <= t <= ");
     text_add_rational(out, f->high);
-    text_add(out,
-             "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, "
-             "against the formula.\n");
+    text_add(
+        out,
+        f->has_poles
+            ? "; NaN outside it.\nAccuracy: none is promised, since the formula has a pole there.\n"
+            : "; NaN outside it.\nAccuracy: within 1e-13 of each variable's largest size there, "
+              "against the formula.\n");
     if (plan->fit.faint != NULL) {
         const short_text error = rounded(plan->fit.faint_error, 1);
         text_format(out, "A variable too near zero for that, such as %s, is within about %s.\n",
@@ -59,9 +62,21 @@ static bool try_sum(code_plan *plan)
     const job_limits saved = budget_enter(s->job, BUDGET_SUM_AS_CODE);
     const bool made = formula_make(&plan->formula, s, FOR_DOUBLES);
     budget_leave(s->job, saved);
-    plan->fitted =
-        !made || plan->formula.piecewise || !(plan->formula.double_loss <= CODE_ACCURACY);
+    plan->fitted = !made || plan->formula.piecewise ||
+                   !(plan->formula.double_loss <= CODE_ACCURACY || plan->formula.has_poles);
     return made || (s->job->status == VARIT_OVER_LIMIT && job_recover(s->job));
+}
+
+/* A formula in one piece has reported its own. */
+static bool has_no_poles(evaluator *values, const formula *f)
+{
+    pole_list poles = {0};
+    const bool ok = !f->staged || evaluator_report_defects(&poles, values, f->low, f->high);
+    const bool found = poles.count > 0;
+    pole_list_clear(&poles);
+    return ok && (!found || job_fail(f->problem->job, VARIT_CANNOT_COMPUTE,
+                                     "code for stages is fitted to their values, and no series "
+                                     "fits a pole; change `stage`, or use `format` sympy"));
 }
 
 bool code_plan_init(code_plan *plan, const problem *s)
@@ -76,7 +91,8 @@ bool code_plan_init(code_plan *plan, const problem *s)
     const formula *f = &plan->formula;
     evaluator *values =
         plan->fitted ? evaluator_open(s, s->approximants[0], f->low, f->high) : NULL;
-    const bool ok = !plan->fitted || (values != NULL && chebyshev_fit_init(&plan->fit, values, f));
+    const bool ok = !plan->fitted || (values != NULL && has_no_poles(values, f) &&
+                                      chebyshev_fit_init(&plan->fit, values, f));
     evaluator_free(values);
     if (ok)
         describe(plan);

@@ -26,7 +26,16 @@ static void add_sum(sink *out, const code_plan *plan, const dialect *d, slong st
 {
     term_speller speller;
     term_speller_init(&speller, d, &plan->formula, plan->formula.pieces);
-    spell_one_sum(out, &speller, plan->formula.pieces->sums + state, between);
+    const formula_sum *sums = plan->formula.pieces->sums;
+    const slong divisor = formula_divisor(&plan->formula, plan->formula.pieces, state);
+    text_add(&out->text, divisor >= 0 ? "(" : "");
+    spell_one_sum(out, &speller, sums + state, between);
+    if (divisor >= 0) {
+        /* MATLAB divides elements as it multiplies them, with a point before the sign. */
+        text_format(&out->text, ")%s%s/ (", between, *d->times == '.' ? "." : "");
+        spell_one_sum(out, &speller, sums + divisor, between);
+        text_add(&out->text, ")");
+    }
     term_speller_clear(&speller);
 }
 

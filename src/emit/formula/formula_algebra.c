@@ -136,12 +136,16 @@ static void add_piece(sink *out, const algebra_system *system, const formula *f,
     }
     term_speller speller;
     term_speller_init(&speller, &system->dialect, f, piece);
-    text_add(t, system->sum_open);
-    if (f->piecewise)
-        spell_one_sum(out, &speller, piece->sums + state, system->between_terms);
-    else
-        spell_sum(out, &speller, spelling_terms(whole, state), system->between_terms);
-    text_add(t, system->sum_close);
+    const slong sums[2] = {state, formula_divisor(f, piece, state)};
+    const bool needs_brackets = sums[1] >= 0 && *system->sum_close == '\0';
+    for (int k = 0; k < 2 && sums[k] >= 0; k++) {
+        text_format(t, "%s%s%s", k > 0 ? "/" : "", needs_brackets ? "(" : "", system->sum_open);
+        if (f->piecewise)
+            spell_one_sum(out, &speller, piece->sums + sums[k], system->between_terms);
+        else
+            spell_sum(out, &speller, spelling_terms(whole, sums[k]), system->between_terms);
+        text_add(t, needs_brackets ? ")" : system->sum_close);
+    }
     term_speller_clear(&speller);
     if (f->piecewise && !system->condition_first)
         add_condition(t, system, piece);
@@ -151,7 +155,7 @@ static void add_piece(sink *out, const algebra_system *system, const formula *f,
 static void add_entries(sink *out, const algebra_system *system, const formula *f, bool ascii)
 {
     spelling whole; /* a single piece is spelt at once, so that threads share its variables */
-    spelling_init(&whole, f->pieces->sums, f->piecewise ? 0 : f->problem->states, out->job);
+    spelling_init(&whole, f->pieces->sums, f->piecewise ? 0 : formula_sum_count(f), out->job);
     for (slong i = 0; i < f->problem->states; i++) {
         const variable *v = f->problem->model->variables + i;
         text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",

@@ -115,6 +115,53 @@ static void add_term(typesetter *t, const term_cursor *term)
     text_clear(&part);
 }
 
+static void add_terms(typesetter *t, term_cursor term)
+{
+    while (next_term(&term) && sink_drain(t->out))
+        add_term(t, &term);
+}
+
+/* Adds a whole sum to `line`, and returns whether it fits one. */
+static bool try_sum(text *line, typesetter *t, term_cursor term)
+{
+    const slong start = line->length;
+    text part = {0};
+    text coefficient = {0};
+    bool fits = true;
+    while (fits && next_term(&term)) {
+        text_truncate(&coefficient, 0);
+        if (strcmp(term.magnitude, "1") != 0)
+            latex_add_number(&coefficient, term.magnitude, term.length);
+        try_term(&part, t, &term, &coefficient);
+        text_format(line, "%s%s", term.index > 0 ? " " : "", text_string(&part));
+        fits = latex_width(line->bytes + start, line->length - start) <= t->equations.room;
+    }
+    text_clear(&coefficient);
+    text_clear(&part);
+    return fits;
+}
+
+/* A fraction cannot be broken, so a long one is written with a slash. */
+static void add_quotient(typesetter *t, term_cursor top, term_cursor bottom)
+{
+    text line = {0};
+    text_add(&line, "\\frac{");
+    bool fits = try_sum(&line, t, top);
+    text_add(&line, "}{");
+    fits = fits && try_sum(&line, t, bottom);
+    text_add(&line, "}");
+    if (fits) {
+        latex_equations_add(&t->equations, line.bytes, line.length);
+    } else {
+        latex_equations_add(&t->equations, "(", 1);
+        add_terms(t, top);
+        latex_equations_add(&t->equations, ") / (", (slong)strlen(") / ("));
+        add_terms(t, bottom);
+        latex_equations_add(&t->equations, ")", 1);
+    }
+    text_clear(&line);
+}
+
 static void set_left_side(text *left, const formula *f, slong state, const char *time)
 {
     text index = {0};
@@ -140,13 +187,16 @@ static void add_piece(typesetter *t, const formula *f, const formula_piece *piec
     }
     t->equations = latex_equations_begin(t->out, widest);
     spelling spelt;
-    spelling_init(&spelt, piece->sums, f->problem->states, t->out->job);
+    spelling_init(&spelt, piece->sums, formula_sum_count(f), t->out->job);
     term_speller_init(&t->speller, &t->dialect, f, piece);
     for (slong i = 0; i < f->problem->states; i += system_order(system, i)) {
         set_left_side(&left, f, i, t->dialect.time);
         latex_equations_start(&t->equations, text_string(&left));
-        for (term_cursor term = spelling_terms(&spelt, i); next_term(&term) && sink_drain(t->out);)
-            add_term(t, &term);
+        const slong divisor = formula_divisor(f, piece, i);
+        if (divisor >= 0)
+            add_quotient(t, spelling_terms(&spelt, i), spelling_terms(&spelt, divisor));
+        else
+            add_terms(t, spelling_terms(&spelt, i));
         if (t->equations.used == 0)
             latex_equations_add(&t->equations, "0", 1);
     }

@@ -25,7 +25,7 @@ void write_formula_text(sink *out, const formula *f)
             text_add(t, "\n");
         }
         spelling spelt;
-        spelling_init(&spelt, piece->sums, f->problem->states, out->job);
+        spelling_init(&spelt, piece->sums, formula_sum_count(f), out->job);
         term_speller speller;
         term_speller_init(&speller, &d, f, piece);
         for (slong i = 0; i < f->problem->states; i++) {
@@ -37,7 +37,15 @@ void write_formula_text(sink *out, const formula *f)
             text_truncate(&between, 0);
             text_add(&between, "\n");
             text_repeat(&between, ' ', utf8_width(t->bytes + start, t->length - start) - 2);
+            const slong divisor = formula_divisor(f, piece, i);
+            text_add(t, divisor >= 0 ? "(" : "");
+            text_add(&between, divisor >= 0 ? "  " : "");
             spell_sum(out, &speller, spelling_terms(&spelt, i), text_string(&between));
+            if (divisor >= 0) {
+                text_format(t, ")%.*s/ (", (int)between.length - 2, between.bytes);
+                spell_sum(out, &speller, spelling_terms(&spelt, divisor), text_string(&between));
+                text_add(t, ")");
+            }
             text_add(t, "\n");
         }
         spelling_clear(&spelt);
@@ -91,6 +99,8 @@ void write_formula_json(sink *out, const formula *f)
     text *t = &out->text;
     text_format(t, "{\"method\": \"%s\", \"n\": %ld, ", s->approximants->method->name,
                 s->approximants->n);
+    if (s->degrees != NULL)
+        text_format(t, "\"pade\": \"%ld/%ld\", ", s->degrees->numerator, s->degrees->denominator);
     add_json_time(t, "t0", s->t0);
     text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false",
                 f->piecewise ? "\"stages\": [" : "");
@@ -102,12 +112,16 @@ void write_formula_json(sink *out, const formula *f)
             add_json_time(t, "to", &piece->high);
         }
         spelling spelt;
-        spelling_init(&spelt, piece->sums, f->problem->states, out->job);
+        spelling_init(&spelt, piece->sums, formula_sum_count(f), out->job);
         text_add(t, "\"variables\": [");
         for (slong i = 0; i < s->states; i++) {
             text_format(t, "%s\n  {\"name\": \"%s\", \"terms\": [", i > 0 ? "," : "",
                         s->model->variables[i].name);
             add_json_terms(out, spelling_terms(&spelt, i));
+            if (f->is_quotient) {
+                text_add(t, "], \"denominator\": [");
+                add_json_terms(out, spelling_terms(&spelt, s->states + i));
+            }
             text_add(t, "]}");
         }
         spelling_clear(&spelt);

@@ -77,7 +77,7 @@ void report_add_setting(text *title, const problem *s)
 
 void text_add_subject(text *out, const problem *s)
 {
-    text_add_approximant(out, s->approximants[0]);
+    text_add_approximant_of(out, s, s->approximants[0]);
     text_format(out, " %s ", s->approximants->method->family->preposition);
     report_add_setting(out, s);
 }

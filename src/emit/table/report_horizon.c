@@ -69,7 +69,7 @@ static void add_remarks(text *out, const horizons *h, bool readable)
             continue;
         text_add(out, ended->kind == EVENT_SOLUTION_ENDS ? "The solution" : "");
         if (ended->kind != EVENT_SOLUTION_ENDS)
-            text_add_approximant(out, s->approximants[c]);
+            text_add_approximant_of(out, s, s->approximants[c]);
         text_format(out, " cannot be followed past %s = ", s->model->time_name);
         add_time(out, h, ended);
         text_add(

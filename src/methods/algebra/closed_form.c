@@ -27,7 +27,7 @@ void recipe_begin_recurrence(recipe *r)
 
 void closed_form_clear(closed_form *form)
 {
-    for (slong i = 0; i < form->count + form->unknown_count; i++)
+    for (slong i = 0; i < form->count + form->unknown_count + form->denominator_count; i++)
         expoly_clear(form->states + i, &form->ctx);
     flint_free(form->states);
     if (form->ctx.ring != NULL)

@@ -38,7 +38,8 @@ struct form_request {
     /* For a later stage: its time and the states there. NULL for t0 and its values. */
     const fmpq *start;
     arb_srcptr start_values;
-    bool is_backward; /* which matters at a switch */
+    evaluator *stages; /* that gave those, for a method that needs more of their bits */
+    bool is_backward;  /* which matters at a switch */
     /* For a piece that starts at a switch: these in place of `start_values`. */
     const carried_values *carried;
     bool keeps_unknowns;
@@ -50,8 +51,14 @@ struct closed_form {
     expoly_ctx ctx;
     expoly *states; /* and after them all the unknowns of the recurrence, if they are kept */
     slong count, unknown_count;
-    bool has_symbols; /* so a term that seems to exist may be zero */
+    slong denominator_count; /* of a quotient: one for each state, in place of the unknowns */
+    bool has_symbols;        /* so a term that seems to exist may be zero */
 };
+
+static inline expoly *closed_form_denominator(const closed_form *form, slong state)
+{
+    return form->states + form->count + state;
+}
 
 /* Replaces `form`, which is left empty unless it is made. */
 form_outcome closed_form_make(closed_form *form, recipe *r, const form_request *asked);

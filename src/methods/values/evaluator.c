@@ -50,6 +50,36 @@ void evaluator_free(evaluator *s)
     flint_free(s);
 }
 
+void pole_list_add(pole_list *list, slong state, const arb_t time)
+{
+    RESERVE(list->poles, list->capacity, list->count + 1);
+    pole *added = list->poles + list->count++;
+    added->state = state;
+    arb_init(&added->time);
+    arb_set(&added->time, time);
+}
+
+void pole_list_truncate(pole_list *list, slong count)
+{
+    while (list->count > count)
+        arb_clear(&list->poles[--list->count].time);
+}
+
+void pole_list_clear(pole_list *list)
+{
+    pole_list_truncate(list, 0);
+    flint_free(list->poles);
+}
+
+bool evaluator_report_defects(pole_list *poles, evaluator *s, const fmpq_t low, const fmpq_t high)
+{
+    pole_list unwanted = {0};
+    const bool ok = s->methods->report_defects == NULL ||
+                    s->methods->report_defects(poles != NULL ? poles : &unwanted, s, low, high);
+    pole_list_clear(&unwanted);
+    return ok;
+}
+
 double evaluator_step_length(const evaluator *s)
 {
     if (s->approximant.method->family->takes_step)

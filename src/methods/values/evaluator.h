@@ -6,6 +6,22 @@
 #include "methods/problem.h"
 #include "numeric/taylor/trajectory.h"
 
+/* A real pole of a variable, and so of its derivatives. */
+typedef struct {
+    slong state;
+    arb_struct time;
+} pole;
+
+/* A zeroed one is empty. */
+typedef struct {
+    pole *poles;
+    slong count, capacity;
+} pole_list;
+
+void pole_list_add(pole_list *list, slong state, const arb_t time);
+void pole_list_truncate(pole_list *list, slong count);
+void pole_list_clear(pole_list *list);
+
 typedef struct {
     void (*free)(evaluator *s);
     bool (*enclose)(evaluator *s, arb_ptr out, const fmpq_t time, int level);
@@ -14,6 +30,8 @@ typedef struct {
                           slong more);
     bool
         has_routes; /* it chooses between its trajectory and a closed form when asked for a value */
+    /* NULL unless the family has defects. */
+    bool (*report_defects)(pole_list *poles, evaluator *s, const fmpq_t low, const fmpq_t high);
 } evaluator_methods;
 
 struct evaluator {
@@ -39,6 +57,10 @@ static inline bool evaluator_enclose(evaluator *s, arb_ptr out, const fmpq_t tim
 {
     return s->methods->enclose(s, out, time, level);
 }
+
+/* Notes a degenerate Padé table, and warns of each real pole between t0 and low or high. A command
+ * calls it once for each approximant. The poles are added to `poles` unless that is NULL. */
+bool evaluator_report_defects(pole_list *poles, evaluator *s, const fmpq_t low, const fmpq_t high);
 
 /* A time over which the values have no hidden features near the last time asked for. */
 double evaluator_step_length(const evaluator *s);

@@ -158,7 +158,7 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
 evaluator *two_routes_new(const problem *s, const approximant *approximants, slong count,
                           trajectory *cascade)
 {
-    static const evaluator_methods methods = {free_forms, enclose, NULL, true};
+    static const evaluator_methods methods = {free_forms, enclose, .has_routes = true};
     two_routes *made = NEW(two_routes, 1);
     made->evaluator = (evaluator){.methods = &methods,
                                   .problem = s,

@@ -1,0 +1,224 @@
+/* Each stage starts from the balls in which the one before it ends. They widen on the way, so the
+ * whole course is taken again at twice the precision whenever they have too few bits left. */
+#include "methods/families/pade/course.h"
+
+#include "support/decimal.h"
+#include "support/rational.h"
+
+/* It serves doubles and their pairs without a second making. */
+enum { LEAST_PRECISION = 256 };
+/* The ends of stages keep at least the precision over this. */
+enum { KEPT_SHARE = 4 };
+
+void course_init(course *c, const problem *s, approximant a, const stage_plan *stages)
+{
+    *c = (course){.approximant = a, .stages = stages, .prec = LEAST_PRECISION, .stage = -1};
+    recipe_init(&c->recipe, s, a.method);
+    fmpq_init(c->start);
+}
+
+static void forget_stages(course *c)
+{
+    for (stage_ends *ends = c->ends; ends < c->ends + 2; ends++)
+        while (ends->count > 0)
+            balls_free(ends->values[--ends->count], c->recipe.problem->states);
+    c->stage = -1;
+}
+
+void course_clear(course *c)
+{
+    forget_stages(c);
+    flint_free((void *)c->ends[0].values);
+    flint_free((void *)c->ends[1].values);
+    closed_form_clear(&c->form);
+    pade_table_clear(&c->table);
+    recipe_clear(&c->recipe);
+    fmpq_clear(c->start);
+}
+
+bool course_sharpen(course *c)
+{
+    forget_stages(c);
+    return resummation_raise(&c->prec, c->recipe.problem->job);
+}
+
+slong course_stage_at(int *direction, const course *c, const fmpq_t time)
+{
+    static const double MOST_STAGES = 1e15; /* past every limit, and still a whole number */
+    fmpq_t distance;
+    fmpq_init(distance);
+    fmpq_sub(distance, time, c->recipe.problem->t0);
+    *direction = fmpq_sgn(distance) < 0 ? -1 : 1;
+    fmpq_abs(distance, distance);
+    const double count = c->stages == NULL || fmpq_is_zero(distance)
+                             ? 1
+                             : stages_within(c->stages->sides + side_of(*direction), distance);
+    fmpq_clear(distance);
+    return (slong)fmin(count, MOST_STAGES) - 1;
+}
+
+void course_stage_start(fmpq_t time, const course *c, int direction, slong stage)
+{
+    stage_start(time, c->stages->sides + side_of(direction), stage);
+    time_at_distance(time, c->recipe.problem->t0, direction, time);
+}
+
+/* By the stage in hand. Returns a state whose denominator may be zero there, or -1. */
+static slong enclose_states(arb_ptr out, const course *c, const fmpq_t time)
+{
+    slong pole = -1;
+    fmpq_t offset;
+    arb_t divisor;
+    fmpq_init(offset);
+    arb_init(divisor);
+    fmpq_sub(offset, time, c->start);
+    for (slong i = c->form.count - 1; i >= 0; i--) {
+        expoly_enclose(out + i, c->form.states + i, offset, c->prec, &c->form.ctx);
+        if (c->form.denominator_count == 0)
+            continue;
+        expoly_enclose(divisor, closed_form_denominator(&c->form, i), offset, c->prec,
+                       &c->form.ctx);
+        pole = arb_contains_zero(divisor) ? i : pole;
+        arb_div(out + i, out + i, divisor, c->prec);
+    }
+    arb_clear(divisor);
+    fmpq_clear(offset);
+    return pole;
+}
+
+static bool tells_zeros(const course *c)
+{
+    return c->prec >= KEPT_SHARE * c->table.tests.sure_bits;
+}
+
+static bool refuse_pole(const course *c, slong state, const fmpq_t time)
+{
+    const problem *s = c->recipe.problem;
+    return job_fail(s->job, VARIT_CANNOT_COMPUTE,
+                    "the Padé approximant of %s has a pole at %s = %s, and so no value there",
+                    s->model->variables[state].name, s->model->time_name,
+                    rounded(rational_to_double(time), 12).string);
+}
+
+/* Of one stage, beside what its form counts: the series, the table and the roots. */
+static double stage_work(const course *c)
+{
+    enum { PRODUCTS_PER_PAIR = 8, PRODUCTS_AROUND = 100 };
+    const double terms = (double)(c->table.degrees.numerator + c->table.degrees.denominator + 1);
+    const double products = PRODUCTS_PER_PAIR * terms * terms + PRODUCTS_AROUND;
+    return c->form.ctx.work + ball_work((double)c->form.count * products, c->prec);
+}
+
+/* The stage before it must have been passed. It is not in hand if the precision had to rise. */
+static bool make_stage(course *c, int direction, slong stage)
+{
+    const problem *s = c->recipe.problem;
+    if (c->stage == stage && c->direction == direction)
+        return true;
+    c->stage = -1;
+    fmpq_set(c->start, s->t0);
+    if (stage > 0)
+        course_stage_start(c->start, c, direction, stage);
+    const form_request asked = {
+        .n = c->approximant.n,
+        .ring = &BALL_RING,
+        .prec = c->prec,
+        .start = stage > 0 ? c->start : NULL,
+        .start_values = stage > 0 ? c->ends[side_of(direction)].values[stage - 1] : NULL,
+        .is_backward = direction < 0 && c->stages != NULL};
+    if (resummation_try(&c->form, &c->table, &c->recipe, &asked, c->prec) != FORM_MADE)
+        return false;
+    if (!zero_tests_hold(&c->table.tests))
+        return course_sharpen(c);
+    c->stage = stage;
+    c->direction = direction;
+    return true;
+}
+
+/* Keeps the end of the stage in hand, or raises the precision. */
+static bool pass_stage(course *c)
+{
+    const problem *s = c->recipe.problem;
+    stage_ends *ends = c->ends + side_of(c->direction);
+    arb_ptr values = balls_new(s->states);
+    fmpq_t end;
+    fmpq_init(end);
+    course_stage_start(end, c, c->direction, c->stage + 1);
+    const slong pole = enclose_states(values, c, end);
+    bool sharp = pole < 0;
+    for (slong i = 0; i < s->states; i++)
+        sharp = sharp &&
+                (arb_rel_accuracy_bits(values + i) >= c->prec / KEPT_SHARE ||
+                 (arb_is_finite(values + i) && arb_contains_zero(values + i) && tells_zeros(c)));
+    const bool ok =
+        sharp || (pole >= 0 && tells_zeros(c) ? refuse_pole(c, pole, end) : course_sharpen(c));
+    fmpq_clear(end);
+    if (sharp) {
+        RESERVE(ends->values, ends->capacity, ends->count + 1);
+        ends->values[ends->count++] = values;
+    } else {
+        balls_free(values, s->states);
+    }
+    return ok;
+}
+
+static bool allow_stages(course *c, slong stage)
+{
+    static const char WHAT[] = "resumming so many stages";
+    const problem *s = c->recipe.problem;
+    const double work = stage_work(c);
+    const double bytes = (double)s->states * ((double)c->prec / 8 + (double)sizeof(arb_struct));
+    c->work += work;
+    job_describe(s->job, "stage %ld of %ld", c->stage + 1, stage + 1);
+    return job_allow_work(s->job, c->work + work * (double)(stage - c->stage), WHAT) &&
+           job_allow_bytes(s->job, bytes * (double)stage, WHAT) &&
+           job_progress(s->job, (double)c->stage / (double)stage);
+}
+
+bool course_reach(course *c, int direction, slong stage)
+{
+    direction = c->stages != NULL ? direction : 1;
+    for (;;) {
+        if (!make_stage(c, direction, FLINT_MIN(stage, c->ends[side_of(direction)].count)))
+            return false;
+        if (c->stage == stage)
+            return true;
+        if (c->stage >= 0 && !(allow_stages(c, stage) && pass_stage(c)))
+            return false;
+    }
+}
+
+static bool is_sharp(const arb_t value, slong bits, const problem *s)
+{
+    return arb_rel_accuracy_bits(value) >= bits ||
+           (arb_is_finite(value) &&
+            mag_get_d_log2_approx(arb_radref(value)) < s->log2_size - (double)(bits + FLINT_BITS));
+}
+
+bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
+{
+    const problem *s = c->recipe.problem;
+    int direction = 0;
+    const slong stage = course_stage_at(&direction, c, time);
+    while (c->prec < bits + FLINT_BITS)
+        if (!course_sharpen(c))
+            return false;
+    while (course_reach(c, direction, stage)) {
+        if (fmpq_equal(time, s->t0) && !approximant_misses_start(s, c->approximant)) {
+            graph_enclose_constants(out, &s->model->system.graph, s->model->system.initial,
+                                    s->states, c->prec);
+            return true;
+        }
+        const slong pole = enclose_states(out, c, time);
+        bool sharp = true;
+        for (slong i = 0; i < s->states; i++)
+            sharp = sharp && is_sharp(out + i, bits, s);
+        if (sharp)
+            return true;
+        if (pole >= 0 && tells_zeros(c))
+            return refuse_pole(c, pole, time);
+        if (!course_sharpen(c))
+            return false;
+    }
+    return false;
+}

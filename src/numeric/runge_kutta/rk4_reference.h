@@ -5,7 +5,7 @@
 
 #include "numeric/runge_kutta/runge_kutta.h"
 
-enum { RK4_RUNS = 3 };
+enum { RK4_RUNS = 3 }; /* each halves the step; two differences seldom both vanish by chance */
 
 typedef struct {
     stepper stepper;

@@ -8,7 +8,7 @@ const tableau CLASSICAL_RK4 = {
 
 void stepper_init(stepper *s, const tableau *method, const ode_system *system)
 {
-    enum { PRECISION = 128 };
+    enum { PRECISION = 128 }; /* past the 106 bits of a double-double */
     tape *t = &s->tape;
     tape_init(t, system);
     s->tableau = method;
@@ -133,7 +133,7 @@ static slong step_from_node(march *m, double *out, double_double t0, double_doub
 
 static bool march_nodes(march *m, double *out, slong goal, const fmpq_t rest, job *j)
 {
-    enum { STEPS_BETWEEN_REPORTS = 4096 };
+    enum { STEPS_BETWEEN_REPORTS = 4096 }; /* so that reports cost little beside the steps */
     const slong count = m->stepper.tape.state_count;
     const size_t bytes = (size_t)count * sizeof(double);
     const double_double t0 = double_double_from_rational(m->t0);

@@ -6,7 +6,7 @@
 #include "support/double_double.h"
 #include "support/job.h"
 
-enum { MOST_RK_SLOPES = 4 };
+enum { MOST_RK_SLOPES = 4 }; /* those of the classical RK4 */
 
 typedef struct {
     int slope_count; /* the textbooks' stages; here a stage is the time between two restarts */

@@ -18,7 +18,7 @@ static bool is_exact_zero(const kernel *k, slong slot, slong power)
 /* Whether the slope is definite, and nearly constant while the slot is near the band. */
 static bool is_transversal(const kernel *k, slong slot, double value)
 {
-    enum { MARGIN_BITS = 4 };
+    enum { MARGIN_BITS = 4 }; /* the error and each higher term may change the slope by 1/16 */
     const double slope = k->order > 1 ? k->methods->log2_size(k, slot, 1) : -INFINITY;
     const double passage = fmax(value, k->methods->log2_error(k, slot, 0) + MARGIN_BITS) - slope;
     bool steady = isfinite(slope) && k->methods->log2_error(k, slot, 1) < slope - MARGIN_BITS;

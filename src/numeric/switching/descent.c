@@ -21,7 +21,8 @@ static wide negative_share(double *steepness, const wide *shares, slong length, 
 /* False if no term is negative. */
 static bool safe_step(arf_t step, arb_srcptr shifted, wide *shares, slong length)
 {
-    enum { NEWTON_ROUNDS = 6 };
+    enum { NEWTON_ROUNDS = 6 }; /* too few would only make the step shorter */
+    /* Well above that of doubles, so the step falls short. */
     static const double ROUNDING = 0x1p-40;
     const wide value = wide_from_ball(shifted);
     double reach = INFINITY; /* log2 of where one term alone is enough */
@@ -63,7 +64,7 @@ static void slack_at(mag_t slack, arb_srcptr terms, slong length, const arf_t s)
 static slong significant_length(arb_srcptr shifted, slong length, const arb_t reach,
                                 const mag_t slack)
 {
-    enum { FAR_BELOW_BITS = 24 };
+    enum { FAR_BELOW_BITS = 24 }; /* so that even many dropped terms sum to little of the slack */
     const double least =
         mag_is_zero(slack) ? -INFINITY : mag_get_d_log2_approx(slack) - FAR_BELOW_BITS;
     while (length > 1 &&
@@ -76,7 +77,8 @@ static slong significant_length(arb_srcptr shifted, slong length, const arb_t re
  * few more of its steps, where fewer and fewer terms matter. */
 bool first_descent(arf_t s, arb_srcptr terms, slong length, const arf_t end, slong prec)
 {
-    enum { QUICK_ROUNDS = 8, CONFINEMENT_BITS = 5 };
+    enum { QUICK_ROUNDS = 8 };     /* a search that needs more is taken to creep */
+    enum { CONFINEMENT_BITS = 5 }; /* room for 32 steps like the last; more would keep more terms */
     arb_ptr shifted = balls_new(length + 3);
     arb_ptr step = shifted + length;
     arb_ptr limit = step + 1;

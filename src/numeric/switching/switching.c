@@ -82,7 +82,7 @@ static void change_branch(review *r)
 static slong value_after_jump(const switching *sw, const kernel *k, const condition *c,
                               const sign_reading *reading)
 {
-    enum { MOST_BITS = 56 };
+    enum { MOST_BITS = 56 }; /* so that twice the number of cells fits a word */
     if (sw->switched.graph.nodes[c->owner].op != OP_CELL || reading->lead > 0)
         return 2 * c->threshold + reading->sign;
     arb_t offset;

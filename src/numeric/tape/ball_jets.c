@@ -89,7 +89,7 @@ void ball_jets_expand(ball_jets *j, slong order)
 
 void ball_jets_disturb(ball_jets *j, arb_t value, const arb_t size)
 {
-    enum { SHARE_BITS = 20 };
+    enum { SHARE_BITS = 20 }; /* enough that two disturbances seldom cancel; within MAG_BITS */
     const uint64_t random = hash_mix(++j->random, 1);
     const slong share = (slong)(random >> (64 - SHARE_BITS)) | WORD(1) << (SHARE_BITS - 1);
     arf_struct *change = arb_midref(j->scratch + 1);

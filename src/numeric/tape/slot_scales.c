@@ -19,13 +19,14 @@ void slot_scales_clear(slot_scales *s)
 /* A factor near underflow would only make slow subnormal numbers, so it is zero. */
 static double factor_of(slong exponent)
 {
-    enum { RANGE = 700 };
+    enum { RANGE = 700 }; /* leaves the other factor some 300 bits of the range of doubles */
     return exponent < -RANGE ? 0 : ldexp(1, (int)FLINT_MIN(exponent, RANGE));
 }
 
 bool slot_scales_update(slot_scales *s, const tape *t)
 {
-    enum { STEEPEST_SLOPE_BITS = 500 };
+    enum { STEEPEST_SLOPE_BITS = 500 }; /* below RANGE, so that no slope's factor is capped */
+    /* So that sums of exponents stay far inside a word. */
     static const slong LARGEST_EXPONENT = WORD(1) << 45;
     for (slong k = 0; k < t->length; k++) {
         const instruction *in = t->code + k;

@@ -89,7 +89,7 @@ static interval whole_line(void)
 /* The interval between two values, with room for their rounding. */
 static interval between(real a, real b)
 {
-    static const double ROUNDING = 0x1p-50;
+    static const double ROUNDING = 0x1p-50; /* eight roundings of a double */
     if (!real_at_most(a, b) && !real_at_most(b, a))
         return whole_line();
     const real low = real_min(a, b);
@@ -383,7 +383,7 @@ ALWAYS_INLINE real defect_bound(const taylor_models *m, slong state, real length
 static void bound_truncations(taylor_models *m, const bool *emerging, real length,
                               const double *slopes)
 {
-    enum { LONGEST_CHAIN = 64 };
+    enum { LONGEST_CHAIN = 64 }; /* caps the rounds, each of which visits every state */
     const tape *t = m->tape;
     bool *counted = NEW(bool, t->state_count);
     bool changed = true;

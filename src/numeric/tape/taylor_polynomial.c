@@ -29,7 +29,7 @@ typedef struct {
 /* Squarings can double the size at each instruction, so sizes are checked as they arise. */
 static bool affordable(jets *j, const fmpq_t a, const fmpq_t b)
 {
-    enum { MOST_BITS = 1 << 24 };
+    enum { MOST_BITS = 1 << 24 }; /* by the estimate below, one such product is 0.4 s of work */
     const double bits = (double)(rational_bits(a) + rational_bits(b));
     j->work += 1e-7 + 1e-8 * pow(bits / FLINT_BITS, 1.4);
     j->bits = fmax(j->bits, bits);

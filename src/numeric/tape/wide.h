@@ -23,7 +23,7 @@ static inline wide wide_scaled(double value, double exponent)
 
 static inline wide wide_add(wide a, wide b)
 {
-    enum { NEGLIGIBLE_BITS = 64 };
+    enum { NEGLIGIBLE_BITS = 64 }; /* past the 53 bits of the mantissa */
     if (a.mantissa == 0 || b.mantissa == 0)
         return a.mantissa == 0 ? b : a;
     const wide larger = a.exponent < b.exponent ? b : a;

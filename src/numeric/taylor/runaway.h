@@ -10,7 +10,7 @@ typedef struct {
     double bits; /* log2 of the largest state, over the size of the initial values */
 } growth_mark;
 
-enum { GROWTH_MARKS = 3 };
+enum { GROWTH_MARKS = 3 }; /* two rates, to tell whether the growth keeps up */
 
 /* The latest marks, the newest last. It starts zeroed. */
 typedef struct {

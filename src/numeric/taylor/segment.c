@@ -92,7 +92,7 @@ void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance)
     fmpq_clear(offset);
 }
 
-enum { BATCH = 32 };
+enum { BATCH = 32 }; /* fills several vector registers, and wastes little on a few points */
 
 /* Horner's rule on a batch of points. Term k passes through 2k + 2 roundings, and k more count
  * for the rounding of the point. */
@@ -210,7 +210,7 @@ VECTORISED static part_polynomial shift_terms(double_double *out, const segment_
 part_polynomial segment_part_expand(double_double *out, const segment_part *part, slong output,
                                     double negligible)
 {
-    enum { PAST_DOUBLES = 4000 };
+    enum { PAST_DOUBLES = 4000 }; /* fits an int, and shifts any double out of range */
     const segment *s = part->segment;
     const segment_term *terms = s->terms + output * (s->order + 2);
     if (s->exponents == NULL)

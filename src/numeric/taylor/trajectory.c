@@ -21,7 +21,7 @@ struct trajectory {
 
 trajectory *trajectory_new(const trajectory_setup *setup)
 {
-    enum { USUAL_WINDOW = 2000000 };
+    enum { USUAL_WINDOW = 2000000 }; /* bytes of steps kept; it grows if a dropped one is needed */
     trajectory *t = NEW(trajectory, 1);
     const bool branching = system_has_branches(setup->system);
     if (branching) {
@@ -88,7 +88,7 @@ void trajectory_free(trajectory *t)
 /* Checks the number of stages, and skips doubles where their rounding would pile up. */
 static bool plan_stages(const trajectory *t, int *level, int direction, job *j)
 {
-    enum { MOST_STAGES_IN_DOUBLES = 200 };
+    enum { MOST_STAGES_IN_DOUBLES = 200 }; /* the roundings of so many can cost two digits */
     if (t->task.stages == NULL)
         return true;
     const double stages = stages_within(t->task.stages->sides + side_of(direction), t->distance);

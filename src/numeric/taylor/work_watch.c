@@ -77,7 +77,8 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
     enum { STIFF_STEPS = 1000 };
     /* A pace needs a few steps, and work that is worth a forecast. */
     enum { LEAST_STEPS = 4 };
-    static const double FIRST_CHECK_WORK = 0.1, FIRST_CHECK_SHARE = 0.125;
+    static const double FIRST_CHECK_WORK = 0.1;
+    static const double FIRST_CHECK_SHARE = 0.125; /* so that a low limit gets a forecast too */
     /* Progress by less than this share is taken for a narrow passage, up to this much work. */
     static const double NARROW_SHARE = 1e-3, NARROW_WORK = 2;
     const integrator *in = w->integrator;

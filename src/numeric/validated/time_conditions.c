@@ -11,7 +11,7 @@ bool is_time_condition(const branch *b, slong index)
 static slong shorten_to_one(fmpq_t length, const branch *b, slong index, const fmpq_t time,
                             int direction, const fmpq_t grain, slong prec)
 {
-    enum { TRIES_PER_BIT = 8 };
+    enum { TRIES_PER_BIT = 8 }; /* bisection takes a few; the cap stops a search that creeps */
     const node_id root = b->system.watched[index];
     node_list used = {0};
     graph_reach(&used, &b->system.graph, &root, 1);
@@ -53,6 +53,7 @@ static slong shorten_to_one(fmpq_t length, const branch *b, slong index, const f
 double shorten_to_conditions(fmpq_t length, const branch *b, const fmpq_t time, int direction,
                              const fmpq_t grain, slong prec)
 {
+    /* Rough seconds, for the limit on work. */
     static const double WORK_PER_OPERATION_AND_BIT = 4e-9;
     slong operations = 0;
     for (slong i = 0; i < b->system.watched_count; i++)

@@ -15,7 +15,7 @@ static slong term_count(const validated_run *run)
 
 static slong precision_of(const validated_run *run)
 {
-    enum { GUARD_BITS = 20 };
+    enum { GUARD_BITS = 20 }; /* keeps rounding well below the error allowed to a step */
     return run->bits + GUARD_BITS;
 }
 
@@ -238,7 +238,7 @@ static void leap(validated_run *run, const fmpq_t start, fmpq_t time, const fmpq
 /* Wrapping has eaten the precision once the widest ball is near the largest state in size. */
 static bool is_too_wide(const validated_run *run)
 {
-    enum { LEAST_BITS = 10 };
+    enum { LEAST_BITS = 10 }; /* three digits; a wider ball proves little */
     double size = -INFINITY;
     double width = -INFINITY;
     for (slong i = 0; i < run->tape->state_count; i++) {
@@ -253,7 +253,8 @@ static bool is_too_wide(const validated_run *run)
 /* The longest step that can be proven, or 0. */
 static double proven_length(validated_run *run, const fmpq_t start, const fmpq_t time)
 {
-    enum { LENGTH_BITS = 4, SHORTEST_BITS = 40 };
+    enum { LENGTH_BITS = 4 };    /* so that the times stay short fractions */
+    enum { SHORTEST_BITS = 40 }; /* steps so far below the distance would get nowhere */
     arb_t start_time;
     arb_init(start_time);
     arb_set_fmpq(start_time, time, run->point.prec);
@@ -276,7 +277,7 @@ static double proven_length(validated_run *run, const fmpq_t start, const fmpq_t
 /* A proof for a step holds for any part of it, so the step is cut where its branch may end. */
 static void step_on_branch(validated_run *run, const fmpq_t start, fmpq_t time, fmpq_t length)
 {
-    enum { LEAP_BITS = 4 };
+    enum { LEAP_BITS = 4 }; /* the first leap is 16 times the grain that the switch was found to */
     const branch *b = &run->branch;
     fmpq_t limit;
     fmpq_init(limit);
@@ -319,7 +320,7 @@ static void take_step(validated_run *run)
 
 static bool reach(validated_run *run, const fmpq_t distance, job *j)
 {
-    enum { STEPS_TO_SETTLE = 200 };
+    enum { STEPS_TO_SETTLE = 200 }; /* the pace of fewer is a poor forecast of the work */
     const double target = rational_to_double(distance);
     const double step_bytes = ball_jets_bytes(run->tape, run->order, run->bits) *
                               (double)run->system->count / (double)run->tape->slot_count;

@@ -55,7 +55,7 @@ bool grid_spec_parse(grid_spec *spec, const char *string, const char *label, job
 
 static void find_units(grid *g, const fmpq_t end)
 {
-    enum { MOST_PLACES = 18 };
+    enum { MOST_PLACES = 18 }; /* 10^18 is the last power of ten that fits a signed word */
     const slong start_places = rational_decimal_places(&g->start);
     const slong step_places = rational_decimal_places(&g->step);
     const slong places = FLINT_MAX(start_places, step_places);

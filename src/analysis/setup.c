@@ -5,7 +5,7 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { USUAL_ITERATE = 3 };
+enum { USUAL_ITERATE = 3 }; /* low, as formulas grow fast with n */
 
 static void list_approximants(problem *s, approximant_number number)
 {

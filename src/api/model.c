@@ -32,7 +32,7 @@ varit_status varit_model_parse(varit_model **model, const char *name, const char
 varit_status varit_model_read(varit_model **model, const char *name, FILE *stream,
                               varit_context *context)
 {
-    enum { CHUNK = 1 << 14 };
+    enum { CHUNK = 1 << 14 }; /* most model files take one read */
     *model = NULL;
     text bytes = {0};
     /* One byte past the limit is enough for the refusal. */

@@ -18,7 +18,11 @@ static bool is_capped(int resource)
 
 void tune_heap(void)
 {
-    enum { HUGE_PAGE = 2 << 20, STEP = 96 << 20, LARGEST_BLOCK = 32 << 20, FIRST_BLOCK = 1 << 20 };
+    enum { HUGE_PAGE = 2 << 20 }; /* as on x86-64 */
+    /* The heap grows by this: many huge pages, and more than the largest block. */
+    enum { STEP = 96 << 20 };
+    enum { LARGEST_BLOCK = 32 << 20 }; /* the highest threshold that glibc documents for 64 bits */
+    enum { FIRST_BLOCK = 1 << 20 };    /* more than the heap has free at the start */
     if (is_capped(RLIMIT_AS) || is_capped(RLIMIT_DATA)) /* the padding would count against it */
         return;
     mallopt(M_TOP_PAD, STEP);

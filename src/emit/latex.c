@@ -184,7 +184,7 @@ latex_equations latex_equations_begin(sink *out, double widest_left)
 /* TeX holds a whole align in memory, so a long one is cut into several. */
 static void end_line(latex_equations *e)
 {
-    enum { MOST_LINES = 300 };
+    enum { MOST_LINES = 300 }; /* several pages, so most formulas stay in one */
     text_add(&e->out->text,
              ++e->lines % MOST_LINES == 0 ? "\n\\end{align*}\n\\begin{align*}\n" : " \\\\\n");
     e->used = 0;

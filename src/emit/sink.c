@@ -21,7 +21,7 @@ static bool write_out(sink *s)
 
 bool sink_drain(sink *s)
 {
-    enum { BATCH_BYTES = 1 << 16 };
+    enum { BATCH_BYTES = 1 << 16 }; /* few writes, and little text held */
     return s->text.length < BATCH_BYTES ? s->job->status == VARIT_OK : write_out(s);
 }
 

@@ -5,7 +5,10 @@
 static const double LOG10_OF_2 = 0.30102999566398120;
 /* Rounding costs half a unit of the last digit; the radius may use most of the other half. */
 static const double RADIUS_IN_UNITS = 0.45;
-enum { LARGEST_EXPONENT_BITS = 48, LONGEST_DECORATION = 48 };
+/* So that a double holds an exponent, with bits for a fraction. */
+enum { LARGEST_EXPONENT_BITS = 48 };
+/* Room for a sign, a point, zeros and an exponent, or for a word's digits. */
+enum { LONGEST_DECORATION = 48 };
 
 void decimal_clear(decimal *d)
 {

@@ -5,7 +5,7 @@
 
 #include "support/flint_compat.h"
 
-enum { DIGEST_BLOCK_WORDS = 16 };
+enum { DIGEST_BLOCK_WORDS = 16 }; /* fixed by BLAKE2b */
 
 typedef struct {
     uint64_t state[8], block[DIGEST_BLOCK_WORDS];

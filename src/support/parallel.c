@@ -8,6 +8,7 @@
 #include <stdatomic.h>
 #include <unistd.h>
 
+/* In seconds. It must outweigh starting and joining the thread. */
 static const double WORK_WORTH_A_THREAD = 3e-4;
 
 typedef struct {
@@ -16,8 +17,7 @@ typedef struct {
     atomic_long taken;
 } work_queue;
 
-/* Batches are taken in a scattered order, so the share taken integrations the share of work done.
- */
+/* Batches are taken in a scattered order, so the share taken tracks the share of work done. */
 static bool run_batch(work_queue *queue)
 {
     const slong count = queue->loop->count;
@@ -73,7 +73,8 @@ static slong thread_count(const parallel_loop *loop, const job *j)
 
 bool parallel_run(parallel_loop *loop, job *j)
 {
-    enum { MOST_BATCHES = 2048, PRIME_ABOVE_MOST_BATCHES = 3313 };
+    enum { MOST_BATCHES = 2048 }; /* many for each thread, so that they finish together */
+    enum { PRIME_ABOVE_MOST_BATCHES = 3313 }; /* so that the stride reaches every batch once */
     work_queue queue = {loop, loop->count / MOST_BATCHES + 1, PRIME_ABOVE_MOST_BATCHES, 0};
     pthread_t helpers[MAX_THREADS];
     const slong wanted = thread_count(loop, j) - 1;

@@ -53,7 +53,7 @@ void text_repeat(text *t, char byte, slong count)
 
 void text_vformat(text *t, const char *format, va_list arguments)
 {
-    enum { USUAL_LENGTH = 120 };
+    enum { USUAL_LENGTH = 120 }; /* a line, so that most text is formatted once */
     va_list again;
     va_copy(again, arguments);
     const int count = vsnprintf(text_room(t, USUAL_LENGTH), USUAL_LENGTH + 1, format, arguments);

@@ -7,7 +7,7 @@
 
 #include <stdbool.h>
 
-enum { MOST_POLYNOMIAL_TERMS = 40 };
+enum { MOST_POLYNOMIAL_TERMS = 40 }; /* keeps these structs small; later terms count as slack */
 
 /* In powers of the variable. */
 typedef struct {

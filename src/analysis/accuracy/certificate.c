@@ -7,7 +7,9 @@
 
 #include <math.h>
 
-enum { BOUND_DIGITS = 3, SPARE_BITS = 64, MOST_SPARE_BITS = 4000 };
+enum { BOUND_DIGITS = 3 };       /* so that rounding a bound up adds at most 1% */
+enum { SPARE_BITS = 64 };        /* past the printed digits, as enclosures widen along the way */
+enum { MOST_SPARE_BITS = 4000 }; /* ends the doubling of the bits */
 
 void certifier_init(certifier *c, const problem *s)
 {
@@ -33,7 +35,7 @@ static void enclose_initial(const certifier *c, slong first, slong count, slong 
 /* Whether each enclosure is narrow beside the error or beside the last printed digit. */
 static bool is_tight(const certifier *c, arb_srcptr values, slong digits)
 {
-    enum { MARGIN_BITS = 8 };
+    enum { MARGIN_BITS = 8 }; /* so that the width hardly shows in a bound's three digits */
     arb_t error;
     arb_init(error);
     bool tight = true;

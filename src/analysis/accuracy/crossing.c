@@ -207,7 +207,9 @@ static void close_events(event *events, const scan *s, event_kind kind)
 
 static double next_sample_step(const scan *s, double reached, double limit)
 {
-    enum { FEWEST_SAMPLES = 256, SAMPLES_PER_STEP = 16, MOST_SAMPLES_PER_DOUBLING = 20000 };
+    enum { FEWEST_SAMPLES = 256 };  /* for where the steps are long */
+    enum { SAMPLES_PER_STEP = 16 }; /* of the solution, which can change sign within one */
+    enum { MOST_SAMPLES_PER_DOUBLING = 20000 }; /* caps the work where the steps are tiny */
     const evaluator *approximation = s->deviation->approximation;
     const bool has_kinks =
         approximation->stages != NULL || !approximation->approximant.method->family->takes_n;
@@ -220,7 +222,7 @@ static double next_sample_step(const scan *s, double reached, double limit)
  * is negative, if there is such a time where they part. */
 static bool find_parting(bool *found, scan *s, slong state, fmpq *ends)
 {
-    enum { MOST_HALVINGS = 50 };
+    enum { MOST_HALVINGS = 50 }; /* about the bits of a double */
     const deviation *g = s->deviation;
     fmpq_t middle;
     fmpq_init(middle);

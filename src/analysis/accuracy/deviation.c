@@ -38,7 +38,7 @@ bool deviation_enclose(deviation *g, const fmpq_t distance)
 
 bool deviation_raise_level(deviation *g, double size)
 {
-    enum { SPARE_BITS = 1000 };
+    enum { SPARE_BITS = 1000 }; /* for cancellation; caps the chase of what may be exactly zero */
     if (g->level + 1 >= LEVEL_COUNT ||
         (double)level_bits(g->level) > g->problem->log2_size - size + SPARE_BITS)
         return false;

@@ -77,6 +77,7 @@ static bool compute(figures *f, int level)
  * try has a budget, and none starts once the fruitless ones together have cost that much. */
 static bool chase(figures *f, int level)
 {
+    /* Rough seconds, so that a try with no integration counts too. */
     static const double WORK_PER_FIGURE_AND_BIT = 3e-8;
     job *j = f->problem->job;
     if (f->wasted_work > budget_work(j, f->chase_budget))

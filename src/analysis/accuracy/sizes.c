@@ -3,7 +3,8 @@
 #include "support/budget.h"
 #include "support/decimal.h"
 
-enum { INTERVALS = 7, ENOUGH_BITS = 4 };
+enum { INTERVALS = 7 };   /* few, and prime, so that samples seldom all fall on zeros */
+enum { ENOUGH_BITS = 4 }; /* a size need only be rough */
 
 /* Sets the bounds, and raises the sizes that were not known, by samples at one level. */
 static bool measure_at_level(double *sizes, double *bounds, evaluator *s, const fmpq_t low,

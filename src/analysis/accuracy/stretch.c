@@ -137,7 +137,7 @@ static bool can_expand(const stretch *s, int which)
 
 static void subtract_steps(stretch *s, double accuracy)
 {
-    enum { SHARE_DROPPED = 16 };
+    enum { SHARE_DROPPED = 16 }; /* so that both sides together drop 1/8 of the accuracy at most */
     const segment_part parts[2] = {segment_part_between(s->steps[SOLUTION], s->from, s->to),
                                    segment_part_between(s->steps[APPROXIMATION], s->from, s->to)};
     for (slong i = 0; i < s->deviation->problem->states; i++) {
@@ -206,7 +206,10 @@ static bool interpolate(stretch *s, double accuracy)
     /* Chebyshev's points, coarse to fine, rounded so that the times stay short fractions. */
     static const short points[] = {0,   1024, 512, 150, 874, 316, 708, 39,  985,
                                    412, 612,  86,  938, 228, 796, 10,  1014};
-    enum { GRAIN = 1024, FEWEST_BETWEEN_NODES = 5, FEWEST = 9, SAFETY = 4 };
+    enum { GRAIN = 1024 };             /* the denominator of those points */
+    enum { FEWEST_BETWEEN_NODES = 5 }; /* completes the points of degree 4 */
+    enum { FEWEST = 9 };               /* and those of degree 8 */
+    enum { SAFETY = 4 };               /* a miss at one point is not the largest */
     const slong states = s->deviation->problem->states;
     const slong fewest = has_nodes(s) ? FEWEST_BETWEEN_NODES : FEWEST;
     memset(s->approximants, 0, (size_t)states * sizeof *s->approximants);
@@ -269,7 +272,7 @@ static bool is_too_long(const error_fit *fit, double accuracy)
 /* Halves the stretch, unless it is already as short as a jump needs. */
 static bool cut(stretch *s)
 {
-    enum { SHORTEST_BITS = 50 };
+    enum { SHORTEST_BITS = 50 }; /* about what doubles resolve of the distance */
     fmpq_sub(s->longest, s->to, s->from);
     fmpq_mul_2exp(s->longest, s->longest, SHORTEST_BITS);
     const bool can = fmpq_cmp(s->longest, s->from) > 0;
@@ -362,7 +365,8 @@ static bool find_clear_nodes(slong *clear, stretch *s, slong nodes)
 
 bool stretch_pass_nodes(stretch *s, const fmpq_t limit)
 {
-    enum { FEWEST_PER_STEP = 32, MOST_AT_ONCE = 1024 };
+    enum { FEWEST_PER_STEP = 32 }; /* nodes, to repay expanding the solution's step */
+    enum { MOST_AT_ONCE = 1024 };  /* bounds the memory, and the waste when a node is not clear */
     const fmpq *step = s->deviation->problem->step;
     slong clear = 0;
     bool ok = true;

@@ -7,7 +7,9 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { USUAL_DIGITS = 4, USUAL_POINTS = 5, USUAL_ROWS = 8 };
+enum { USUAL_DIGITS = 4 }; /* an error is read for its size */
+enum { USUAL_POINTS = 5 }; /* the ends and the quarters of an interval */
+enum { USUAL_ROWS = 8 };   /* each doubles the interval, from 1/128 of the span */
 
 typedef struct {
     figures figures;
@@ -278,6 +280,7 @@ bool comparison_run(comparison *r, const problem *s)
 {
     /* Errors are chased down to about 1e-600: those of a high iterate near t0 are that small. */
     enum { CHASE_BITS = 2000, FEW_STATES = 50, BYTES_PER_FIGURE = 200 };
+    /* Rough seconds at each point, to refuse a huge table at once. */
     static const double WORK_PER_FIGURE = 5e-7;
     *r = (comparison){.problem = s,
                       .points = s->request->points > 0 ? s->request->points : USUAL_POINTS,

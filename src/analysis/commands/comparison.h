@@ -16,7 +16,7 @@ typedef struct {
 
     bool by_rk4;
     double reference_step;  /* RK4's longest */
-    double reference_error; /* the largest estimate, as log2 */
+    double reference_error; /* log2 of its largest estimate; -INFINITY if exact */
     bool unresolved;        /* some figure has fewer digits */
 } comparison;
 

@@ -4,7 +4,7 @@
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
 
-static const double FAR_SHARE = 0.01;
+static const double FAR_SHARE = 0.01; /* about what would show in a plot */
 
 /* 1% of the largest size of each state, over the span and the times asked for. */
 static bool find_tolerances(arb_ptr tolerances, evaluator *solution, const printed_samples *printed)

@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-enum { USUAL_DIGITS = 12 };
+enum { USUAL_DIGITS = 12 }; /* leaves doubles a few to spare */
 /* Rows that are checked against the solution: few, so that the check costs little. */
 enum { SAMPLES = 64 };
 

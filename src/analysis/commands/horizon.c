@@ -4,7 +4,9 @@
 #include "analysis/staging/staged.h"
 #include "support/decimal.h"
 
-enum { USUAL_DIGITS = 4, SPANS_SEARCHED = 10, CANCELLED_DIGITS = 12 };
+enum { USUAL_DIGITS = 4 };      /* enough to rank methods; more would lengthen the search */
+enum { SPANS_SEARCHED = 10 };   /* a good approximant lasts past the model's span */
+enum { CANCELLED_DIGITS = 12 }; /* covers times down to 1e-12 of the distance */
 
 static bool find_limit(horizons *h)
 {
@@ -79,7 +81,7 @@ void horizons_clear(horizons *h)
 
 numeral event_time(const problem *s, int direction, const fmpq_t distance, slong digits)
 {
-    enum { MOST_SHARED_DIGITS = 30 };
+    enum { MOST_SHARED_DIGITS = 30 }; /* with t0; keeps a time very near it from filling the line */
     const slong prec = digits_to_bits(digits + MOST_SHARED_DIGITS) + FLINT_BITS;
     arb_t time;
     arb_t part;

@@ -7,7 +7,10 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { VALUE_DIGITS = 8, ERROR_DIGITS = 4, MOST_POINTS = 100000, MOST_TRACES = 24 };
+enum { VALUE_DIGITS = 8 };     /* still smooth when a curve varies little beside its size */
+enum { ERROR_DIGITS = 4 };     /* ample on a logarithmic axis */
+enum { MOST_POINTS = 100000 }; /* far more than a figure resolves */
+enum { MOST_TRACES = 24 };     /* more could not be told apart */
 
 static trace *add_trace(trace_set *set, approximant c, slong count, slong states)
 {
@@ -76,7 +79,7 @@ static bool sample_trace(trace *t, sampler *s, const grid *g)
 static bool trace_approximant(trace_set *set, const problem *st, approximant c, evaluator *solution,
                               const grid *g)
 {
-    enum { CHASE_BITS = 200 };
+    enum { CHASE_BITS = 200 }; /* errors down to about 1e-60; smaller ones add little to a plot */
     const bool errors = set->kind == TRACE_ERRORS;
     fmpq *range = rationals_new(2);
     grid_extent(range, range + 1, g);
@@ -155,7 +158,8 @@ static bool report_losses(const comparison *c)
 /* The largest error over the interval from t0 to the far end of the grid, for each n. */
 static bool trace_convergence(trace_set *set, const problem *s, const grid *g)
 {
-    enum { USUAL_LAST_ITERATE = 10, POINTS = 65 };
+    enum { USUAL_LAST_ITERATE = 10 }; /* enough to show the rate */
+    enum { POINTS = 65 };             /* 64 parts, so that the times stay short fractions */
     fmpq_t low;
     fmpq_init(low);
     grid_extent(low, set->until, g);
@@ -190,7 +194,9 @@ static bool trace_convergence(trace_set *set, const problem *s, const grid *g)
 /* A step that the user did not choose gives way to one that draws smooth curves. */
 static bool plot_grid(grid *g, const problem *s)
 {
-    enum { FEWEST_POINTS = 60, USUAL_POINTS = 400, MANY_POINTS = 2001 };
+    enum { FEWEST_POINTS = 60 }; /* fewer would show corners */
+    enum { USUAL_POINTS = 400 }; /* smooth at the size of a panel */
+    enum { MANY_POINTS = 2001 }; /* more would only enlarge the file */
     const grid_spec *times = &s->request->times;
     if (times->count > 0 && !(times->range && times->count == 2))
         return problem_grid(g, s) &&

@@ -219,7 +219,7 @@ static void keep_piece(chebyshev_fit *fit, slong states, double end)
 /* Covers up to `high`, over which the values are smooth, halving where it must. */
 static bool cover(fitter *f, double high, int depth)
 {
-    enum { MOST_PIECES = 2 * MAX_FORMULA_STAGES };
+    enum { MOST_PIECES = 2 * MAX_FORMULA_STAGES }; /* room to halve every stage once */
     chebyshev_fit *fit = f->fit;
     job *j = f->evaluator->problem->job;
     const double low = fit->breaks[fit->pieces];

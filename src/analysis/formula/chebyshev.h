@@ -4,6 +4,7 @@
 
 #include "analysis/formula/formula_pieces.h"
 
+/* More give longer pieces but slower code; FEW_TERMS must divide it. */
 enum { CHEBYSHEV_TERMS = 24 };
 /* Of code in doubles, over a variable's size. */
 static const double CODE_ACCURACY = 1e-13;

@@ -51,7 +51,7 @@ typedef struct {
 /* So that rounding the rates costs a small share of what rounding the coefficients does. */
 static slong digits_for_rates(const builder *b, slong digits, double log2_leverage)
 {
-    static const double SHARE = 1.0 / 16;
+    static const double SHARE = 1.0 / 16; /* costs the rates little more than one digit */
     if (log2_leverage == -INFINITY)
         return 0;
     return digits + (b->use == FOR_DOUBLES
@@ -160,7 +160,7 @@ static void measure_state(builder *b, slong state, double offset)
     fmpq_init(time);
     rational_from_double(time, b->low + offset);
     expoly_enclose(value, b->form.states + state, time, b->prec, &b->form.ctx);
-    enum { BITS_FOR_A_SIZE = 2 };
+    enum { BITS_FOR_A_SIZE = 2 }; /* a size need only be rough */
     if (arb_rel_accuracy_bits(value) > BITS_FOR_A_SIZE)
         b->log2_sizes[state] = fmax(b->log2_sizes[state], ball_log2(value));
     fmpq_clear(time);
@@ -329,7 +329,7 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
 /* Each component needs about as many more bits as the one before, so half the order tells. */
 static bool predict_steady_precision(builder *b, const formula_piece *piece)
 {
-    enum { SPARE_BITS = 24 };
+    enum { SPARE_BITS = 24 }; /* the forecast is a long one, and too few would cost a second pass */
     slong needs[2];
     for (int k = 0; k < 2; k++) {
         assessment a;

@@ -114,7 +114,7 @@ typedef struct {
  * would hardly be chance. */
 static bool seems_exact(const decimal *d, const arb_t ball, slong digits)
 {
-    enum { TELLING_BITS = 30 };
+    enum { TELLING_BITS = 30 }; /* a chance of about one in a billion */
     if (d->digits.bytes[d->digits.length - 1] != '0' ||
         arb_rel_accuracy_bits(ball) <= digits_to_bits(digits) + TELLING_BITS)
         return false;

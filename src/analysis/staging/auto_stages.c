@@ -10,7 +10,10 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { PILOT_STAGES = 200, COSTLY_STAGES = 1500, MOST_ROUNDS = 80, POLISHING_ROUNDS = 8 };
+enum { PILOT_STAGES = 200 };   /* keeps the first trial cheap */
+enum { COSTLY_STAGES = 1500 }; /* past this, another trial is seldom worth a few stages saved */
+enum { MOST_ROUNDS = 80 };     /* caps the loops */
+enum { POLISHING_ROUNDS = 8 }; /* once a plan passes, each round can only save stages */
 /* As log2 of the error over the tolerance. */
 static const double AIM = -0.12, GOOD_ENOUGH = -0.5;
 /* The rival's share of the stages. It is over a half, as errors do not fall quite steadily. */
@@ -62,7 +65,7 @@ static double largest_state(const search *s)
 static bool try_plan(stage_trial *trial, search *s, stage_plan *plan)
 {
     enum { KEPT_BYTES = 64000000 }; /* so that the caller need not integrate again */
-    enum { SPARE_BITS = 10 };
+    enum { SPARE_BITS = 10 };       /* so that rounding is about a thousandth of the tolerance */
     const double stages = stages_of(s, plan);
     evaluator *staged = evaluator_new(s->problem, &s->approximant, 1, plan);
     if (staged == NULL)
@@ -84,7 +87,7 @@ static bool try_plan(stage_trial *trial, search *s, stage_plan *plan)
 /* About so many stages, of one length that is a short decimal. */
 static bool try_equal_stages(bool *passed, search *s, double stages)
 {
-    enum { DIGITS = 3 };
+    enum { DIGITS = 3 }; /* so that rounding the length adds at most 1% */
     const double reaches[2] = {s->densities[0].reach, s->densities[1].reach};
     const double length =
         stages > 1 ? (reaches[0] + reaches[1]) / stages : fmax(reaches[0], reaches[1]);
@@ -107,7 +110,8 @@ static bool try_equal_stages(bool *passed, search *s, double stages)
 /* Tries equal stages, up to `most`. Those that fail stop at once, so they cost little. */
 static bool run_rival(search *s, double most)
 {
-    static const double GROWTH = 8, CLOSE = 1.1;
+    static const double GROWTH = 8;  /* so that the earlier tries cost little beside the last */
+    static const double CLOSE = 1.1; /* narrowing further would save under a tenth of the stages */
     double enough = INFINITY;
     while (s->too_few < floor(most) && enough > fmax(CLOSE * s->too_few, s->too_few + 1)) {
         double stages = floor(most);
@@ -155,7 +159,9 @@ static double pilot_error(const search *s)
 /* If surprises make up much of a failing error, asks for more stages where they were. */
 static bool mend_surprises(search *s, const stage_trial *trial)
 {
-    enum { FEWEST_PARTS = 2, MOST_PARTS = 8, MUCH = 4 };
+    enum { FEWEST_PARTS = 2 }; /* one would change nothing */
+    enum { MOST_PARTS = 8 };   /* so that one wild error does not multiply the stages */
+    enum { MUCH = 4 };         /* under a quarter, mending them would leave most of the error */
     double total = 0;
     for (slong k = 0; k < trial->surprise_count; k++)
         total += trial->surprises[k].size;
@@ -178,7 +184,7 @@ typedef struct {
 /* Chooses what to try after a trial. */
 static void learn(bracket *b, search *s, const stage_trial *trial)
 {
-    enum { AMPLIFIED_BITS = 2 };
+    enum { AMPLIFIED_BITS = 2 }; /* a miss by less than 4 times may be the local error's own */
     const double order = (double)approximant_degree(s->approximant) + 1;
     const double error = log2(trial->worst);
     allowance *a = &b->allowed;

@@ -5,7 +5,7 @@
 #include "numeric/tape/ball_jets.h"
 #include "support/rational.h"
 
-enum { PRECISION = 128 };
+enum { PRECISION = 128 }; /* the two series cancel, so their terms need more than doubles */
 
 /* The series of the solution and, for an iteration, of the iterates restarted from it. */
 typedef struct {
@@ -156,7 +156,9 @@ static bool take_sample(stage_density *d, local_series *l, const problem *s, arb
 bool stage_density_init(stage_density *d, evaluator *solution, approximant c, int direction,
                         const fmpq_t reach)
 {
-    enum { FEWEST_SAMPLES = 32, MOST_PER_DOUBLING = 200, SAMPLES_PER_STEP = 4 };
+    enum { FEWEST_SAMPLES = 32 };           /* for where the steps are long */
+    enum { MOST_PER_DOUBLING = 200 };       /* caps the work where they are tiny */
+    enum { SAMPLES_PER_STEP = 4 };          /* the local error changes within a step */
     static const double BRIEFEST = 0x1p-40; /* of the distance; stages are never so short */
     const problem *s = solution->problem;
     *d = (stage_density){
@@ -283,7 +285,9 @@ static slong round_down(double units, slong digits)
 
 void stage_density_lay(stage_list *list, const stage_density *d, allowance a)
 {
-    enum { MANY_STAGES = 100, FINEST_DIGITS = 14 };
+    enum { MANY_STAGES = 100 }; /* from here a third digit in the lengths can save several stages */
+    /* So that the reach, in units, is a whole number that doubles hold. */
+    enum { FINEST_DIGITS = 14 };
     const slong digits = stage_density_count(d, a) > MANY_STAGES ? 3 : 2;
     double *densities = NEW(double, d->count);
     double densest = 1 / d->reach;

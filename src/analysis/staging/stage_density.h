@@ -5,7 +5,7 @@
 
 #include "analysis/setup.h"
 
-enum { ERROR_TERMS = 3 };
+enum { ERROR_TERMS = 3 }; /* the first can vanish at a point, and by symmetry every other one */
 
 typedef struct {
     double distance;

@@ -69,7 +69,7 @@ static bool walk_stage(walk *w, const fmpq_t end)
 bool stage_trial_measure(stage_trial *t, evaluator *staged, evaluator *solution, int side,
                          const fmpq_t reach)
 {
-    enum { STAGES_BETWEEN_REPORTS = 1024 };
+    enum { STAGES_BETWEEN_REPORTS = 1024 }; /* so that reports cost little beside the stages */
     const problem *s = solution->problem;
     arb_ptr tolerances = balls_new(s->states);
     for (slong i = 0; i < s->states; i++)

@@ -47,7 +47,7 @@ static void describe(code_plan *plan)
     /* A grid made in doubles can pass its end by a rounding or two. Far from t = 0 that can be much
      * of a short range, where the code must not extrapolate. */
     static const double TWO_ROUNDINGS = 0x1p-51;
-    static const double SHARE_OF_THE_RANGE = 0x1p-20;
+    static const double SHARE_OF_THE_RANGE = 0x1p-20; /* so near its end a fit is still good */
     const double low = rational_to_double(f->low);
     const double high = rational_to_double(f->high);
     const double most = (high - low) * SHARE_OF_THE_RANGE;

@@ -41,7 +41,7 @@ static void add_sum(sink *out, const code_plan *plan, const dialect *d, slong st
 
 static void add_numbers(sink *out, const double *numbers, slong count, const char *line_break)
 {
-    enum { PER_LINE = 4 };
+    enum { PER_LINE = 4 }; /* of 17 digits each, they fill about 100 columns */
     for (slong i = 0; i < count && sink_drain(out); i++) {
         text_add(&out->text, i == 0 ? "" : i % PER_LINE == 0 ? line_break : ", ");
         text_add_literal(&out->text, numbers[i]);

@@ -3,7 +3,9 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-enum { MOST_PANELS = 24, MOST_TICS = 6, DATA_DIGITS = 8 };
+enum { MOST_PANELS = 24 }; /* eight rows of three, already taller than a page */
+enum { MOST_TICS = 6 };    /* more labels would crowd a panel */
+enum { DATA_DIGITS = 8 };  /* as many as the traces are computed to */
 
 /* In inches. */
 static const double PANEL_WIDTH = 2.35, PANEL_HEIGHT = 2.0, LEFT = 0.95, RIGHT = 0.25, BELOW = 0.7,
@@ -218,7 +220,7 @@ static void add_axis(const picture *p, slong state)
 
 static void add_panel(const picture *p, slong state)
 {
-    enum { MOST_BY_DASHES = 4 };
+    enum { MOST_BY_DASHES = 4 }; /* more curves are hard to tell apart without markers */
     const trace_set *set = p->set;
     text *t = p->text;
     text_add(t, "\n");

@@ -252,7 +252,7 @@ void text_add_defined_name(text *out, const varit_model *model, const statement 
 
 bool text_add_constant(text *out, const graph *g, node_id id)
 {
-    enum { PRECISION = 128 };
+    enum { PRECISION = 128 }; /* over twice the bits of SHOWN_DIGITS, for cancellation */
     if (graph_value(g, id) != NULL) {
         text_add_rational(out, graph_value(g, id));
         return true;

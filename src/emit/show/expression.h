@@ -25,7 +25,7 @@ void text_add_time_name(text *out, const varit_model *model, bool latex);
 /* The name that it defines, with a function's arguments. */
 void text_add_defined_name(text *out, const varit_model *model, const statement *s, bool latex);
 
-enum { SHOWN_DIGITS = 16 };
+enum { SHOWN_DIGITS = 16 }; /* about those of a double */
 /* A constant of a graph: exactly if it is rational, else to SHOWN_DIGITS. Returns which. */
 bool text_add_constant(text *out, const graph *g, node_id id);
 

@@ -38,7 +38,8 @@ static void add_entry(text *out, const shown_matrix *m, node_id value)
 
 static void shown_matrix_init(shown_matrix *m, const problem *s, bool latex)
 {
-    enum { TEXT_GAP = 2, LATEX_GAP = 10 };
+    enum { TEXT_GAP = 2 };   /* spaces; an entry can hold single ones */
+    enum { LATEX_GAP = 10 }; /* points, which LaTeX puts between the columns of a matrix */
     const slong size = s->states;
     *m = (shown_matrix){s, latex, .row = NEW(matrix_entry, size), .width = INFINITY};
     jacobian_init(&m->jacobian, &s->model->system, NULL);

@@ -170,7 +170,7 @@ static void add_singular(sum *w, node_id k)
     graph_clear(&g);
 }
 
-enum { SHOWN_BITS = 4 * SHOWN_DIGITS };
+enum { SHOWN_BITS = 4 * SHOWN_DIGITS }; /* a digit takes 3.3 bits; the rest is to spare */
 
 static bool is_sure(const closed_form *response)
 {

@@ -13,7 +13,7 @@
 /* A fraction's decimal is added for the eye. */
 static void add_value(text *out, const graph *g, node_id id)
 {
-    enum { DIGITS = 12 };
+    enum { DIGITS = 12 }; /* as eval shows a value */
     if (!text_add_constant(out, g, id)) {
         text_add(out, "...");
     } else if (rational_decimal_places(graph_value(g, id)) < 0) {

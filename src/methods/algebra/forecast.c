@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-static const double BEYOND_COUNTING = 1e300;
+static const double BEYOND_COUNTING = 1e300; /* keeps the sizes finite in doubles */
 
 static iterate_size measure(const interpreter *it)
 {
@@ -79,7 +79,7 @@ static form_outcome estimate_exact_bits(double *bits, const iterate_size *sizes,
                                         const recurrence *r, const varit_model *model,
                                         const form_request *asked, job *j)
 {
-    enum { ENOUGH_TERMS = 20 };
+    enum { ENOUGH_TERMS = 20 }; /* shows the proportion while exact iterates are still cheap */
     const slong n = asked->n;
     interpreter it;
     expoly_ctx ctx;
@@ -122,7 +122,7 @@ static bool check_limits(const iterate_size *size, double bits, const coefficien
 form_outcome forecast_sizes(iterate_size *sizes, const recurrence *r, const varit_model *model,
                             const form_request *asked, job *j)
 {
-    enum { USUAL_PRECISION = 512 };
+    enum { USUAL_PRECISION = 512 }; /* a guess, as the cancellation is not yet known */
     double bits = USUAL_PRECISION;
     bool is_complex = false;
     form_outcome outcome = count_terms(sizes, &is_complex, r, model, asked->n, j);

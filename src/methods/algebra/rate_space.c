@@ -28,7 +28,11 @@ void space_clear(rate_space *s)
  * first scaled to about 1, so that a tiny one does not pass for zero. */
 static bool guess_relation(fmpq *weights, const rate_space *s, slong count)
 {
-    enum { LEAST_HEIGHT_BITS = 48, MOST_HEIGHT_BITS = 1000, MOST_SCALE_BITS = 20 };
+    /* For each weight, so that a short relation is seldom chance. */
+    enum { LEAST_HEIGHT_BITS = 48 };
+    enum { MOST_HEIGHT_BITS = 1000 }; /* caps the cost of LLL */
+    /* A scale becomes a power of two in a weight, so it must be modest. */
+    enum { MOST_SCALE_BITS = 20 };
     const slong height =
         FLINT_MIN(LEAST_HEIGHT_BITS + 2 * longest_rational_bits(&s->constants), MOST_HEIGHT_BITS);
     const slong prec = (count + 2) * height;
@@ -180,7 +184,7 @@ void space_add_conjugate(rate_space *s)
 
 double space_approximate(const rate_space *s, const fmpq_poly_t vector)
 {
-    enum { BITS = 256 };
+    enum { BITS = 256 }; /* the members can cancel, and a double's worth must be left */
     arb_t sum;
     arb_t member;
     arb_init(sum);

@@ -4,7 +4,7 @@
 #include "support/rational.h"
 
 enum {
-    FIRST_BITS = 128,
+    FIRST_BITS = 128,    /* cheap, and enough unless numbers nearly coincide */
     MOST_BITS = 1 << 20, /* caps the loops */
     /* Past these an exact sum or product takes seconds. The first bounds a product of degrees. */
     MOST_DEGREE = 144,
@@ -57,7 +57,7 @@ static bool meets_only(const acb_t ball, const real_number *x, slong root)
 
 bool real_isolate_roots(real_number *x, const graph *g)
 {
-    enum { MOST_ISOLATING_BITS = 1 << 14 };
+    enum { MOST_ISOLATING_BITS = 1 << 14 }; /* caps the loop, as no precision parts a double root */
     x->roots = _acb_vec_init(x->degree);
     acb_t mirrored;
     acb_init(mirrored);
@@ -111,7 +111,8 @@ slong longest_rational_bits(const graph *g)
 /* A difference that a model can spell, as in log(2 + 1e-900), shows within these bits. */
 static slong test_bits(const graph *g)
 {
-    enum { LEAST = 4096, PER_BIT_OF_A_RATIONAL = 8 };
+    enum { LEAST = 4096 }; /* past the 3322 bits of 1e-1000, the least power of ten in a model */
+    enum { PER_BIT_OF_A_RATIONAL = 8 }; /* for products and low powers of them */
     return FLINT_MIN(LEAST + PER_BIT_OF_A_RATIONAL * longest_rational_bits(g), MOST_BITS);
 }
 
@@ -129,7 +130,7 @@ static bool combine(qqbar_t out, operation op, const qqbar_t a, const qqbar_t b)
 
 static bool raise_to(qqbar_t out, const qqbar_t base, const fmpq *exponent)
 {
-    enum { MOST_EXPONENT_BITS = 8 };
+    enum { MOST_EXPONENT_BITS = 8 }; /* a power multiplies the bits of the height by its exponent */
     if (exponent == NULL || fmpq_height_bits(exponent) > MOST_EXPONENT_BITS ||
         qqbar_degree(base) * fmpz_get_si(fmpq_denref(exponent)) > MOST_DEGREE ||
         !qqbar_within_limits(base, MOST_DEGREE, MOST_HEIGHT_BITS >> MOST_EXPONENT_BITS))

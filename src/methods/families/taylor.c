@@ -78,7 +78,7 @@ static bool misses_start(const problem *s, approximant a)
 /* If there is no series at all, that says more than that it is not rational. */
 static form_outcome refuse_exact(const tape *t, const fmpq_t start, job *j)
 {
-    enum { PRECISION = 160 };
+    enum { PRECISION = 160 }; /* ample, as the terms need only prove finite */
     arb_ptr first_terms = taylor_polynomial_balls(t, start, NULL, 1, PRECISION, j);
     if (first_terms == NULL)
         return FORM_FAILED;

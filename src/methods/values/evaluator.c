@@ -116,7 +116,9 @@ bool evaluator_step_after(const segment **step, evaluator *s, int direction, con
 
 static bool measure_at(evaluator *s, double *sizes, arb_ptr values, const fmpq_t time)
 {
-    enum { ENOUGH_BITS = 4, HIGHEST_LEVEL = LEVEL_BALL + 6 };
+    enum { ENOUGH_BITS = 4 }; /* a size need only be rough */
+    /* Some 1700 bits; caps the work that a size may cost. */
+    enum { HIGHEST_LEVEL = LEVEL_BALL + 6 };
     bool sure = false;
     for (int level = LEVEL_DOUBLE; !sure && level <= HIGHEST_LEVEL; level++) {
         if (!evaluator_enclose(s, values, time, level))

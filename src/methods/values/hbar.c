@@ -11,7 +11,7 @@ enum {
     UNITS = 10000,    /* of ħ in 1; the minimum is flat, so more would gain nothing */
     FARTHEST = 20000, /* the components shrink like (1 + ħ)^k at best */
     NODES = 96,       /* of the quadrature, which is exact up to that degree */
-    PRECISION = 128,
+    PRECISION = 128,  /* past the bits of the states, as a residual cancels */
 };
 
 /* Fejér's first rule on 0..1. Its nodes avoid the start, which may be singular. */

@@ -109,7 +109,8 @@ static bool is_negative(const graph *g, node_id constant)
 
 node_id take_singular_term(node_id *rest, graph *g, const ode_system *system, slong state)
 {
-    enum { MOST_VISITS = 2000, NEEDED = HAS_STATE | HAS_TIME | MAY_BE_UNDEFINED };
+    enum { MOST_VISITS = 2000 }; /* shared nodes can make the walk exponential */
+    enum { NEEDED = HAS_STATE | HAS_TIME | MAY_BE_UNDEFINED };
     const node_id f = system->rhs[state];
     if (!fmpq_is_zero(system->t0) || system->initial[state] != NODE_ZERO ||
         (g->nodes[f].traits & NEEDED) != NEEDED)

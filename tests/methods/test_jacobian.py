@@ -8,16 +8,9 @@ import sympy
 from mpmath import cos, exp, mpf, pi, sin, sqrt
 
 from common import Case
+from formulas import values_of
 
 mpmath.mp.dps = 80
-
-
-def values_of(data, t):
-    piece = next(p for p in data.get("stages", [data]) if mpf(p.get("from", t)) <= t <= mpf(p.get("to", t)))
-    s = t - mpf(piece["t0"])
-    return [mpmath.fsum(mpf(term["coefficient"]) * s ** term["power"] * exp(mpf(term["rate"]) * s)
-                        * {"cos": cos, "sin": sin}[term.get("wave", "cos")](mpf(term.get("frequency", 0)) * s)
-                        for term in v["terms"]) for v in piece["variables"]]
 
 
 def by_definition(sides, start, n, ends):

@@ -1,6 +1,7 @@
 #include "analysis/accuracy/pole_crossing.h"
 
 #include "support/decimal.h"
+#include "support/rational.h"
 
 /* The scan found the error small short of the pole, so halving from t0 closes in on its spike. */
 static bool close_in(event *crossing, const crossing_task *task, deviation *g, slong state,

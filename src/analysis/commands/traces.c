@@ -76,6 +76,19 @@ static bool sample_trace(trace *t, sampler *s, const grid *g)
     return true;
 }
 
+/* A line must not join the two sides of a pole, so the point after it is left out. */
+static void break_at_poles(trace *t, const pole_list *list, const problem *s)
+{
+    for (slong k = 0; k < list->count; k++) {
+        const pole *p = list->poles + k;
+        const double time = arf_get_d(arb_midref(&p->time), ARF_RND_NEAR);
+        for (slong at = 1; at < t->count; at++)
+            if ((t->positions[at - 1] - time) * (t->positions[at] - time) < 0)
+                for (slong i = 0; i < system_order(&s->model->system, p->state); i++)
+                    t->values[at * s->states + p->state + i] = NAN;
+    }
+}
+
 static bool trace_approximant(trace_set *set, const problem *st, approximant c, evaluator *solution,
                               const grid *g)
 {
@@ -88,8 +101,9 @@ static bool trace_approximant(trace_set *set, const problem *st, approximant c, 
     sampler s = {.values = evaluator_open(st, c, range, range + 1),
                  .solution = errors ? solution : NULL,
                  .truths = balls_new(st->states)};
+    pole_list poles = {0};
     const bool opened =
-        s.values != NULL && evaluator_report_defects(NULL, s.values, range, range + 1);
+        s.values != NULL && evaluator_report_defects(&poles, s.values, range, range + 1);
     rationals_free(range, 2);
     figures_init(&s.figures, st, st->states, errors ? ERROR_DIGITS : VALUE_DIGITS);
     s.figures.compute = compute;
@@ -98,6 +112,9 @@ static bool trace_approximant(trace_set *set, const problem *st, approximant c, 
     const job_limits saved = budget_enter(st->job, BUDGET_PLOTTED_CURVE);
     const bool ok = opened && sample_trace(add_trace(set, c, g->count, st->states), &s, g);
     budget_leave(st->job, saved);
+    if (ok)
+        break_at_poles(set->traces + set->count - 1, &poles, st);
+    pole_list_clear(&poles);
     fmpq_clear(s.time);
     figures_clear(&s.figures);
     balls_free(s.truths, st->states);

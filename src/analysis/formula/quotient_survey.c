@@ -9,75 +9,101 @@ typedef struct {
     slong prec;
 } quotient;
 
-/* All are log2. The first is NaN where the bottom may be zero. */
-typedef struct {
-    double value, change, bottom_loss;
-} sample;
-
-static sample sample_at(const quotient *q, double time)
+static double log2_at(const arb_poly_t p, const arb_t time, slong prec)
 {
+    arb_t value;
+    arb_init(value);
+    arb_poly_evaluate(value, p, time, prec);
+    const double size = arb_contains_zero(value) ? -INFINITY : ball_log2(value);
+    arb_clear(value);
+    return size;
+}
+
+/* log2 of |p| / size + |q|, for times up to `time` in size. */
+static double log2_terms(const quotient *q, const arb_t time, double log2_size)
+{
+    arb_t far;
+    arb_init(far);
+    arb_get_abs_ubound_arf(arb_midref(far), time, FLINT_BITS);
+    const double top = log2_at(q->sizes[0], far, FLINT_BITS) - log2_size;
+    const double bottom = log2_at(q->sizes[1], far, FLINT_BITS);
+    arb_clear(far);
+    return 1 + fmax(top, bottom);
+}
+
+/* log2 of a lower bound of the bottom on a ball, if that stays within half of its middle value. */
+static bool bound_bottom(double *least, const quotient *q, const arb_t times)
+{
+    arb_poly_t shifted;
     arb_ptr t = balls_new(2);
-    arb_ptr y = t + 1;
-    double values[2];
-    double sizes[2];
-    for (int k = 0; k < 2; k++) {
-        arb_set_d(t, fabs(time));
-        arb_poly_evaluate(y, q->sizes[k], t, FLINT_BITS);
-        sizes[k] = ball_log2(y);
-        arb_set_d(t, time);
-        arb_poly_evaluate(y, q->polys[k], t, q->prec);
-        values[k] = !arb_contains_zero(y) ? ball_log2(y) : k == 0 ? -INFINITY : NAN;
-    }
+    arb_poly_init(shifted);
+    arb_get_mid_arb(t, times);
+    arb_poly_taylor_shift(shifted, q->polys[1], t, q->prec);
+    *least = log2_at(shifted, t + 1, q->prec);
+    mag_set(arb_radref(t + 1), arb_radref(times));
+    arb_poly_evaluate_horner(t, shifted, t + 1, q->prec);
+    const bool steady = arb_rel_accuracy_bits(t) >= 1;
+    *least -= 1;
+    arb_poly_clear(shifted);
     balls_free(t, 2);
-    const double value = values[0] - values[1];
-    return (sample){value, 1 + fmax(sizes[0], value + sizes[1]) - values[1], sizes[1] - values[1]};
+    return steady;
 }
 
-/* A pair of poles near the real line makes a dip in the bottom that is narrower than the samples.
- */
-static sample sample_dip(const quotient *q, double low, double high)
+/* Poles near the real line make dips in the bottom, which the halving closes in on. */
+static double bound_change(const quotient *q, const arb_t times, double log2_size, slong halvings)
 {
-    enum { ROUNDS = 60 }; /* to 3e-11 of the distance between samples */
-    for (int k = 0; k < ROUNDS; k++) {
-        const double third = (high - low) / 3;
-        if (sample_at(q, low + third).bottom_loss > sample_at(q, high - third).bottom_loss)
-            high -= third;
-        else
-            low += third;
+    double least = 0;
+    if (bound_bottom(&least, q, times) || isinf(least))
+        return log2_terms(q, times, log2_size) - least;
+    double worst = halvings > 0 ? 0 : INFINITY;
+    arb_t half;
+    arb_init(half);
+    for (int side = 0; side < 2 && worst < INFINITY; side++) {
+        mag_mul_2exp_si(arb_radref(half), arb_radref(times), -1);
+        arf_set_mag(arb_midref(half), arb_radref(half));
+        (side == 0 ? arf_sub : arf_add)(arb_midref(half), arb_midref(times), arb_midref(half),
+                                        ARF_PREC_EXACT, ARF_RND_NEAR);
+        worst = fmax(worst, bound_change(q, half, log2_size, halvings - 1));
     }
-    return sample_at(q, low);
+    arb_clear(half);
+    return worst;
 }
 
-static int compare_values(const void *left, const void *right)
+static int compare_doubles(const void *left, const void *right)
 {
-    const double a = ((const sample *)left)->value;
-    const double b = ((const sample *)right)->value;
+    const double a = *(const double *)left;
+    const double b = *(const double *)right;
     return (a > b) - (a < b);
 }
 
+/* Samples can only understate the size, which is safe. With poles no bound holds, and the samples
+ * stand for the change too. */
 static double worst_change(const quotient *q, double low, double high, bool has_poles)
 {
-    enum { POINTS = 64 };
-    sample samples[2 * (POINTS + 1)];
-    const double step = (high - low) / POINTS;
+    enum { POINTS = 64 };           /* a size needs no more than its order */
+    enum { MOST_HALVINGS = 10000 }; /* keeps the recursion within a thread's stack */
+    double values[POINTS + 1];
+    double bottoms[POINTS + 1];
+    arb_ptr times = balls_new(POINTS + 1);
     slong count = 0;
     for (int k = 0; k <= POINTS; k++) {
-        samples[count] = sample_at(q, low + step * k);
-        count += !isnan(samples[count].value);
+        arb_set_d(times + count, low + (high - low) * k / POINTS);
+        bottoms[count] = log2_at(q->polys[1], times + count, q->prec);
+        values[count] = log2_at(q->polys[0], times + count, q->prec) - bottoms[count];
+        count += !isinf(bottoms[count]);
     }
-    if (count == 0 || (count <= POINTS && !has_poles))
-        return INFINITY;
-    for (int k = 1; k < POINTS && !has_poles; k++)
-        if (samples[k].bottom_loss > fmax(samples[k - 1].bottom_loss, samples[k + 1].bottom_loss)) {
-            samples[count] = sample_dip(q, low + step * (k - 1), low + step * (k + 1));
-            if (isnan(samples[count++].value))
-                return INFINITY;
-        }
-    qsort(samples, (size_t)count, sizeof *samples, compare_values);
-    const double size = samples[has_poles ? count / 2 : count - 1].value;
-    double worst = 0;
-    for (slong k = 0; k < count; k++)
-        worst = fmax(worst, samples[k].change - fmax(size, samples[k].value));
+    qsort(values, (size_t)count, sizeof *values, compare_doubles);
+    const double size = count > 0 ? values[has_poles ? count / 2 : count - 1] : -INFINITY;
+    double worst = isinf(size) ? INFINITY : 0;
+    for (slong k = 0; has_poles && k < count; k++)
+        worst = fmax(worst, log2_terms(q, times + k, size) - bottoms[k]);
+    if (!has_poles && worst < INFINITY) {
+        arb_set_d(times, low);
+        arb_set_d(times + 1, high);
+        arb_union(times, times, times + 1, q->prec);
+        worst = bound_change(q, times, size, FLINT_MIN(q->prec, MOST_HALVINGS));
+    }
+    balls_free(times, POINTS + 1);
     return worst;
 }
 

@@ -66,7 +66,7 @@ static evaluator *open_march(const problem *s, const approximant *approximants, 
     (void)count;
     (void)stages;
     const approximant c = *approximants;
-    static const evaluator_methods methods = {free_march, enclose, preview_nodes, false};
+    static const evaluator_methods methods = {free_march, enclose, .preview_nodes = preview_nodes};
     fixed_step_evaluator *made = NEW(fixed_step_evaluator, 1);
     made->evaluator =
         (evaluator){.methods = &methods, .problem = s, .approximant = c, .count = s->states};

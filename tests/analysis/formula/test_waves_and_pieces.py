@@ -7,22 +7,10 @@ import mpmath
 from mpmath import cos, exp, mpf, pi, sin, sqrt
 
 from common import MODELS, Case
+from formulas import values_of
 
 mpmath.mp.dps = 120
 SEASONAL = "b=0.3*(1+0.2*cos(2*pi*t/365)); S'=-b*S*I; I'=b*S*I-0.1*I; S(0)=0.99; I(0)=0.01"
-
-
-def number(string):
-    factor, _, exponent = string.partition("*exp(")
-    return mpf(factor) * exp(mpf(exponent[:-1] or 0))
-
-
-def values_of(data, t):
-    piece = next(p for p in data.get("stages", [data]) if mpf(p.get("from", t)) <= t <= mpf(p.get("to", t)))
-    s = t - mpf(piece["t0"])
-    return [mpmath.fsum(number(term["coefficient"]) * s ** term["power"] * exp(mpf(term["rate"]) * s)
-                        * {"cos": cos, "sin": sin}[term.get("wave", "cos")](mpf(term.get("frequency", 0)) * s)
-                        for term in v["terms"]) for v in piece["variables"]]
 
 
 def terms_of(variable):

@@ -76,6 +76,11 @@ class Code(Case):
         model = self.file("m.ode", "x''+x'+x=cos(sqrt(2)*t); y''+2*y'+y=0; x(0)=1; x'(0)=0; y(0)=1; y'(0)=0")
         self.check("-n 1", model, "0:1/8:4", "the sum of terms")
 
+    def test_resummations(self):
+        self.check("-m pade -n 4", "dengue", "0:1/8:8", "the quotient")
+        self.check("-m pade -n 3 --stage 2", "dengue", "0:1/8:8", "Chebyshev")
+        self.check("-m laplace-pade -n 5", "dengue", "0:1/8:8", "")
+
     def test_a_wave_far_from_its_start_is_not_summed_in_doubles(self):
         self.check("-n 1", self.file("m.ode", "y'=cos(sqrt(2)*t); y(0)=0"), "10000:1/8:10004", "Chebyshev")
 

@@ -17,7 +17,9 @@ CASES = [("-n 3", "dengue", "8"), ("-n 2 --exact", "dengue", "8"), ("-n 3", MODE
          ("-n 2 --stage 3", "meningitis", "7.5"), ("-n 2 --exact", "shifted.ode", "2"),
          ("-n 2", "shifted.ode", "2"), ("-m taylor -n 9", "budworm", "0.5"),
          ("-n 2", MODELS / "waves.ode", "3"), ("-n 2", MODELS / "doses.ode", "3"),
-         ("-n 2 --stage 1.5", MODELS / "waves.ode", "2"), ("-n 2 --exact", "damped.ode", "2")]
+         ("-n 2 --stage 1.5", MODELS / "waves.ode", "2"), ("-n 2 --exact", "damped.ode", "2"),
+         ("-m pade -n 4", "dengue", "8"), ("-m pade -n 3 --exact", "damped.ode", "1"),
+         ("-m pade -n 2 --stage 3", "dengue", "7"), ("-m laplace-pade -n 5", "dengue", "8")]
 MATHEMATICA = {"number": r"\d+(?:\.\d*)?(?:`\d+(?:\*\^-?\d+)?)?", "calls": ("Exp[", "Cos[", "Sin[", "]")}
 MAPLE = {"number": r"\d+(?:\.\d+(?:e-?\d+)?)?", "calls": ("exp(", "cos(", "sin(", ")")}
 

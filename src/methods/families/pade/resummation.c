@@ -90,8 +90,7 @@ static form_outcome solve(pade_table *table, recipe *r, const form_request *aske
     return outcome;
 }
 
-/* Rationals tell for certain which entries are degenerate, so they are used while they are small.
- */
+/* Rationals tell for certain which entries are degenerate, so they serve while they are small. */
 static form_outcome solve_as_suits(pade_table *table, recipe *r, const form_request *asked)
 {
     job *j = r->problem->job;

@@ -79,19 +79,19 @@ static void write_picture(writing *w)
     traces_clear(&set);
 }
 
-static bool has_multipliers(const method *m)
+static bool can_be_shown(const method *m)
 {
-    return m->scheme != NULL;
+    return m->scheme != NULL || method_is_resummation(m);
 }
 
 static void write_show(writing *w)
 {
-    if (has_multipliers(w->problem.approximants->method))
+    if (can_be_shown(w->problem.approximants->method))
         w->format->write_model(&w->sink, &w->problem);
     else
         refuse_with_methods(w->problem.job,
                             "show gives the multipliers of an iteration; use `method` ",
-                            has_multipliers, " or ", "");
+                            can_be_shown, " or ", "");
 }
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)

@@ -101,6 +101,7 @@ void latex_add_text(text *out, const char *string)
                                               {"`", "\\`{}"},
                                               {"\"", "''"},
                                               {"--", "-{}-"},
+                                              {"é", "\\'e"},
                                               {"\n", "\n"}};
     while (*string != '\0') {
         slong row = 0;

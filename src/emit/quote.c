@@ -35,7 +35,8 @@ void text_add_comment(text *out, const char *string)
         const bool sets_coding = (c == ':' || c == '=') && out->length >= 6 &&
                                  strcmp(out->bytes + out->length - 6, "coding") == 0;
         const bool plain = size == 1 && c >= ' ' && c < 0x7F && strchr("*\\?", (int)c) == NULL;
-        text_add_byte(out, plain && !sets_coding ? (char)c : '_');
+        const char substitute = c == U'é' ? 'e' : '_'; /* as in Padé */
+        text_add_byte(out, plain && !sets_coding ? (char)c : substitute);
         string += FLINT_MAX(size, 1);
     }
 }

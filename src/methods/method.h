@@ -110,6 +110,11 @@ static inline bool method_has_components(const method *m)
     return m->scheme != NULL && m->scheme->has_components;
 }
 
+static inline bool method_is_resummation(const method *m)
+{
+    return m->resummation != NULL;
+}
+
 static inline bool method_takes_degrees(const method *m)
 {
     return m->family->has_quotients;

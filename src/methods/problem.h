@@ -23,10 +23,15 @@ struct problem {
     slong approximant_count;
 };
 
+static inline bool problem_sets_degrees(const problem *s, const method *m)
+{
+    return s->degrees != NULL && method_takes_degrees(m);
+}
+
 /* As text_add_approximant, but "Padé approximant [2/3]" if the user chose the degrees. */
 static inline void text_add_approximant_of(text *out, const problem *s, approximant a)
 {
-    if (s->degrees != NULL && method_takes_degrees(a.method))
+    if (problem_sets_degrees(s, a.method))
         text_format(out, "%s%s [%ld/%ld]", a.method->label, a.method->family->noun,
                     s->degrees->numerator, s->degrees->denominator);
     else

@@ -22,7 +22,8 @@ class Latex(Case):
     def test_everything_for_dengue_fits_the_page(self):
         body = self.typeset(*((words, "dengue") for words in (
             "formula", "formula --exact", "formula -m rvim", "formula -n 5", "formula -n 2 --stage 3", "show",
-            "show -m jvim", "show -m adm", "show -m hpm", "show -m ham", "formula -m hpm --components",
+            "show -m jvim", "show -m adm", "show -m hpm", "show -m ham", "show -m pade", "show -m laplace-pade",
+            "formula -m hpm --components",
             "formula -m pade -n 1", "formula -m pade -n 6", "formula -m pade --exact", "formula -m laplace-pade",
             "eval --certify", "compare", "compare -n 1:3", "horizon --tol 1e-3")))
         for part in (r"7.828 \times 10^{-11}", r"\toprule", r"\mu\,(1", r"e^{0.0323\,(s - t)}", r"x_{n+1}(t)"):

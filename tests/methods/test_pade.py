@@ -139,6 +139,17 @@ class Resummations(Case):
             staged = map(mpf, self.rows(f"dengue -m {method} --stage auto --tol 1e-7 --t 40")[0])
             self.assertLess(max(abs(a - b) for a, b in zip(staged, solution)), 1e-7)
 
+    def test_chosen_degrees_are_named_beside_another_methods_n(self):
+        title = self.run_on(GROWTH, "compare -m pade,rvim --pade 1/2").stdout.splitlines()[0]
+        self.assertTrue(title.endswith("with degrees 1/2, n = 3"), title)
+        self.assertIn("Padé [1/2]", self.run_on(GROWTH, "plot -m pade --pade 1/2 --format gp").stdout)
+        self.run_on(GROWTH, "plot -m pade --pade 1/2 --convergence", status=2)
+
+    def test_the_name_keeps_its_letters_in_every_format(self):
+        for words, name in (("formula --format c", "Pade"), ("compare --format latex", "Pad\\'e"),
+                            ("show", "Padé, from the Taylor series")):
+            self.assertIn(name, self.run_on(GROWTH, f"{words} -m pade").stdout)
+
     def test_degrees_are_refused_where_they_mean_nothing(self):
         for words, part in (("--pade 1/2", "--pade is for the method pade"), ("-m pade --pade 2", "as 2/3"),
                             ("-m pade --pade 1/2 -n 3", "drop one")):

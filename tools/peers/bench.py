@@ -69,6 +69,8 @@ def rows(folder: Path) -> list[Row]:
         Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
         Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
         against_itself("compare dengue", "`--version`", "--version"),
+        against_itself("compare dengue -m rvim,irvim,irvim-gs,jvim,adm,hpm,ham,pade,laplace-pade",
+                       "`--version`", "--version"),
         against_itself(many, "`--version`", "--version"),
         against_itself("eval dengue -m hpm -n 100 --t 0:0.1:8", "`--version`", "--version"),
         against_itself(many.replace("100", "1000"), "n = 100", many),

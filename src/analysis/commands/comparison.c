@@ -82,6 +82,8 @@ static bool compute(figures *f, arb_ptr out, int level)
     }
     for (slong i = 0; i < f->count && s->request->metric == METRIC_MEAN; i++)
         arb_div_si(out + i, out + i, r->points, prec);
+    if (!r->by_rk4)
+        evaluator_set_settle(&c->evaluator_set, out, f->digits, level);
     c->log2_reference_error = log2_error;
     return true;
 }

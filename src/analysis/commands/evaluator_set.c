@@ -2,6 +2,7 @@
 
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 static void mark_exact(bool *exact, const problem *s, const approximant *approximants, slong count)
@@ -73,7 +74,7 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
             last++;
         }
         evaluator_group *g = l->groups + l->group_count++;
-        *g = (evaluator_group){first, last - first, NULL, highest};
+        *g = (evaluator_group){first, last - first, .served = highest};
         if (g->count > 1)
             g->evaluator = evaluator_new(s, approximants, g->count, NULL);
         if (g->count > 1 ? g->evaluator == NULL : !open_alone(l, g, low, high))
@@ -130,9 +131,11 @@ static bool serve(const evaluator_set *l, evaluator_group *g, slong highest)
 bool evaluator_set_select(evaluator_set *l, const fmpq_t end)
 {
     fmpq_set(l->end, end);
-    for (evaluator_group *g = l->groups; g < l->groups + l->group_count; g++)
+    for (evaluator_group *g = l->groups; g < l->groups + l->group_count; g++) {
+        g->enough = 0;
         if (!serve(l, g, highest_left(l, g, WORD_MAX)))
             return false;
+    }
     return true;
 }
 
@@ -183,14 +186,28 @@ bool evaluator_set_errors(evaluator_set *l, arb_srcptr truths, const fmpq_t time
 {
     l->failed = NULL;
     for (evaluator_group *g = l->groups; g < l->groups + l->group_count; g++) {
-        if (highest_left(l, g, WORD_MAX) >= 0 && !enclose_group(l, g, time, level)) {
+        const int own = g->enough > 0 ? FLINT_MIN(g->enough, level) : level;
+        if (highest_left(l, g, WORD_MAX) >= 0 && !enclose_group(l, g, time, own)) {
             l->failed = g;
-            l->failed_level = level;
+            l->failed_level = own;
             return false;
         }
         spread_errors(l, g, truths, level);
     }
     return true;
+}
+
+void evaluator_set_settle(evaluator_set *l, arb_srcptr errors, slong digits, int level)
+{
+    enum { SPARE_BITS = 24 }; /* so that the last digit is all but never in doubt */
+    const slong states = l->problem->states;
+    for (evaluator_group *g = l->groups; g < l->groups + l->group_count; g++) {
+        bool sure = g->enough == 0;
+        for (slong i = g->first * states; sure && i < (g->first + g->count) * states; i++)
+            sure = arb_rel_accuracy_bits(errors + i) >= digits_to_bits(digits) + SPARE_BITS &&
+                   ball_rounds_right(errors + i, digits);
+        g->enough = sure ? level : g->enough;
+    }
 }
 
 static bool drop_from(evaluator_set *l, const evaluator_group *g, slong n, const fmpq_t time)

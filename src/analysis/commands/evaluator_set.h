@@ -10,6 +10,7 @@ typedef struct {
     slong first, count;
     evaluator *evaluator; /* of those with n up to `served` */
     slong served;
+    int enough; /* a level that gave its errors their digits on the interval in hand, or 0 */
 } evaluator_group;
 
 typedef struct {
@@ -42,7 +43,10 @@ bool evaluator_set_enclose_solution(const evaluator_set *l, evaluator *solution,
                                     const fmpq_t time, int level);
 /* Fills l->values with each approximant's distance from `truths`, and with 0 for a lost one. */
 bool evaluator_set_errors(evaluator_set *l, arb_srcptr truths, const fmpq_t time, int level);
-/* After that failed at `time`: finds the approximants that are to blame, and records them as lost.
+/* After a pass at `level` gave these figures: a group that has its digits will go no higher. */
+void evaluator_set_settle(evaluator_set *l, arb_srcptr errors, slong digits, int level);
+/* After evaluator_set_errors failed at `time`: finds the approximants that are to blame, and
+ * records them as lost.
  */
 bool evaluator_set_drop_failed(evaluator_set *l, const fmpq_t time);
 /* Records that an approximant and the later iterates of its group are lost, for the job's failure.

@@ -191,6 +191,8 @@ static bool trace_convergence(trace_set *set, const problem *s, const grid *g)
     asked.metric = METRIC_MAX;
     asked.points = POINTS;
     asked.digits = ERROR_DIGITS;
+    if (asked.has_degrees)
+        return job_fail(s->job, VARIT_BAD_INPUT, "`convergence` varies the degrees; drop `pade`");
     if (asked.iterate_count == 0) {
         asked.iterates = usual;
         asked.iterate_count = USUAL_LAST_ITERATE;

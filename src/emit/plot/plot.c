@@ -234,7 +234,10 @@ static void add_panel(const picture *p, slong state)
                     k == 0 ? "plot " : ", \\\n     ", k + 1, state + 2,
                     marked && !p->kind->characters ? "linespoints" : "lines",
                     p->kind->characters ? "linetype" : "linestyle", k + 1, c.method->label);
-        if (c.method->family->takes_n && set->kind != TRACE_CONVERGENCE)
+        if (problem_sets_degrees(p->problem, c.method))
+            text_format(t, " [%ld/%ld]", p->problem->degrees->numerator,
+                        p->problem->degrees->denominator);
+        else if (c.method->family->takes_n && set->kind != TRACE_CONVERGENCE)
             text_format(t, ", n = %ld", c.n);
         text_add(t, "'");
     }

@@ -5,6 +5,7 @@
 #include "emit/show/matrix_multiplier.h"
 #include "emit/show/multiplier.h"
 #include "emit/show/recursion.h"
+#include "emit/show/resummation.h"
 
 #include <math.h>
 
@@ -229,7 +230,9 @@ void write_model_latex(sink *out, const problem *s)
         end_right(&list);
     }
     write_list(out, &list, "with\n");
-    if (method_has_components(s->approximants->method))
+    if (method_is_resummation(s->approximants->method))
+        text_add_resummation(&out->text, s, true);
+    else if (method_has_components(s->approximants->method))
         text_add_recursion(&out->text, s, true);
     else
         write_functionals(out, &list, s);

@@ -4,6 +4,7 @@
 #include "emit/show/matrix_multiplier.h"
 #include "emit/show/multiplier.h"
 #include "emit/show/recursion.h"
+#include "emit/show/resummation.h"
 #include "model/bundled/bundled.h"
 #include "model/syntax/remarks.h"
 #include "support/decimal.h"
@@ -141,7 +142,9 @@ void write_model_text(sink *out, const problem *s)
     text_add(t, ", step ");
     text_add_rational(t, s->step);
     text_add(t, "\n");
-    if (method_has_components(s->approximants->method))
+    if (method_is_resummation(s->approximants->method))
+        text_add_resummation(t, s, false);
+    else if (method_has_components(s->approximants->method))
         text_add_recursion(t, s, false);
     else if (method_has_matrix(s->approximants->method))
         write_matrix_multiplier_text(out, s);

@@ -63,6 +63,9 @@ void report_add_setting(text *title, const problem *s)
         text_add(title, ", with hbar ");
         text_add_rational(title, s->hbar);
     }
+    if (s->degrees != NULL)
+        text_format(title, ", with degrees %ld/%ld", s->degrees->numerator,
+                    s->degrees->denominator);
     if (stepped) {
         text_add(title, ", with step ");
         text_add_rational(title, s->step);
@@ -77,7 +80,11 @@ void report_add_setting(text *title, const problem *s)
 
 void text_add_subject(text *out, const problem *s)
 {
-    text_add_approximant_of(out, s, s->approximants[0]);
+    if (s->degrees != NULL) /* the setting has them */
+        text_format(out, "%s%s", s->approximants->method->label,
+                    s->approximants->method->family->noun);
+    else
+        text_add_approximant(out, s->approximants[0]);
     text_format(out, " %s ", s->approximants->method->family->preposition);
     report_add_setting(out, s);
 }

@@ -159,7 +159,8 @@ static void describe(result_table *out, const comparison *c, bool side_by_side)
                 mean ? "Mean" : "Largest", c->points);
     report_add_setting(&out->title, s);
     for (slong k = 0; k < s->approximant_count && side_by_side; k++)
-        if (s->approximants[k].method->family->takes_n) {
+        if (s->approximants[k].method->family->takes_n &&
+            !problem_sets_degrees(s, s->approximants[k].method)) {
             text_format(&out->title, ", n = %ld", s->approximants[k].n);
             break;
         }

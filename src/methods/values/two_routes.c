@@ -140,7 +140,10 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
         if (!defined && (j->status == VARIT_CANNOT_COMPUTE || !job_recover(j)))
             return false;
     }
-    if (level < LEVEL_BALL && (!s->tried_small || s->ring != NULL)) {
+    /* Finding a matrix's eigenvalues costs more than a cascade at the first level of balls. */
+    const int first_for_forms =
+        LEVEL_BALL + (method_has_matrix(base->approximant.method) && !s->tried_small);
+    if (level < first_for_forms && (!s->tried_small || s->ring != NULL)) {
         const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
         const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);
         budget_leave(j, saved);

@@ -64,7 +64,7 @@ void course_stage_start(fmpq_t time, const course *c, int direction, slong stage
 }
 
 /* By the stage in hand. Returns a state whose denominator may be zero there, or -1. */
-static slong enclose_states(arb_ptr out, const course *c, const fmpq_t time)
+static slong enclose_states(arb_ptr out, const course *c, const fmpq_t time, slong prec)
 {
     slong pole = -1;
     fmpq_t offset;
@@ -73,13 +73,12 @@ static slong enclose_states(arb_ptr out, const course *c, const fmpq_t time)
     arb_init(divisor);
     fmpq_sub(offset, time, c->start);
     for (slong i = c->form.count - 1; i >= 0; i--) {
-        expoly_enclose(out + i, c->form.states + i, offset, c->prec, &c->form.ctx);
+        expoly_enclose(out + i, c->form.states + i, offset, prec, &c->form.ctx);
         if (c->form.denominator_count == 0)
             continue;
-        expoly_enclose(divisor, closed_form_denominator(&c->form, i), offset, c->prec,
-                       &c->form.ctx);
+        expoly_enclose(divisor, closed_form_denominator(&c->form, i), offset, prec, &c->form.ctx);
         pole = arb_contains_zero(divisor) ? i : pole;
-        arb_div(out + i, out + i, divisor, c->prec);
+        arb_div(out + i, out + i, divisor, prec);
     }
     arb_clear(divisor);
     fmpq_clear(offset);
@@ -144,7 +143,7 @@ static bool pass_stage(course *c)
     fmpq_t end;
     fmpq_init(end);
     course_stage_start(end, c, c->direction, c->stage + 1);
-    const slong pole = enclose_states(values, c, end);
+    const slong pole = enclose_states(values, c, end, c->prec);
     bool sharp = pole < 0;
     for (slong i = 0; i < s->states; i++)
         sharp = sharp &&
@@ -195,6 +194,14 @@ static bool is_sharp(const arb_t value, slong bits, const problem *s)
             mag_get_d_log2_approx(arb_radref(value)) < s->log2_size - (double)(bits + FLINT_BITS));
 }
 
+static bool are_sharp(arb_srcptr values, slong bits, const problem *s)
+{
+    for (slong i = 0; i < s->states; i++)
+        if (!is_sharp(values + i, bits, s))
+            return false;
+    return true;
+}
+
 bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
 {
     const problem *s = c->recipe.problem;
@@ -209,11 +216,11 @@ bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
                                     s->states, c->prec);
             return true;
         }
-        const slong pole = enclose_states(out, c, time);
-        bool sharp = true;
-        for (slong i = 0; i < s->states; i++)
-            sharp = sharp && is_sharp(out + i, bits, s);
-        if (sharp)
+        enclose_states(out, c, time, bits + FLINT_BITS); /* enough unless the terms cancel */
+        if (are_sharp(out, bits, s))
+            return true;
+        const slong pole = enclose_states(out, c, time, c->prec);
+        if (are_sharp(out, bits, s))
             return true;
         if (pole >= 0 && tells_zeros(c))
             return refuse_pole(c, pole, time);

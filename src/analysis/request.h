@@ -28,7 +28,7 @@ typedef struct request {
     bool has_degrees;
     fmpq hbar;
     bool auto_hbar;
-    bool exact, components, certify, quiet, error, convergence;
+    bool exact, components, certify, quiet, error, residual, convergence;
     char *format;
 } request;
 

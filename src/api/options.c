@@ -278,6 +278,7 @@ static const option OPTIONS[] = {
     {"certify", set_flag, AT(request.certify)},
     {"quiet", set_flag, AT(request.quiet)},
     {"error", set_flag, AT(request.error)},
+    {"residual", set_flag, AT(request.residual)},
     {"convergence", set_flag, AT(request.convergence)},
     {"format", set_format, AT(request.format)},
     {"threads", set_whole, AT(job.threads), 1, MAX_THREADS, 0},

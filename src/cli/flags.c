@@ -31,6 +31,7 @@ static const flag FLAGS[] = {
     {"tol", 0, "E", "the absolute error to stay under"},
     {"certify", 0, NULL, "add a proven bound on each value's distance from the solution"},
     {"error", 0, NULL, "draw the error on a log scale"},
+    {"residual", 0, NULL, "show the residual, u' - f(t, u), of each approximation"},
     {"convergence", 0, NULL, "draw the largest error against n (-n 1:10)"},
     {"step", 0, "H", "the step of euler, heun, rk3, rk4 and of start:end (the model's)"},
     {"set", 0, "NAME=VALUE", "change a parameter, an initial value, t0, total or dt; repeatable"},

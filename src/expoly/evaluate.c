@@ -66,6 +66,43 @@ void expoly_enclose(arb_t out, const expoly *e, const fmpq_t t, slong prec, cons
     arb_clear(time);
 }
 
+/* The derivative of p e^(growth t) w is ((p' + growth p) w + p w') e^(growth t). */
+void expoly_enclose_slope(arb_t out, const expoly *e, const fmpq_t t, slong prec,
+                          const expoly_ctx *ctx)
+{
+    enum { TIME, VALUE, SLOPE, FACTOR, FREQUENCY, SINE, COSINE, PARTS };
+    arb_ptr x = balls_new(PARTS);
+    arb_set_fmpq(x + TIME, t, prec);
+    arb_zero(out);
+    for (slong i = 0; i < e->count; i++) {
+        arb_zero(x + VALUE);
+        arb_zero(x + SLOPE);
+        for (slong k = expoly_group_length(e, i, ctx) - 1; k >= 0; k--) {
+            arb_mul(x + SLOPE, x + SLOPE, x + TIME, prec);
+            arb_add(x + SLOPE, x + SLOPE, x + VALUE, prec);
+            arb_mul(x + VALUE, x + VALUE, x + TIME, prec);
+            arb_add(x + VALUE, x + VALUE, expoly_coefficient(x + FACTOR, e, i, k, prec, ctx), prec);
+        }
+        expoly_enclose_rates(x + FACTOR, x + FREQUENCY, e, i, prec, ctx);
+        arb_addmul(x + SLOPE, x + VALUE, x + FACTOR, prec);
+        const wave_kind wave = expoly_wave(e, i, ctx);
+        if (wave != WAVE_NONE) {
+            arb_mul(x + FACTOR, x + FREQUENCY, x + TIME, prec);
+            arb_sin_cos(x + SINE, x + COSINE, x + FACTOR, prec);
+            arb_mul(x + VALUE, x + VALUE, x + FREQUENCY, prec);
+            arb_mul(x + SLOPE, x + SLOPE, x + (wave == WAVE_COS ? COSINE : SINE), prec);
+            if (wave == WAVE_COS)
+                arb_submul(x + SLOPE, x + VALUE, x + SINE, prec);
+            else
+                arb_addmul(x + SLOPE, x + VALUE, x + COSINE, prec);
+        }
+        enclose_exponent(x + FACTOR, &e->groups[i].exponent, t, prec, &ctx->basis);
+        arb_exp(x + FACTOR, x + FACTOR, prec);
+        arb_addmul(out, x + SLOPE, x + FACTOR, prec);
+    }
+    balls_free(x, PARTS);
+}
+
 void expoly_evaluate(arb_t out, const expoly *e, const fmpq_t t, slong bits, const expoly_ctx *ctx)
 {
     /* The first try covers the roundings of a sum that does not cancel; the last caps the loop. */

@@ -105,6 +105,9 @@ slong expoly_log2_decay(const expoly *e, const expoly_ctx *ctx);
 
 /* A ball that contains e(t), computed at working precision `prec`. */
 void expoly_enclose(arb_t out, const expoly *e, const fmpq_t t, slong prec, const expoly_ctx *ctx);
+/* The same for its derivative. */
+void expoly_enclose_slope(arb_t out, const expoly *e, const fmpq_t t, slong prec,
+                          const expoly_ctx *ctx);
 /* For an exact ring: a ball that contains e(t) and is exactly 0 or has `bits` bits of relative
  * accuracy, unless cancellation eats a million bits. */
 void expoly_evaluate(arb_t out, const expoly *e, const fmpq_t t, slong bits, const expoly_ctx *ctx);

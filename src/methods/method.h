@@ -52,6 +52,9 @@ typedef struct {
     void (*find_exact)(slong *first_exact, const problem *s, approximant a);
     /* Whether its values at t0 may differ from the initial ones. NULL if they never do. */
     bool (*misses_start)(const problem *s, approximant a);
+    /* Whether its definition makes it meet an equation of that order at t0, given that it has the
+     * initial values. It may be NULL. */
+    bool (*solves_at_start)(const problem *s, approximant a, int order);
     /* With formulas: see closed_form.h. The forecast may be NULL. */
     form_outcome (*make_form)(closed_form *form, recipe *r, const form_request *asked);
     form_outcome (*forecast)(double *products, recipe *r, const form_request *asked);

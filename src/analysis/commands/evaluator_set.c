@@ -5,20 +5,6 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-static void mark_exact(bool *exact, const problem *s, const approximant *approximants, slong count)
-{
-    approximant last = *approximants;
-    if (last.method->family->find_exact == NULL)
-        return;
-    for (slong a = 0; a < count; a++)
-        last.n = FLINT_MAX(last.n, approximants[a].n);
-    slong *first_exact = NEW(slong, s->states);
-    last.method->family->find_exact(first_exact, s, last);
-    for (slong i = 0; i < count * s->states; i++)
-        exact[i] = approximants[i / s->states].n >= first_exact[i % s->states];
-    flint_free(first_exact);
-}
-
 /* Automatic stages are chosen for a whole range, which shrinks until it is short of an end. */
 static bool open_alone(evaluator_set *l, evaluator_group *g, const fmpq_t low, const fmpq_t high)
 {
@@ -81,7 +67,7 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
             return false;
         if (!evaluator_report_defects(NULL, g->evaluator, low, high))
             return false;
-        mark_exact(l->exact + first * s->states, s, approximants, last - first);
+        approximants_mark_exact(l->exact + first * s->states, s, approximants, last - first);
     }
     return true;
 }

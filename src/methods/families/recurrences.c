@@ -1,51 +1,17 @@
 #include "methods/families/recurrences.h"
 
 #include "methods/algebra/forecast.h"
-#include "methods/values/cascade.h"
+#include "methods/values/cascade_route.h"
 #include "methods/values/two_routes.h"
 #include "model/structure/forcing.h"
-#include "model/structure/stationary.h"
-
-/* What rests in the solution does so in every iterate, unless a guess or the forcing has moved it.
- */
-static bool rests(const problem *s, const method *m, slong state)
-{
-    return s->stationary[state] && !m->scheme->splits_forcing && !guess_is_given(&s->guess);
-}
-
-static trajectory *cascade_trajectory(const problem *s, const approximant *approximants,
-                                      slong count, const stage_plan *stages)
-{
-    slong *outputs = NEW(slong, count * s->states);
-    ode_system cascade;
-    trajectory *made = NULL;
-    if (cascade_of(&cascade, outputs, s, approximants, count, stages)) {
-        bool *stationary = NEW(bool, cascade.count);
-        /* Only what is stationary in the solution is so through every stage. */
-        if (stages == NULL)
-            system_find_stationary(stationary, &cascade);
-        for (slong i = 0; i < cascade.count; i++)
-            stationary[i] = stationary[i] || rests(s, approximants->method, i % s->states);
-        trajectory_setup setup = trajectory_setup_of(s, &cascade, outputs, count, stages);
-        setup.stationary = stationary;
-        setup.cascade_of = approximants->method->label;
-        if (method_has_matrix(approximants->method))
-            setup.leading_layers = outputs[0] / s->states - approximants->n;
-        made = trajectory_new(&setup);
-        flint_free(stationary);
-        system_clear(&cascade);
-    }
-    flint_free(outputs);
-    return made;
-}
 
 static evaluator *open_cascade(const problem *s, const approximant *approximants, slong count,
                                stage_plan *stages)
 {
-    trajectory *cascade = cascade_trajectory(s, approximants, count, stages);
-    if (cascade == NULL || stages != NULL)
-        return integrated_evaluator_new(s, *approximants, cascade, stages);
-    return two_routes_new(s, approximants, count, cascade);
+    if (stages != NULL)
+        return staged_cascade_new(s, *approximants, stages);
+    trajectory *cascade = cascade_trajectory(s, approximants, count, NULL);
+    return cascade != NULL ? two_routes_new(s, approximants, count, cascade) : NULL;
 }
 
 /* Whether all the equations are L U = g(t), in every stage. */
@@ -78,6 +44,14 @@ static bool misses_start(const problem *s, approximant a)
            s->guess.has_expression != NULL;
 }
 
+/* At t0 its equation reads the initial values, if the approximation before it has them. */
+static bool solves_at_start(const problem *s, approximant a, int order)
+{
+    (void)order;
+    return a.n > 0 && !misses_start(s, (approximant){a.method, a.n - 1}) &&
+           (!method_takes_hbar(a.method) || fmpq_cmp_si(s->hbar, -1) == 0);
+}
+
 /* An unknown is the solution if all that its equations read is. */
 static void find_exact(slong *first_exact, const problem *s, approximant a)
 {
@@ -86,8 +60,8 @@ static void find_exact(slong *first_exact, const problem *s, approximant a)
     recurrence_init(&r, s, a.method, FIRST_STAGE, false);
     r.guess = NULL; /* an equation that reads a guess must not pass for one that reads nothing */
     for (slong i = 0; i < s->states; i++)
-        first_exact[i] = rests(s, a.method, i) || (method_takes_guess(a.method) &&
-                                                   starts_as_solution(s, &r.split, i))
+        first_exact[i] = state_rests(s, a.method, i) || (method_takes_guess(a.method) &&
+                                                         starts_as_solution(s, &r.split, i))
                              ? 0
                              : WORD_MAX;
     const bool is_solved = a.n > 0 && is_solved_by_operator(&r.split);
@@ -276,6 +250,7 @@ const method_family COMPONENT_SUMS = {.takes_n = true,
                                       .open = open_cascade,
                                       .find_exact = find_exact,
                                       .misses_start = misses_start,
+                                      .solves_at_start = solves_at_start,
                                       .make_form = make_form,
                                       .forecast = forecast};
 
@@ -288,5 +263,6 @@ const method_family ITERATES = {.takes_n = true,
                                 .open = open_cascade,
                                 .find_exact = find_exact,
                                 .misses_start = misses_start,
+                                .solves_at_start = solves_at_start,
                                 .make_form = make_form,
                                 .forecast = forecast};

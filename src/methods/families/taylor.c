@@ -75,6 +75,12 @@ static bool misses_start(const problem *s, approximant a)
     return a.n < s->order - 1;
 }
 
+static bool solves_at_start(const problem *s, approximant a, int order)
+{
+    (void)s;
+    return a.n >= order;
+}
+
 /* If there is no series at all, that says more than that it is not rational. */
 static form_outcome refuse_exact(const tape *t, const fmpq_t start, job *j)
 {
@@ -146,6 +152,7 @@ const method_family TAYLOR_POLYNOMIALS = {.takes_n = true,
                                           .open = open_polynomials,
                                           .find_exact = find_exact,
                                           .misses_start = misses_start,
+                                          .solves_at_start = solves_at_start,
                                           .make_form = make_form};
 
 const method_family TAYLOR_REFERENCE = {.is_solution = true,

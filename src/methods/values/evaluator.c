@@ -21,15 +21,23 @@ static void free_nothing_more(evaluator *s)
     (void)s;
 }
 
-static bool enclose_integrated(evaluator *s, arb_ptr out, const fmpq_t time, int level)
+bool enclose_by_trajectory(evaluator *s, arb_ptr out, const fmpq_t time, int level)
 {
     return trajectory_enclose(s->trajectory, out, time, level, s->problem->job);
+}
+
+static bool enclose_step_slopes(evaluator *s, arb_ptr values, arb_ptr slopes, const fmpq_t time,
+                                int level)
+{
+    return enclose_by_trajectory(s, values, time, level) &&
+           trajectory_enclose_slopes(s->trajectory, slopes, time, level, s->problem->job);
 }
 
 evaluator *integrated_evaluator_new(const problem *s, approximant a, trajectory *values,
                                     stage_plan *stages)
 {
-    static const evaluator_methods integrated = {free_nothing_more, .enclose = enclose_integrated};
+    static const evaluator_methods integrated = {free_nothing_more, enclose_by_trajectory,
+                                                 .enclose_slopes = enclose_step_slopes};
     evaluator *made = NEW(evaluator, 1);
     *made = (evaluator){&integrated, s, a, s->states, values, stages};
     if (values != NULL)
@@ -48,6 +56,21 @@ void evaluator_free(evaluator *s)
         stage_plan_clear(s->stages);
     flint_free(s->stages);
     flint_free(s);
+}
+
+void approximants_mark_exact(bool *exact, const problem *s, const approximant *approximants,
+                             slong count)
+{
+    approximant last = *approximants;
+    if (last.method->family->find_exact == NULL)
+        return;
+    for (slong a = 0; a < count; a++)
+        last.n = FLINT_MAX(last.n, approximants[a].n);
+    slong *first_exact = NEW(slong, s->states);
+    last.method->family->find_exact(first_exact, s, last);
+    for (slong i = 0; i < count * s->states; i++)
+        exact[i] = approximants[i / s->states].n >= first_exact[i % s->states];
+    flint_free(first_exact);
 }
 
 void pole_list_add(pole_list *list, slong state, const arb_t time)

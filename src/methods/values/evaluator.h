@@ -25,6 +25,9 @@ void pole_list_clear(pole_list *list);
 typedef struct {
     void (*free)(evaluator *s);
     bool (*enclose)(evaluator *s, arb_ptr out, const fmpq_t time, int level);
+    /* NULL for a fixed-step method; see evaluator_enclose_slopes. */
+    bool (*enclose_slopes)(evaluator *s, arb_ptr values, arb_ptr slopes, const fmpq_t time,
+                           int level);
     /* NULL unless it goes from node to node; see evaluator_preview_nodes. */
     bool (*preview_nodes)(double *values, evaluator *s, const fmpq_t time, int direction,
                           slong more);
@@ -58,6 +61,18 @@ static inline bool evaluator_enclose(evaluator *s, arb_ptr out, const fmpq_t tim
     return s->methods->enclose(s, out, time, level);
 }
 
+/* The values, and their derivatives by t. Where those jump, they are the ones on the side of t0. */
+static inline bool evaluator_enclose_slopes(evaluator *s, arb_ptr values, arb_ptr slopes,
+                                            const fmpq_t time, int level)
+{
+    return s->methods->enclose_slopes(s, values, slopes, time, level);
+}
+
+/* By approximant and then state: whether the system's structure makes it the solution itself. The
+ * approximants are of one method, and `exact` starts as false. */
+void approximants_mark_exact(bool *exact, const problem *s, const approximant *approximants,
+                             slong count);
+
 /* Notes a degenerate Padé table, and warns of each real pole between t0 and low or high. A command
  * calls it once for each approximant. The poles are added to `poles` unless that is NULL. */
 bool evaluator_report_defects(pole_list *poles, evaluator *s, const fmpq_t low, const fmpq_t high);
@@ -85,6 +100,7 @@ bool evaluator_measure(evaluator *s, double *sizes, const fmpq_t low, const fmpq
 /* For the states of `count` approximants among those of `system`, at an order that adapts. */
 trajectory_setup trajectory_setup_of(const problem *s, const ode_system *system,
                                      const slong *outputs, slong count, const stage_plan *stages);
+bool enclose_by_trajectory(evaluator *s, arb_ptr out, const fmpq_t time, int level);
 /* Takes over both `values` and `stages`. It is NULL if `values` is. */
 evaluator *integrated_evaluator_new(const problem *s, approximant a, trajectory *values,
                                     stage_plan *stages);

@@ -1,8 +1,6 @@
 #include "methods/values/hbar.h"
 
-#include "methods/values/cascade.h"
-#include "methods/values/evaluator.h"
-#include "model/structure/substitute.h"
+#include "methods/values/residual.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -11,7 +9,6 @@ enum {
     UNITS = 10000,    /* of ħ in 1; the minimum is flat, so more would gain nothing */
     FARTHEST = 20000, /* the components shrink like (1 + ħ)^k at best */
     NODES = 96,       /* of the quadrature, which is exact up to that degree */
-    PRECISION = 128,  /* past the bits of the states, as a residual cancels */
 };
 
 /* Fejér's first rule on 0..1. Its nodes avoid the start, which may be singular. */
@@ -25,37 +22,23 @@ static double quadrature_weight(double *place, int k)
     return sum / NODES;
 }
 
-/* The sum of (u^(m) - f)^2 at the last layer, as a node of the cascade. */
-static node_id squared_residual(ode_system *cascade, const problem *s)
+/* Over the equations. */
+static double sum_of_squares(arb_srcptr residuals, const problem *s)
 {
-    graph *g = &cascade->graph;
-    const ode_system *system = &s->model->system;
-    const slong layer = cascade->count - s->states;
-    node_id *states = NEW(node_id, 2 * s->states);
-    node_id *slopes = states + s->states;
-    for (slong i = 0; i < s->states; i++)
-        states[i] = graph_state(g, layer + i);
-    graph_substitute(g, slopes, &system->graph, system->rhs, s->states, NODE_TIME, states);
-    node_id sum = NODE_ZERO;
-    for (slong i = 0; i < s->states; i += system_order(system, i)) {
-        const slong last = i + system_order(system, i) - 1;
-        const node_id residual = graph_binary(g, OP_SUB, cascade->rhs[layer + last], slopes[last]);
-        sum = graph_binary(g, OP_ADD, sum, graph_binary(g, OP_MUL, residual, residual));
+    double sum = 0;
+    for (slong i = 0; i < s->states; i += system_order(&s->model->system, i)) {
+        const double residual = arb_is_finite(residuals + i)
+                                    ? arf_get_d(arb_midref(residuals + i), ARF_RND_NEAR)
+                                    : INFINITY;
+        sum += residual * residual;
     }
-    flint_free(states);
     return sum;
 }
 
-static bool integrate_square(double *mean, trajectory *path, ode_system *cascade, const problem *s,
+static bool integrate_square(double *mean, residual_gauge *gauge, const problem *s,
                              const fmpq_t end)
 {
-    const node_id square = squared_residual(cascade, s);
-    node_list used = {0};
-    graph_reach(&used, &cascade->graph, &square, 1);
-    const slong count = cascade->graph.count + cascade->count + 1;
-    arb_ptr values = balls_new(count);
-    arb_ptr states = values + cascade->graph.count;
-    arb_ptr time = states + cascade->count;
+    arb_ptr residuals = balls_new(s->states);
     fmpq *times = rationals_new(2);
     fmpq_sub(times, end, s->t0);
     bool ok = true;
@@ -66,16 +49,11 @@ static bool integrate_square(double *mean, trajectory *path, ode_system *cascade
         rational_from_double(times + 1, place);
         fmpq_mul(times + 1, times + 1, times);
         fmpq_add(times + 1, times + 1, s->t0);
-        ok = trajectory_enclose(path, states, times + 1, LEVEL_DOUBLE + 1, s->job);
-        arb_set_fmpq(time, times + 1, PRECISION);
-        graph_enclose(values, &cascade->graph, &used, time, states, PRECISION);
-        *mean += arb_is_finite(values + square)
-                     ? weight * arf_get_d(arb_midref(values + square), ARF_RND_NEAR)
-                     : INFINITY;
+        ok = residual_enclose(gauge, residuals, times + 1, LEVEL_DOUBLE_DOUBLE);
+        *mean += weight * sum_of_squares(residuals, s);
     }
     rationals_free(times, 2);
-    balls_free(values, count);
-    node_list_clear(&used);
+    balls_free(residuals, s->states);
     return ok;
 }
 
@@ -83,28 +61,18 @@ static bool integrate_square(double *mean, trajectory *path, ode_system *cascade
 static bool mean_square_at(double *mean, problem *s, approximant a, slong units, const fmpq_t end)
 {
     fmpq_set_si(s->hbar, units, UNITS);
-    ode_system cascade;
-    if (!cascade_of(&cascade, NULL, s, &a, 1, NULL))
+    evaluator *values = evaluator_new(s, &a, 1, NULL);
+    if (values == NULL)
         return false;
-    slong *outputs = NEW(slong, cascade.count);
-    bool *stationary = NEW(bool, cascade.count);
-    for (slong i = 0; i < cascade.count; i++)
-        outputs[i] = i;
-    trajectory_setup setup =
-        trajectory_setup_of(s, &cascade, outputs, cascade.count / s->states, NULL);
-    setup.stationary = stationary;
-    setup.cascade_of = a.method->label;
-    trajectory *path = trajectory_new(&setup);
-    bool ok = integrate_square(mean, path, &cascade, s, end);
+    residual_gauge *gauge = residual_gauge_new(values, &a);
+    bool ok = integrate_square(mean, gauge, s, end);
     if (!ok && s->job->status == VARIT_CANNOT_COMPUTE) {
         job_forget_failure(s->job);
         *mean = INFINITY;
         ok = true;
     }
-    trajectory_free(path);
-    flint_free(stationary);
-    flint_free(outputs);
-    system_clear(&cascade);
+    residual_gauge_free(gauge);
+    evaluator_free(values);
     return ok;
 }
 

@@ -1,5 +1,6 @@
 #include "methods/values/two_routes.h"
 
+#include "methods/values/cascade_route.h"
 #include "support/budget.h"
 
 enum { LEAST_PRECISION = 192 }; /* serves doubles and their pairs without a second making */
@@ -12,6 +13,7 @@ typedef struct {
     closed_form *forms;
     const coefficient_ring *ring; /* of the forms, or NULL if there are none */
     slong prec;                   /* 0 if they are exact */
+    cascade_slopes slopes;
     bool tried_small, tried_large;
 } two_routes;
 
@@ -26,6 +28,7 @@ static void free_forms(evaluator *base)
 {
     two_routes *s = (two_routes *)base;
     drop_forms(s);
+    cascade_slopes_clear(&s->slopes);
     flint_free(s->forms);
     flint_free((approximant *)s->approximants);
     recipe_clear(&s->recipe);
@@ -70,7 +73,7 @@ static bool try_small_forms(two_routes *s)
     return ok;
 }
 
-static bool enclose_forms(two_routes *s, arb_ptr out, const fmpq_t time, int level)
+static bool enclose_forms(two_routes *s, arb_ptr out, arb_ptr slopes, const fmpq_t time, int level)
 {
     const problem *st = s->evaluator.problem;
     const slong bits = level_bits(level) + FLINT_BITS;
@@ -83,6 +86,9 @@ static bool enclose_forms(two_routes *s, arb_ptr out, const fmpq_t time, int lev
     for (slong i = 0; i < s->evaluator.count; i++) {
         const closed_form *form = s->forms + i / st->states;
         const expoly *e = form->states + i % st->states;
+        if (slopes != NULL)
+            closed_form_enclose_slope(slopes + i, form, i % st->states, offset,
+                                      FLINT_MAX(bits, s->prec));
         if (s->prec == 0)
             expoly_evaluate(out + i, e, offset, level_bits(level), &form->ctx);
         else if (!fmpq_is_zero(offset) ||
@@ -96,11 +102,11 @@ static bool enclose_forms(two_routes *s, arb_ptr out, const fmpq_t time, int lev
     return true;
 }
 
-static bool leave_cascade(two_routes *s, arb_ptr out, const fmpq_t time, int level)
+static bool leave_cascade(two_routes *s, arb_ptr out, arb_ptr slopes, const fmpq_t time, int level)
 {
     trajectory_free(s->evaluator.trajectory);
     s->evaluator.trajectory = NULL;
-    return enclose_forms(s, out, time, level);
+    return enclose_forms(s, out, slopes, time, level);
 }
 
 /* After the cascade passed a limit. If no closed form helps, that failure stands. */
@@ -126,12 +132,23 @@ static bool try_large_forms(two_routes *s)
     return ok;
 }
 
-static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
+static bool enclose_cascade(two_routes *s, arb_ptr out, arb_ptr slopes, const fmpq_t time,
+                            int level)
+{
+    if (slopes == NULL)
+        return enclose_by_trajectory(&s->evaluator, out, time, level);
+    return cascade_slopes_enclose(&s->slopes, out, slopes, &s->evaluator, s->approximants, time,
+                                  level);
+}
+
+/* `slopes` may be NULL. */
+static bool enclose_slopes(evaluator *base, arb_ptr out, arb_ptr slopes, const fmpq_t time,
+                           int level)
 {
     two_routes *s = (two_routes *)base;
     job *j = base->problem->job;
     if (base->trajectory == NULL)
-        return try_small_forms(s) && enclose_forms(s, out, time, level);
+        return try_small_forms(s) && enclose_forms(s, out, slopes, time, level);
     /* A closed form knows nothing of the terms that a zero has removed. */
     if (base->problem->model->system.hidden != NODE_ZERO) {
         const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
@@ -145,7 +162,7 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
         LEVEL_BALL + (method_has_matrix(base->approximant.method) && !s->tried_small);
     if (level < first_for_forms && (!s->tried_small || s->ring != NULL)) {
         const job_limits saved = budget_enter(j, BUDGET_QUICK_CASCADE);
-        const bool ok = trajectory_enclose(base->trajectory, out, time, level, j);
+        const bool ok = enclose_cascade(s, out, slopes, time, level);
         budget_leave(j, saved);
         if (ok || !job_recover(j))
             return ok;
@@ -153,15 +170,21 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
     if (!try_small_forms(s))
         return false;
     if (s->ring != NULL)
-        return (level < LEVEL_BALL ? leave_cascade : enclose_forms)(s, out, time, level);
-    return trajectory_enclose(base->trajectory, out, time, level, j) ||
-           (try_large_forms(s) && leave_cascade(s, out, time, level));
+        return (level < LEVEL_BALL ? leave_cascade : enclose_forms)(s, out, slopes, time, level);
+    return enclose_cascade(s, out, slopes, time, level) ||
+           (try_large_forms(s) && leave_cascade(s, out, slopes, time, level));
+}
+
+static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
+{
+    return enclose_slopes(base, out, NULL, time, level);
 }
 
 evaluator *two_routes_new(const problem *s, const approximant *approximants, slong count,
                           trajectory *cascade)
 {
-    static const evaluator_methods methods = {free_forms, enclose, .has_routes = true};
+    static const evaluator_methods methods = {free_forms, enclose, enclose_slopes,
+                                              .has_routes = true};
     two_routes *made = NEW(two_routes, 1);
     made->evaluator = (evaluator){.methods = &methods,
                                   .problem = s,

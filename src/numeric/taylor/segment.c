@@ -92,6 +92,48 @@ void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance)
     fmpq_clear(offset);
 }
 
+static void read_term(arb_t out, const segment *s, slong output, slong power)
+{
+    const slong index = output * (s->order + 2) + power;
+    if (s->terms == NULL) {
+        arb_set(out, s->balls + index);
+        return;
+    }
+    double_double_to_ball(out, s->terms[index].value);
+    mag_set_d(arb_radref(out), s->terms[index].error);
+    if (s->exponents != NULL)
+        arb_mul_2exp_si(out, out, s->exponents[output]);
+}
+
+void segment_enclose_slopes(arb_ptr out, const segment *s, const fmpq_t distance)
+{
+    enum { PAIR_PRECISION = 192 }; /* its roundings are far below those of a pair of doubles */
+    enum { AT, TAIL_FACTOR, TERM, PARTS };
+    const slong prec = s->terms != NULL ? PAIR_PRECISION : s->prec;
+    arb_ptr x = balls_new(PARTS);
+    fmpq_t offset;
+    fmpq_init(offset);
+    fmpq_sub(offset, distance, &s->start);
+    arb_set_fmpq(x + AT, offset, prec);
+    arb_mul_2exp_si(x + AT, x + AT, -ilogb(s->time_unit));
+    /* The error of truncation grows as the first power that is left out. */
+    arb_set_d(x + TAIL_FACTOR, (double)(s->order + 1) / fmax(s->extent, DBL_MIN));
+    for (slong i = 0; i < s->count; i++) {
+        arb_zero(out + i);
+        for (slong k = s->order; k > 0; k--) {
+            read_term(x + TERM, s, i, k);
+            arb_mul(out + i, out + i, x + AT, prec);
+            arb_addmul_si(out + i, x + TERM, k, prec);
+        }
+        read_term(x + TERM, s, i, s->order + 1);
+        arb_mul(x + TERM, x + TERM, x + TAIL_FACTOR, MAG_BITS);
+        arb_add_error_mag(out + i, arb_radref(x + TERM));
+        arb_mul_2exp_si(out + i, out + i, -ilogb(s->time_unit));
+    }
+    fmpq_clear(offset);
+    balls_free(x, PARTS);
+}
+
 enum { BATCH = 32 }; /* fills several vector registers, and wastes little on a few points */
 
 /* Horner's rule on a batch of points. Term k passes through 2k + 2 roundings, and k more count

@@ -27,6 +27,8 @@ double segment_bytes(const segment *s);
 void segment_widen(segment *s, slong output, const mag_t error);
 
 void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
+/* Their derivatives by the distance. */
+void segment_enclose_slopes(arb_ptr out, const segment *s, const fmpq_t distance);
 /* For segments with `terms` and no `exponents`. Output i at the distance direction * offsets[p]
  * goes to index i * stride + p. */
 void segment_sample(double *values, double *radii, slong stride, const segment *s,

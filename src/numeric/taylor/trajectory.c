@@ -149,6 +149,20 @@ bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level
     return true;
 }
 
+bool trajectory_enclose_slopes(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j)
+{
+    fmpq_sub(t->distance, time, t->t0);
+    const int direction = fmpq_sgn(t->distance) < 0 ? -1 : 1;
+    fmpq_abs(t->distance, t->distance);
+    const segment *found = find_segment(t, direction, level, j);
+    if (found == NULL)
+        return false;
+    segment_enclose_slopes(out, found, t->distance);
+    if (direction < 0)
+        _arb_vec_neg(out, out, found->count);
+    return true;
+}
+
 slong trajectory_sample(trajectory *t, double *values, double *radii, slong stride,
                         const double_double *offsets, slong count, job *j)
 {

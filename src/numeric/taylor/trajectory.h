@@ -29,6 +29,10 @@ void trajectory_free(trajectory *t);
 /* The outputs at `time`, at `level` or above. The radii are estimates. */
 bool trajectory_enclose(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j);
 
+/* The derivatives by t of the polynomials of the step that reaches `time`, or at t0 of the first
+ * step after it. */
+bool trajectory_enclose_slopes(trajectory *t, arb_ptr out, const fmpq_t time, int level, job *j);
+
 /* The outputs in doubles at the first of the times t0 + offsets[p], and at those after it that
  * share its step. Output i goes to index i * stride + p. Radii are left as they are where that
  * cannot be done quickly. Returns how many times it dealt with, or 0 after a failure. */

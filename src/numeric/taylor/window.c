@@ -25,15 +25,17 @@ void window_add(segment_window *w, segment added, double most_bytes)
     w->bytes += segment_bytes(&added);
 }
 
+/* A time between two segments belongs to the one that ends there. */
 bool window_has_dropped(const segment_window *w, const fmpq_t distance)
 {
-    return w->count > w->first && fmpq_cmp(distance, &w->segments[w->first].start) < 0;
+    return w->count > w->first && !fmpq_is_zero(&w->segments[w->first].start) &&
+           fmpq_cmp(distance, &w->segments[w->first].start) <= 0;
 }
 
 bool window_holds(const segment_window *w, const fmpq_t distance)
 {
     return w->count > w->first && fmpq_cmp(distance, &w->segments[w->count - 1].end) <= 0 &&
-           fmpq_cmp(distance, &w->segments[w->first].start) >= 0;
+           !window_has_dropped(w, distance);
 }
 
 const segment *window_find(const segment_window *w, const fmpq_t distance)

@@ -229,3 +229,13 @@ bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
     }
     return false;
 }
+
+void course_enclose_slopes(arb_ptr out, const course *c, const fmpq_t time)
+{
+    fmpq_t offset;
+    fmpq_init(offset);
+    fmpq_sub(offset, time, c->start);
+    for (slong i = 0; i < c->form.count; i++)
+        closed_form_enclose_slope(out + i, &c->form, i, offset, c->prec);
+    fmpq_clear(offset);
+}

@@ -39,5 +39,7 @@ bool course_sharpen(course *c);
 
 /* The states, to `bits` bits unless they are around zero. It fails on a pole. */
 bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits);
+/* Their derivatives, after course_enclose at the same time. */
+void course_enclose_slopes(arb_ptr out, const course *c, const fmpq_t time);
 
 #endif

@@ -26,6 +26,18 @@ static bool enclose(evaluator *base, arb_ptr out, const fmpq_t time, int level)
     return ok;
 }
 
+static bool enclose_slopes(evaluator *base, arb_ptr values, arb_ptr slopes, const fmpq_t time,
+                           int level)
+{
+    const resummed *r = (resummed *)base;
+    const slong states = base->problem->states;
+    if (!enclose(base, values, time, level))
+        return false;
+    for (slong k = 0; k < r->count; k++)
+        course_enclose_slopes(slopes + k * states, r->courses + k, time);
+    return true;
+}
+
 static bool report_defects(pole_list *poles, evaluator *base, const fmpq_t low, const fmpq_t high)
 {
     resummed *r = (resummed *)base;
@@ -38,7 +50,7 @@ static bool report_defects(pole_list *poles, evaluator *base, const fmpq_t low, 
 static evaluator *open_courses(const problem *s, const approximant *approximants, slong count,
                                stage_plan *stages)
 {
-    static const evaluator_methods methods = {free_courses, enclose,
+    static const evaluator_methods methods = {free_courses, enclose, enclose_slopes,
                                               .report_defects = report_defects};
     const pade_degrees degrees = approximants->method->resummation->degrees(s, approximants->n);
     if (stages != NULL && degrees.numerator + degrees.denominator < s->order) {
@@ -61,6 +73,11 @@ static evaluator *open_courses(const problem *s, const approximant *approximants
 static bool misses_start(const problem *s, approximant a)
 {
     return a.method->resummation->degrees(s, a.n).numerator < s->order - 1;
+}
+
+static bool solves_at_start(const problem *s, approximant a, int order)
+{
+    return a.method->resummation->degrees(s, a.n).numerator >= order;
 }
 
 static void find_exact(slong *first_exact, const problem *s, approximant a)
@@ -104,7 +121,8 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
 #define RESUMMED                                                                                   \
     .takes_n = true, .has_stages = true, .has_formulas = true, .has_cheap_exact_forms = true,      \
     .has_defects = true, .noun = " approximant", .preposition = "for", .open = open_courses,       \
-    .find_exact = find_exact, .misses_start = misses_start, .make_form = make_form
+    .find_exact = find_exact, .misses_start = misses_start, .solves_at_start = solves_at_start,    \
+    .make_form = make_form
 
 const method_family PADE_QUOTIENTS = {RESUMMED, .has_quotients = true};
 const method_family PADE_SUMS = {RESUMMED};

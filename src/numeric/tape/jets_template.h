@@ -8,6 +8,7 @@
 #ifndef IS_SCALED
 #define IS_SCALED(j) false
 #define ALIGN_OPERANDS(j, a, b, in) ((void)(j))
+#define ALIGN_TERM(j, term, index) ((void)0)
 #define ALIGN_SLOPE(j, slope, state) ((void)0)
 #endif
 
@@ -26,6 +27,24 @@ ALWAYS_INLINE void jets_sum(jets *j, number *out, const number *a, const number 
         number_sub(out, a, b, j);
 }
 
+/* Coefficient k of a sum with products. Each value on the way is settled, as if it had a slot. */
+ALWAYS_INLINE void jets_products(jets *j, number *out, const instruction *in, slong k)
+{
+    const tape *t = j->tape;
+    number_set(out, jets_slot(j, in->arg[0]) + k);
+    ALIGN_TERM(j, out, in - t->code);
+    for (slong p = in->first_product; p < in->first_product + in->product_count; p++) {
+        const int32_t *factor = t->products[p].factor;
+        number_convolve(j->scratch, jets_slot(j, factor[0]), jets_slot(j, factor[1]) + k, k + 1, j);
+        if (k == 0)
+            number_settle(j->scratch, j);
+        if (k == 0 && p > in->first_product)
+            number_settle(out, j);
+        ALIGN_TERM(j, j->scratch, t->length + p);
+        number_add(out, out, j->scratch, j);
+    }
+}
+
 /* The first coefficient of every result, from those of the states, t and the constants. */
 ALWAYS_INLINE void jets_values(jets *j)
 {
@@ -36,7 +55,12 @@ ALWAYS_INLINE void jets_values(jets *j)
         const number *b = jets_slot(j, in->arg[1]);
         switch (in->op) {
         case OP_ADD:
-        case OP_SUB: jets_sum(j, out, a, b, in); break;
+        case OP_SUB:
+            if (in->product_count > 0)
+                jets_products(j, out, in, 0);
+            else
+                jets_sum(j, out, a, b, in);
+            break;
         case OP_MUL: number_mul(out, a, b, j); break;
         case OP_DIV: number_div(out, a, b, j); break;
         case OP_NEG: number_neg(out, a); break;
@@ -94,6 +118,7 @@ ALWAYS_INLINE void jets_order(jets *j, slong k)
             number_div(out, out, b, j);
             break;
         case RULE_CHAIN: jets_chain(j, out, in, k); break;
+        case RULE_PRODUCTS: jets_products(j, out, in, k); break;
         }
     }
 }

@@ -5,7 +5,7 @@
 void slot_scales_init(slot_scales *s, const tape *t)
 {
     s->exponents = NEW(slong, t->slot_count);
-    s->operands = flint_calloc((size_t)t->length + 1, sizeof *s->operands);
+    s->operands = flint_calloc((size_t)(t->length + t->product_count) + 1, sizeof *s->operands);
     s->slopes = NEW(double, t->state_count);
 }
 
@@ -23,6 +23,11 @@ static double factor_of(slong exponent)
     return exponent < -RANGE ? 0 : ldexp(1, (int)FLINT_MIN(exponent, RANGE));
 }
 
+static slong product_exponent(const slot_scales *s, const fused_product *p)
+{
+    return s->exponents[p->factor[0]] + s->exponents[p->factor[1]];
+}
+
 bool slot_scales_update(slot_scales *s, const tape *t)
 {
     enum { STEEPEST_SLOPE_BITS = 500 }; /* below RANGE, so that no slope's factor is capped */
@@ -34,6 +39,12 @@ bool slot_scales_update(slot_scales *s, const tape *t)
         const slong b = s->exponents[in->arg[1]];
         slong *result = s->exponents + t->first_result + k;
         *result = in->op == OP_MUL ? a + b : in->op == OP_DIV ? a - b : FLINT_MAX(a, b);
+        const slong end = in->first_product + in->product_count;
+        for (slong p = in->first_product; p < end; p++)
+            *result = FLINT_MAX(*result, product_exponent(s, t->products + p));
+        for (slong p = in->first_product; p < end; p++)
+            s->operands[t->length + p][0] =
+                factor_of(product_exponent(s, t->products + p) - *result);
         const bool arithmetic = operation_is_arithmetic(in->op);
         if (FLINT_ABS(*result) > LARGEST_EXPONENT || (!arithmetic && (a != 0 || b != 0)))
             return false;

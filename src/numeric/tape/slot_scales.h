@@ -9,7 +9,7 @@
 /* A zeroed one can be cleared. */
 typedef struct {
     slong *exponents;      /* by slot; the caller sets those of the states */
-    double (*operands)[2]; /* by instruction: the factors for a sum */
+    double (*operands)[2]; /* by instruction, and then by fused product: the factors for a sum */
     double *slopes;        /* by state: the factor from its right-hand side's scale to its own */
 } slot_scales;
 

@@ -1,6 +1,7 @@
 #include "numeric/tape/tape.h"
 
 #include "model/structure/derivative.h"
+#include "numeric/tape/fused_sums.h"
 
 typedef struct {
     tape *tape;
@@ -9,6 +10,7 @@ typedef struct {
     slong root_count, root_capacity;
     node_id (*slopes)[2]; /* by node; NULL unless the tape is for series */
     slong slope_capacity;
+    fused_sums sums;
 } compiler;
 
 static void add_root(compiler *c, node_id id)
@@ -138,7 +140,7 @@ static void assign_slots(int32_t *slots, const compiler *c, const node_list *use
         t->uses_time = t->uses_time || n->op == OP_TIME;
         if (n->op == OP_STATE || n->op == OP_TIME)
             slots[used->ids[i]] = n->op == OP_STATE ? n->arg[0] : (int32_t)tape_time_slot(t);
-        else if (n->traits != 0)
+        else if (n->traits != 0 && !fused_sums_absorb(&c->sums, used->ids[i]))
             slots[used->ids[i]] = (int32_t)(t->first_result + t->length++);
     }
     t->slot_count = t->first_result + t->length;
@@ -147,6 +149,9 @@ static void assign_slots(int32_t *slots, const compiler *c, const node_list *use
 static series_rule rule_of(const tape *t, const instruction *in)
 {
     const bool first_flat = t->flat[in->arg[0]];
+    for (slong p = in->first_product; p < in->first_product + in->product_count; p++)
+        if (!first_flat || !t->flat[t->products[p].factor[0]] || !t->flat[t->products[p].factor[1]])
+            return RULE_PRODUCTS;
     if (first_flat && t->flat[in->arg[1]])
         return RULE_FLAT;
     switch (in->op) {
@@ -174,6 +179,7 @@ static void prepare_for_series(tape *t, int32_t slot, const node_id *slopes, con
     in->varying = in->arg[t->flat[in->arg[0]]];
     t->flat[slot] = in->rule == RULE_FLAT;
     t->convolutions += in->rule == RULE_MUL || in->rule == RULE_DIV;
+    t->convolutions += in->rule == RULE_PRODUCTS ? in->product_count : 0;
     t->functions += follows_chain_rule(in->op);
     t->has_ranges = t->has_ranges || in->rule == RULE_DIV || in->rule == RULE_CHAIN;
     for (int k = 0; k < 2 && in->rule == RULE_CHAIN; k++)
@@ -193,6 +199,8 @@ static void list_weighed(tape *t)
         needed[in->arg[0]] |= in->rule == RULE_MUL || in->rule == RULE_SCALE;
         needed[in->arg[1]] |= in->rule == RULE_MUL;
     }
+    for (const fused_product *p = t->products; p < t->products + t->product_count; p++)
+        needed[p->factor[0]] = needed[p->factor[1]] = true;
     t->weighed = NEW(int32_t, count);
     for (slong i = 0; i < count; i++) {
         const slong slot = (t->first_constant + i) % count;
@@ -203,12 +211,28 @@ static void list_weighed(tape *t)
     flint_free(needed);
 }
 
+/* The products go in the order in which the graph adds them. */
+static void emit_products(compiler *c, instruction *in, node_id sum, const int32_t *slots)
+{
+    tape *t = c->tape;
+    in->first_product = (int32_t)t->product_count;
+    t->product_count += in->product_count;
+    for (slong p = t->product_count - 1; p >= in->first_product; p--) {
+        const node *product = t->graph.nodes + fused_sums_peel(&sum, &c->sums, &t->graph);
+        t->products[p] = (fused_product){{slots[product->arg[0]], slots[product->arg[1]]}};
+    }
+    in->arg[0] = in->arg[1] = in->arg[2] = slots[sum];
+}
+
 static void emit_code(compiler *c)
 {
     tape *t = c->tape;
     const graph *g = &t->graph;
     node_list used = {0};
     reach_with_slopes(&used, c);
+    if (c->slopes != NULL)
+        fused_sums_find(&c->sums, g, &used, c->roots, c->root_count);
+    t->products = NEW(fused_product, c->sums.product_count);
     int32_t *slots = memset(NEW(int32_t, g->count), NO_SLOT, (size_t)g->count * sizeof(int32_t));
     t->constants = NEW(node_id, used.count);
     assign_slots(slots, c, &used);
@@ -228,6 +252,9 @@ static void emit_code(compiler *c)
         *in = (instruction){.op = n->op, .slope = {NO_SLOT, NO_SLOT}};
         for (int k = 0; k < 3; k++)
             in->arg[k] = slots[n->arg[k < OPERATIONS[n->op].operands ? k : 0]];
+        in->product_count = fused_sums_length(&c->sums, id);
+        if (in->product_count > 0)
+            emit_products(c, in, id, slots);
         if (c->slopes != NULL)
             prepare_for_series(t, slots[id], c->slopes[id], slots);
     }
@@ -255,6 +282,7 @@ static void compile(tape *t, const ode_system *system, const bool *stationary, b
     emit_code(&c);
     flint_free(c.roots);
     flint_free(c.slopes);
+    fused_sums_clear(&c.sums);
 }
 
 void tape_init(tape *t, const ode_system *system)
@@ -271,6 +299,7 @@ void tape_clear(tape *t)
 {
     graph_clear(&t->graph);
     flint_free(t->code);
+    flint_free(t->products);
     flint_free(t->constants);
     flint_free(t->initial);
     flint_free(t->singular);
@@ -289,8 +318,11 @@ arb_ptr tape_enclose_inputs(const tape *t, slong prec)
     return inputs;
 }
 
-static bool gives_zero(const instruction *in, const bool *zero)
+static bool gives_zero(const tape *t, const instruction *in, const bool *zero)
 {
+    for (slong p = in->first_product; p < in->first_product + in->product_count; p++)
+        if (!zero[t->products[p].factor[0]] && !zero[t->products[p].factor[1]])
+            return false;
     switch (in->op) {
     case OP_ADD:
     case OP_SUB: return zero[in->arg[0]] && zero[in->arg[1]];
@@ -307,7 +339,7 @@ void tape_follow_zeros(const tape *t, bool *zero)
         zero[t->first_constant + i] = t->constants[i] == NODE_ZERO;
     for (bool changed = true; changed;) {
         for (slong k = 0; k < t->length; k++)
-            zero[t->first_result + k] = gives_zero(t->code + k, zero);
+            zero[t->first_result + k] = gives_zero(t, t->code + k, zero);
         changed = false;
         for (slong i = 0; i < t->state_count; i++) {
             changed = changed || (zero[i] && !zero[t->rhs[i]]);

@@ -15,7 +15,8 @@ typedef enum {
     RULE_SCALE, /* a product whose first operand is flat */
     RULE_MUL,
     RULE_DIV,
-    RULE_CHAIN, /* r' = slope[0] arg[0]' + slope[1] arg[1]' */
+    RULE_CHAIN,    /* r' = slope[0] arg[0]' + slope[1] arg[1]' */
+    RULE_PRODUCTS, /* arg[0] plus a sum of products */
 } series_rule;
 
 enum { NO_SLOT = -1 };
@@ -27,13 +28,22 @@ typedef struct {
     int32_t varying; /* for RULE_COPY and RULE_NEG: the operand that is not flat */
     /* For RULE_CHAIN: each partial derivative or NO_SLOT, and room for k times the operand. */
     int32_t slope[2], weighted[2];
+    /* An OP_ADD that has products adds those to arg[0], and has no second operand. */
+    int32_t first_product, product_count;
 } instruction;
+
+/* A term of a long sum, which needs no slot of its own. */
+typedef struct {
+    int32_t factor[2];
+} fused_product;
 
 typedef struct {
     graph graph;
     slong state_count, constant_count, length, slot_count;
     slong first_constant, first_result;
     instruction *code;
+    fused_product *products; /* only for series */
+    slong product_count;
     node_id *constants, *initial;
     node_id *singular; /* for taylor_polynomial.h: by state, the k of a singular start; or NULL */
     int32_t *rhs;      /* by state: the slot of its derivative */

@@ -135,6 +135,36 @@ static double sum_factor(const taylor_models *m, const instruction *in, int oper
     return m->factors != NULL ? m->factors[in - m->tape->code][operand] : 1;
 }
 
+static double product_factor(const taylor_models *m, slong product)
+{
+    return m->factors != NULL ? m->factors[m->tape->length + product][0] : 1;
+}
+
+static interval product_range(const taylor_models *m, const int32_t *factor)
+{
+    const interval a = m->slots[factor[0]].range;
+    if (factor[0] != factor[1])
+        return interval_product(a, m->slots[factor[1]].range);
+    return between(real_mul(smallest_in(a), smallest_in(a)),
+                   real_mul(largest_in(a), largest_in(a)));
+}
+
+static interval interval_times(interval a, double factor)
+{
+    return between(real_times(a.low, factor), real_times(a.high, factor));
+}
+
+static interval range_with_products(const taylor_models *m, const instruction *in)
+{
+    interval sum = interval_times(m->slots[in->arg[0]].range, sum_factor(m, in, 0));
+    for (slong p = in->first_product; p < in->first_product + in->product_count; p++) {
+        const interval term =
+            interval_times(product_range(m, m->tape->products[p].factor), product_factor(m, p));
+        sum = between(real_add(sum.low, term.low), real_add(sum.high, term.high));
+    }
+    return sum;
+}
+
 /* Plain interval arithmetic. */
 static interval natural_range(const taylor_models *m, const instruction *in)
 {
@@ -143,18 +173,16 @@ static interval natural_range(const taylor_models *m, const instruction *in)
     switch (in->op) {
     case OP_ADD:
     case OP_SUB: {
+        if (in->product_count > 0)
+            return range_with_products(m, in);
         const double first = sum_factor(m, in, 0);
         const double second = sum_factor(m, in, 1) * (in->op == OP_SUB ? -1 : 1);
-        const interval term = between(real_times(b.low, second), real_times(b.high, second));
+        const interval term = interval_times(b, second);
         return between(real_add(real_times(a.low, first), term.low),
                        real_add(real_times(a.high, first), term.high));
     }
     case OP_NEG: return (interval){real_neg(a.high), real_neg(a.low)};
-    case OP_MUL:
-        if (in->arg[0] != in->arg[1])
-            return interval_product(a, b);
-        return between(real_mul(smallest_in(a), smallest_in(a)),
-                       real_mul(largest_in(a), largest_in(a)));
+    case OP_MUL: return product_range(m, in->arg);
     case OP_DIV:
         if (real_is_zero(smallest_in(b)))
             return whole_line();
@@ -281,6 +309,24 @@ static bool uses_slopes(const taylor_models *m, const instruction *in)
            !(in->slope[0] != NO_SLOT && is_wild(m, in) && !is_still(m->slots + in->arg[0]));
 }
 
+ALWAYS_INLINE real product_remainder(const taylor_models *m, const int32_t *factor)
+{
+    const slot_model *a = m->slots + factor[0];
+    const slot_model *b = m->slots + factor[1];
+    return real_add(real_add(dropped_terms(m, factor[0], factor[1], false),
+                             real_mul(a->remainder, real_add(norm_of(b), b->remainder))),
+                    real_mul(b->remainder, norm_of(a)));
+}
+
+ALWAYS_INLINE real remainder_with_products(const taylor_models *m, const instruction *in)
+{
+    real sum = real_times(m->slots[in->arg[0]].remainder, sum_factor(m, in, 0));
+    for (slong p = in->first_product; p < in->first_product + in->product_count; p++)
+        sum = real_add(sum, real_times(product_remainder(m, m->tape->products[p].factor),
+                                       product_factor(m, p)));
+    return sum;
+}
+
 ALWAYS_INLINE real remainder_of(const taylor_models *m, slot_model *u, const instruction *in,
                                 interval natural)
 {
@@ -289,10 +335,8 @@ ALWAYS_INLINE real remainder_of(const taylor_models *m, slot_model *u, const ins
     switch (in->rule) {
     case RULE_FLAT: return real_of(0);
     case RULE_SCALE: return real_mul(a->size, b->remainder);
-    case RULE_MUL:
-        return real_add(real_add(dropped_terms(m, in->arg[0], in->arg[1], false),
-                                 real_mul(a->remainder, real_add(norm_of(b), b->remainder))),
-                        real_mul(b->remainder, norm_of(a)));
+    case RULE_MUL: return product_remainder(m, in->arg);
+    case RULE_PRODUCTS: return remainder_with_products(m, in);
     case RULE_DIV: /* u - U = (a - b U) / b, and A - B U has only the dropped terms of B U */
         return real_div(
             real_add(real_add(dropped_terms(m, in->arg[1], u - m->slots, false), a->remainder),

@@ -39,6 +39,9 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
         (a) = aligned;                                                                             \
         (b) = aligned + 1;                                                                         \
     }
+#define ALIGN_TERM(j, term, index)                                                                 \
+    if ((j)->scales != NULL)                                                                       \
+    *(term) = rescaled(term, (j)->scales->operands[index][0])
 #define ALIGN_SLOPE(j, slope, state)                                                               \
     if ((j)->scales != NULL)                                                                       \
     *(slope) = rescaled(slope, (j)->scales->slopes[state])

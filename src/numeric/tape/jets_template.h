@@ -12,6 +12,11 @@
 #define ALIGN_SLOPE(j, slope, state) ((void)0)
 #endif
 
+/* A kind of number may have a faster way to a later coefficient of some sums of products. */
+#ifndef QUICK_PRODUCTS
+#define QUICK_PRODUCTS(j, out, in, k) false
+#endif
+
 ALWAYS_INLINE number *jets_slot(const jets *j, slong slot)
 {
     return j->series + slot * j->stride;
@@ -118,7 +123,10 @@ ALWAYS_INLINE void jets_order(jets *j, slong k)
             number_div(out, out, b, j);
             break;
         case RULE_CHAIN: jets_chain(j, out, in, k); break;
-        case RULE_PRODUCTS: jets_products(j, out, in, k); break;
+        case RULE_PRODUCTS:
+            if (!QUICK_PRODUCTS(j, out, in, k))
+                jets_products(j, out, in, k);
+            break;
         }
     }
 }

@@ -244,6 +244,16 @@ static step_result series_step(integrator *in, segment *record, step_plan *plan)
     return OUT_OF_RANGE;
 }
 
+/* Steps change slowly while the series alone limit them. */
+static double likely_length(const integrator *in, const step_plan *plan)
+{
+    static const double USUAL_GROWTH = 1.25;
+    /* One that outgrew its unit this much may have met the limit on growth instead. */
+    const bool is_steady =
+        !in->was_cut && plan->longest < ldexp(in->time_unit, MOST_GROWTH_BITS - 1);
+    return is_steady ? USUAL_GROWTH * plan->longest : INFINITY;
+}
+
 step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
 {
     if (in->has_ended)
@@ -265,6 +275,7 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
         return result;
     in->steps++;
     in->cut_steps += in->was_cut;
+    in->kernel->likely_length = likely_length(in, &plan);
     in->time_unit = power_of_two_near(plan.longest);
     if (in->origin == AFTER_RESTART && plan.longest > plan.rest)
         adapt_order(in, &plan);

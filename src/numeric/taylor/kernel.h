@@ -66,7 +66,8 @@ struct kernel {
     const tape *tape;
     int level, lanes;
     slong bits, order, highest_order;
-    bool lowered; /* the order is far below the best one, since the stages are short */
+    bool lowered;         /* the order is far below the best one, since the stages are short */
+    double likely_length; /* a guess at the most that the next step covers, or infinity */
     /* A state that starts at zero may be flatter than any order can see, so it is held to the
      * absolute tolerance 2^log2_emerging_tolerance until it has grown. */
     bool *emerging;

@@ -1,6 +1,8 @@
 /* A long sum of products is one instruction, and all that the engine does must hold for it. */
 #include "helpers.h"
 #include "numeric/tape/tape.h"
+#include "numeric/taylor/kernel.h"
+#include "numeric/taylor/trajectory.h"
 
 static slong fused_products(const char *source)
 {
@@ -61,6 +63,48 @@ TEST(a_sum_is_zero_only_if_its_products_are)
     varit_model_free(model);
 }
 
+/* That pairs of doubles enclose the first state at t = 1, 2, ..., with this many bits. */
+static void assert_pairs_enclose(const char *source, const char *solution, slong bits)
+{
+    enum { TIMES = 40 };
+    assert_true(fused_products(source) > 0);
+    varit_model *model = model_of(source);
+    job j;
+    job_init(&j);
+    const slong output = 0;
+    trajectory *path = trajectory_new(&(trajectory_setup){.model = model,
+                                                          .system = &model->system,
+                                                          .outputs = &output,
+                                                          .output_count = 1,
+                                                          .fixed_order = ADAPTIVE_ORDER});
+    arb_ptr values = balls_new(2);
+    for (slong k = 1; k <= TIMES; k++) {
+        const fmpq_t time = {{k, 1}};
+        text written_time = {0};
+        text_format(&written_time, "%ld", k);
+        value_at(values + 1, solution, written_time.bytes);
+        assert_true(trajectory_enclose(path, values, time, LEVEL_DOUBLE_DOUBLE, &j));
+        assert_true(arb_contains(values, values + 1));
+        assert_in_range(arb_rel_accuracy_bits(values), bits, level_bits(LEVEL_DOUBLE_DOUBLE));
+        text_clear(&written_time);
+    }
+    balls_free(values, 2);
+    trajectory_free(path);
+    job_clear(&j);
+    varit_model_free(model);
+}
+
+/* Late terms are summed in doubles, which must neither cost bits nor escape the shadows. */
+TEST(pairs_of_doubles_keep_their_bits_and_their_honesty)
+{
+    assert_pairs_enclose("y'=1+s*s+c*c+u*u+v*v; y(0)=0; " WAVES, "3*T", 74);
+    assert_pairs_enclose("y'=1+s*s+c*u+v*v; y(0)=0; " WAVES,
+                         "2*T-sin(2*T)/4+2/3*(1-cos(T)^3)+sin(4*T)/8", 74);
+    /* A fast decay keeps the steps short. Once it is gone they grow past any guess. */
+    assert_pairs_enclose("y'=1+s*s+c*c+u*u+v*v; q'=-q*2000*exp(-200*t); init y=0,q=1; " WAVES,
+                         "3*T", 60);
+}
+
 /* Far inside their radius of convergence the components sum to the solution. */
 TEST(a_hundred_components_round_as_the_solution_does)
 {
@@ -76,4 +120,5 @@ TEST(a_hundred_components_round_as_the_solution_does)
 }
 
 RUN_TESTS(T(fused_sums_have_every_digit_at_each_level), T(a_sum_is_zero_only_if_its_products_are),
+          T(pairs_of_doubles_keep_their_bits_and_their_honesty),
           T(a_hundred_components_round_as_the_solution_does))

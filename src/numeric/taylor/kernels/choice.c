@@ -12,6 +12,7 @@ kernel *kernel_new(int level, const tape *t, slong highest_order)
                                         : double_double_kernel_new(t, highest_order);
     k->level = level;
     k->order = k->highest_order = highest_order;
+    k->likely_length = INFINITY;
     k->emerging = NEW(bool, t->state_count);
     k->zero = NEW(bool, t->slot_count);
     return k;

@@ -4,6 +4,8 @@
 /* Below LARGEST, a product that underflows cannot come back above SMALLEST. */
 static const double LARGEST = 0x1p400, SMALLEST = 0x1p-600;
 
+typedef struct sums_ahead sums_ahead;
+
 typedef struct {
     const tape *tape;
     number *series, *scratch;
@@ -12,6 +14,9 @@ typedef struct {
     uint32_t random;
     bool out_of_range;
     const slot_scales *scales; /* NULL until a state is huge */
+    double tolerance;
+    double likely_power; /* of the step's likely extent, for the order in hand */
+    sums_ahead *ahead;   /* by instruction, if the tape has fused products */
 } jets;
 
 ALWAYS_INLINE lanes next_noise(jets *j)
@@ -27,6 +32,9 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
     nudge(value, lead * next_noise(j));
 }
 
+#include "numeric/taylor/kernels/leading_products_template.h"
+
+#define QUICK_PRODUCTS sum_leading_products
 #define number_is_negligible(value, j) (leading(value)[0] == 0)
 #define number_set(out, a) (*(out) = *(a))
 #define IS_SCALED(j) ((j)->scales != NULL)
@@ -84,6 +92,7 @@ static void free_kernel(kernel *base)
 {
     lanes_kernel *k = (lanes_kernel *)base;
     flint_free(k->storage);
+    flint_free(k->jets.ahead);
     flint_free(k->outcomes);
     slot_scales_clear(&k->scales);
     taylor_models_clear(&k->models);
@@ -144,8 +153,11 @@ VECTORISED static void expand(kernel *base, const fmpq_t time, double time_unit)
     j->out_of_range = !rescale_states(self) || self->constants_out_of_range;
     set_time(j, time);
     jets_slot(j, tape_time_slot(j->tape))[1] = number_of((double_double){time_unit, 0});
-    for (slong k = 0; k < base->order; k++)
+    j->likely_power = 1;
+    for (slong k = 0; k < base->order; k++) {
         jets_raise(j, k);
+        j->likely_power *= base->likely_length / fabs(time_unit);
+    }
     base->out_of_range = j->out_of_range || may_reveal_underflow(j);
 }
 
@@ -470,8 +482,11 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
         NEW(char, (series_length + t->slot_count + t->state_count) * sizeof(number) + CACHE_LINE);
     number *series = (number *)(k->storage + CACHE_LINE - (uintptr_t)k->storage % CACHE_LINE);
     k->tolerance = ldexp(1, -(int)k->kernel.bits);
-    k->jets = (jets){t, series, &k->scratch, stride, k->noise, 1, false, NULL};
-    k->probe = (jets){t, series + series_length, &k->scratch, 1, k->noise, 2, false, NULL};
+    k->jets =
+        (jets){t, series, &k->scratch, stride, k->noise, 1, false, NULL, k->tolerance, 1, NULL};
+    k->probe = (jets){t,    series + series_length, &k->scratch, 1,   k->noise, 2, false,
+                      NULL, k->tolerance,           1,           NULL};
+    k->jets.ahead = t->product_count > 0 ? NEW(sums_ahead, t->length) : NULL;
     k->outcomes = NEW(outcome, t->state_count);
     for (int i = 0; i < NOISE_COUNT; i++)
         for (int lane = 1; lane < LANE_COUNT; lane++) {

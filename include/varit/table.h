@@ -15,6 +15,9 @@ typedef struct varit_table varit_table;
 /* Columns: t, the states, the aux outputs, and with "certify" a bound per state. */
 VARIT_API varit_status varit_eval(varit_table **table, const varit_model *model,
                                   varit_context *context);
+/* The command `table`. Columns: t, variable, method, n, value, reference, error, residual. */
+VARIT_API varit_status varit_tabulate(varit_table **table, const varit_model *model,
+                                      varit_context *context);
 /* Columns: until, method, n, variable, error. */
 VARIT_API varit_status varit_compare(varit_table **table, const varit_model *model,
                                      varit_context *context);

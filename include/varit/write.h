@@ -15,6 +15,8 @@ VARIT_API varit_status varit_write_formula(FILE *out, const varit_model *model,
 /* Streams its rows: memory does not grow with the grid. */
 VARIT_API varit_status varit_write_eval(FILE *out, const varit_model *model,
                                         varit_context *context);
+VARIT_API varit_status varit_write_table(FILE *out, const varit_model *model,
+                                         varit_context *context);
 VARIT_API varit_status varit_write_compare(FILE *out, const varit_model *model,
                                            varit_context *context);
 VARIT_API varit_status varit_write_horizon(FILE *out, const varit_model *model,

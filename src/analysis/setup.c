@@ -49,8 +49,9 @@ static bool check_methods(const problem *s, approximant_number number)
 {
     const request *r = s->request;
     if (number == ONE_APPROXIMANT && (r->method_count > 1 || r->iterate_count > 1))
-        return job_fail(s->job, VARIT_BAD_INPUT,
-                        "give one method and one n here; compare, horizon and plot take lists");
+        return job_fail(
+            s->job, VARIT_BAD_INPUT,
+            "give one method and one n here; table, compare, horizon and plot take lists");
     bool has_stages = false;
     bool has_rates = false;
     bool has_components = false;

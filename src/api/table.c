@@ -64,6 +64,11 @@ varit_status varit_eval(varit_table **table, const varit_model *model, varit_con
     return tabulate(table, model, context, report_eval, ONE_APPROXIMANT);
 }
 
+varit_status varit_tabulate(varit_table **table, const varit_model *model, varit_context *context)
+{
+    return tabulate(table, model, context, report_table, MANY_APPROXIMANTS);
+}
+
 varit_status varit_compare(varit_table **table, const varit_model *model, varit_context *context)
 {
     return tabulate(table, model, context, report_compare, MANY_APPROXIMANTS);

@@ -41,6 +41,11 @@ static void write_eval(writing *w)
     report_eval(&w->receiver, &w->problem);
 }
 
+static void write_tabulation(writing *w)
+{
+    report_table(&w->receiver, &w->problem);
+}
+
 static void write_compare(writing *w)
 {
     report_compare(&w->receiver, &w->problem);
@@ -102,6 +107,11 @@ varit_status varit_write_formula(FILE *out, const varit_model *model, varit_cont
 varit_status varit_write_eval(FILE *out, const varit_model *model, varit_context *context)
 {
     return run(out, model, context, OUTPUT_TABLE, ONE_APPROXIMANT, write_eval);
+}
+
+varit_status varit_write_table(FILE *out, const varit_model *model, varit_context *context)
+{
+    return run(out, model, context, OUTPUT_TABLE, MANY_APPROXIMANTS, write_tabulation);
 }
 
 varit_status varit_write_compare(FILE *out, const varit_model *model, varit_context *context)

@@ -10,9 +10,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const command *const COMMANDS[] = {&FORMULA_COMMAND, &EVAL_COMMAND,     &COMPARE_COMMAND,
-                                          &HORIZON_COMMAND, &PLOT_COMMAND,     &SHOW_COMMAND,
-                                          &MODELS_COMMAND,  &REPRODUCE_COMMAND};
+static const command *const COMMANDS[] = {&FORMULA_COMMAND, &EVAL_COMMAND,    &TABLE_COMMAND,
+                                          &COMPARE_COMMAND, &HORIZON_COMMAND, &PLOT_COMMAND,
+                                          &SHOW_COMMAND,    &MODELS_COMMAND,  &REPRODUCE_COMMAND};
 
 static void print_help(FILE *out)
 {
@@ -110,7 +110,7 @@ int main(int count, char **arguments)
     else if (c == NULL)
         return complain(
             EXIT_WRONG_CALL,
-            "there is no command '%.60s'; start with formula, eval, compare, horizon, plot, "
+            "there is no command '%.60s'; start with formula, eval, table, compare, horizon, plot, "
             "show, models or reproduce",
             first);
     if (wants_help || c == NULL)

@@ -63,11 +63,12 @@ TEST(every_command_can_be_cancelled_at_any_report)
     static const struct {
         writer write;
         const char *option, *value;
-    } cases[] = {{varit_write_formula, "n", "4"},       {varit_write_formula, "exact", "true"},
-                 {varit_write_formula, "format", "c"},  {varit_write_formula, "stage", "auto"},
-                 {varit_write_eval, "certify", "true"}, {varit_write_eval, "digits", "60"},
-                 {varit_write_compare, "n", "1:7"},     {varit_write_horizon, "n", "3"},
-                 {varit_write_plot, "error", "true"},   {varit_write_plot, "convergence", "true"}};
+    } cases[] = {{varit_write_formula, "n", "4"},          {varit_write_formula, "exact", "true"},
+                 {varit_write_formula, "format", "c"},     {varit_write_formula, "stage", "auto"},
+                 {varit_write_eval, "certify", "true"},    {varit_write_eval, "digits", "60"},
+                 {varit_write_compare, "n", "1:7"},        {varit_write_table, "residual", "true"},
+                 {varit_write_horizon, "n", "3"},          {varit_write_plot, "error", "true"},
+                 {varit_write_plot, "convergence", "true"}};
     varit_model *model = model_of("dengue");
     FILE *out = fopen("/dev/null", "w");
     for (slong i = 0; i < COUNT_OF(cases); i++) {

@@ -11,7 +11,7 @@ import unittest
 
 from common import ROOT, VARIT, Case
 
-COMMANDS = "formula eval compare horizon plot show models reproduce".split()
+COMMANDS = "formula eval table compare horizon plot show models reproduce".split()
 
 
 class Calls(Case):

@@ -29,6 +29,13 @@ class Latex(Case):
         for part in (r"7.828 \times 10^{-11}", r"\toprule", r"\mu\,(1", r"e^{0.0323\,(s - t)}", r"x_{n+1}(t)"):
             self.assertIn(part, body)
 
+    def test_tables_of_three_methods_fit_the_page(self):
+        body = self.typeset(*((f"table -m rvim,irvim,laplace-pade {words}", model) for model in ("dengue", "duffing")
+                              for words in ("", "--residual", "--residual --digits 16", "--digits 40",
+                                            "-n 1,2 --t 0")))
+        for part in (r"\multicolumn{3}{c}{IRVIM}", "$t$ & reference & $x'$ & error", "$0.865017$"):
+            self.assertIn(part, body)
+
     def test_waves_and_pieces_fit_the_page(self):
         body = self.typeset(*((f"formula -n 2 {words}", MODELS / f"{name}.ode") for name in ("waves", "doses")
                               for words in ("", "--digits 80", "--stage 1.5")))

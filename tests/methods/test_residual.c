@@ -158,6 +158,14 @@ TEST(the_residual_at_the_start_is_exactly_zero_by_the_definition)
     }
 }
 
-RUN_TESTS(T(residuals_are_those_worked_by_hand),
+TEST(the_library_tabulates_the_residual_after_the_error)
+{
+    tabulate(varit_tabulate, "y'=y^2; y(0)=1", "method=rvim n=2 t=0.5 digits=30");
+    assert_digits(cell_at(0, 6), "5/24", 30);
+    assert_digits(cell_at(0, 7), "-553/576", 30);
+}
+
+RUN_TESTS(T(the_library_tabulates_the_residual_after_the_error),
+          T(residuals_are_those_worked_by_hand),
           T(every_method_agrees_with_the_differences_of_its_values),
           T(the_residual_at_the_start_is_exactly_zero_by_the_definition))

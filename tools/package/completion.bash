@@ -5,7 +5,7 @@ _varit() {
     local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} word=${COMP_WORDS[COMP_CWORD]}
     local choices="" files=false
     case $COMP_CWORD,${COMP_WORDS[COMP_CWORD - 1]},$word in
-    1,*) choices="formula eval compare horizon plot show models reproduce --help --version" ;;
+    1,*) choices="formula eval table compare horizon plot show models reproduce --help --version" ;;
     *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs jvim adm hpm ham taylor pade laplace-pade euler heun rk3 rk4 reference" ;;
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;

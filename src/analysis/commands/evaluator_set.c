@@ -35,7 +35,8 @@ static bool open_alone(evaluator_set *l, evaluator_group *g, const fmpq_t low, c
     return g->evaluator != NULL;
 }
 
-bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, const fmpq_t high)
+static bool open_groups(evaluator_set *l, const problem *s, const fmpq_t low, const fmpq_t high,
+                        bool may_share)
 {
     const slong count = s->approximant_count * s->states;
     *l = (evaluator_set){.problem = s,
@@ -53,8 +54,7 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
     for (slong first = 0, last = 1; first < s->approximant_count; first = last++) {
         const approximant *approximants = s->approximants + first;
         slong highest = approximants->n;
-        while (!request_has_stages(s->request) && last < s->approximant_count &&
-               approximants->method->family->takes_n &&
+        while (may_share && last < s->approximant_count && approximants->method->family->takes_n &&
                s->approximants[last].method == approximants->method) {
             highest = FLINT_MAX(highest, s->approximants[last].n);
             last++;
@@ -70,6 +70,17 @@ bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, co
         approximants_mark_exact(l->exact + first * s->states, s, approximants, last - first);
     }
     return true;
+}
+
+bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, const fmpq_t high)
+{
+    return open_groups(l, s, low, high, !request_has_stages(s->request));
+}
+
+bool evaluator_set_init_apart(evaluator_set *l, const problem *s, const fmpq_t low,
+                              const fmpq_t high)
+{
+    return open_groups(l, s, low, high, false);
 }
 
 void evaluator_set_clear(evaluator_set *l)
@@ -140,13 +151,20 @@ bool evaluator_set_enclose_solution(const evaluator_set *l, evaluator *solution,
     return enclose_within(l, solution, out, time, level, l->work_limit);
 }
 
+bool evaluator_set_enclose(const evaluator_set *l, slong group, arb_ptr out, const fmpq_t time,
+                           int level)
+{
+    const double work = l->losses.status == VARIT_OK
+                            ? l->work_limit
+                            : budget_work(l->problem->job, BUDGET_AFTER_A_LOSS);
+    return enclose_within(l, l->groups[group].evaluator, out, time, level, work);
+}
+
 /* Leaves the values of the approximants that are served at the start of the group's own. */
 static bool enclose_group(evaluator_set *l, const evaluator_group *g, const fmpq_t time, int level)
 {
-    const double limit = l->work_limit;
-    return enclose_within(
-        l, g->evaluator, l->values + g->first * l->problem->states, time, level,
-        l->losses.status == VARIT_OK ? limit : budget_work(l->problem->job, BUDGET_AFTER_A_LOSS));
+    return evaluator_set_enclose(l, g - l->groups, l->values + g->first * l->problem->states, time,
+                                 level);
 }
 
 static void spread_errors(evaluator_set *l, const evaluator_group *g, arb_srcptr truths, int level)

@@ -32,6 +32,9 @@ typedef struct {
 
 /* For times in low..high. Clear it even after a failure. */
 bool evaluator_set_init(evaluator_set *l, const problem *s, const fmpq_t low, const fmpq_t high);
+/* The same, but approximant k is alone in group k. */
+bool evaluator_set_init_apart(evaluator_set *l, const problem *s, const fmpq_t low,
+                              const fmpq_t high);
 void evaluator_set_clear(evaluator_set *l);
 
 /* Turns to the interval from t0 to `end`, and to the approximants that are not lost on it. */
@@ -41,6 +44,9 @@ bool evaluator_set_has(const evaluator_set *l, slong approximant_index);
 /* evaluator_enclose, but it fails soon if the solution runs away before the last time. */
 bool evaluator_set_enclose_solution(const evaluator_set *l, evaluator *solution, arb_ptr out,
                                     const fmpq_t time, int level);
+/* The same for the approximants that a group serves. */
+bool evaluator_set_enclose(const evaluator_set *l, slong group, arb_ptr out, const fmpq_t time,
+                           int level);
 /* Fills l->values with each approximant's distance from `truths`, and with 0 for a lost one. */
 bool evaluator_set_errors(evaluator_set *l, arb_srcptr truths, const fmpq_t time, int level);
 /* After a pass at `level` gave these figures: a group that has its digits will go no higher. */

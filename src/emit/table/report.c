@@ -35,6 +35,17 @@ void report_add_approximant_cells(result_table *out, approximant c, bool readabl
     table_add_cell(out, report_n_cell(c));
 }
 
+cell report_ball_cell(const arb_t figure, slong digits, notation style, bool readable)
+{
+    cell value = cell_number(numeral_from_ball(figure, digits, style));
+    slong exponent = 0;
+    if (!readable || !numeral_is_unresolved(&value.number, &exponent))
+        return value;
+    cell_clear(&value);
+    return (cell){CELL_UNDER, .number = numeral_from_fixed_point((fixed_point){1, -exponent},
+                                                                 NOTATION_SCIENTIFIC)};
+}
+
 static void add_guess(text *title, const guess_request *guess)
 {
     for (slong i = 0; i < guess->count; i++) {

@@ -1,4 +1,4 @@
-/* The results of eval, compare and horizon as tables. */
+/* The results of eval, table, compare and horizon as tables. */
 #ifndef EMIT_TABLE_REPORT_H
 #define EMIT_TABLE_REPORT_H
 
@@ -12,6 +12,7 @@ typedef struct receiver {
 } receiver;
 
 bool report_eval(receiver *to, const problem *s);
+bool report_table(receiver *to, const problem *s);
 bool report_compare(receiver *to, const problem *s);
 bool report_horizon(receiver *to, const problem *s);
 
@@ -22,6 +23,8 @@ void report_add_approximant_columns(result_table *out);
 /* Empty for a method that takes no n. */
 cell report_n_cell(approximant c);
 void report_add_approximant_cells(result_table *out, approximant c, bool readable);
+/* With no sure digit it is "0e-40", or "<1e-40" for people. */
+cell report_ball_cell(const arb_t figure, slong digits, notation style, bool readable);
 /* "dengue, in stages of 0.5", on one line. */
 void report_add_setting(text *title, const problem *s);
 /* "IRVIM iterate 3 of dengue, in stages of 0.5". */

@@ -9,14 +9,7 @@ static const char RATIO[] = "ratio";
 
 static void add_error(result_table *out, const comparison *c, const arb_t error, bool readable)
 {
-    cell value = cell_number(numeral_from_ball(error, c->digits, NOTATION_SCIENTIFIC));
-    slong exponent = 0;
-    if (readable && numeral_is_unresolved(&value.number, &exponent)) {
-        cell_clear(&value);
-        value = (cell){CELL_UNDER, .number = numeral_from_fixed_point((fixed_point){1, -exponent},
-                                                                      NOTATION_SCIENTIFIC)};
-    }
-    table_add_cell(out, value);
+    table_add_cell(out, report_ball_cell(error, c->digits, NOTATION_SCIENTIFIC, readable));
 }
 
 static void lay_figure_by_figure(result_table *out, const comparison *c)
@@ -89,7 +82,7 @@ static void lay_side_by_side(result_table *out, const comparison *c)
             if (!ratio || rival_of(s, k - s->approximant_count) != NO_APPROXIMANT)
                 table_add_column(out, ALIGN_RIGHT, NULL,
                                  ratio ? RATIO : s->approximants[k].method->label)
-                    ->group = s->model->variables + i;
+                    ->group = cell_name(s->model->variables + i);
         }
     for (slong row = 0; row < c->rows; row++) {
         add_interval(out, c, row);

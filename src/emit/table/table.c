@@ -9,6 +9,15 @@ column *table_add_column(result_table *table, alignment align, const variable *n
     return table->columns + table->count++;
 }
 
+bool columns_share_group(const column *a, const column *b)
+{
+    if (a->group.kind != b->group.kind)
+        return false;
+    return a->group.kind == CELL_NAME
+               ? a->group.variable == b->group.variable
+               : a->group.kind != CELL_WORD || strcmp(a->group.word, b->group.word) == 0;
+}
+
 void table_add_fact(result_table *table, const char *name, cell value)
 {
     RESERVE(table->facts, table->fact_capacity, table->fact_count + 1);
@@ -33,6 +42,13 @@ void table_add_numbers(result_table *table, numeral_list *numbers)
     numbers->count = 0;
 }
 
+void table_begin_section(result_table *table)
+{
+    while (table->count > 0)
+        flint_free(table->columns[--table->count].word);
+    table->section_start = table->batches;
+}
+
 void table_end_batch(result_table *table)
 {
     for (slong i = 0; i < table->cell_count; i++)
@@ -48,8 +64,7 @@ void table_clear(result_table *table)
     for (slong i = 0; i < table->fact_count; i++)
         cell_clear(&table->facts[i].value);
     flint_free(table->facts);
-    for (slong c = 0; c < table->count; c++)
-        flint_free(table->columns[c].word);
+    table_begin_section(table);
     flint_free(table->columns);
     text_clear(&table->model_name);
     text_clear(&table->title);

@@ -10,9 +10,17 @@ typedef struct {
     alignment align;
     const variable *variable; /* if the heading is its name, perhaps with `word` after it */
     char *word;
-    const variable *group; /* the variable that this column and its neighbours belong to */
-    slong width;           /* the least, for batches to come */
+    cell group;  /* the name or word that stands over it and its neighbours, or an empty one */
+    slong width; /* the least, for batches to come */
 } column;
+
+static inline bool column_has_group(const column *c)
+{
+    return c->group.kind != CELL_EMPTY;
+}
+
+/* It is true of two that have no group. */
+bool columns_share_group(const column *a, const column *b);
 
 /* Something true of the whole table, for programs. The title and the notes tell people. */
 typedef struct {
@@ -30,7 +38,8 @@ typedef struct {
     slong fact_count, fact_capacity;
     cell *cells; /* the batch in hand, row by row */
     slong cell_count, cell_capacity;
-    slong batches; /* written so far */
+    slong batches;       /* written so far */
+    slong section_start; /* the batch that has the latest headings */
 } result_table;
 
 column *table_add_column(result_table *table, alignment align, const variable *named,
@@ -52,6 +61,8 @@ static inline const cell *table_cell(const result_table *table, slong row, slong
     return table->cells + row * table->count + column_index;
 }
 
+/* For a readable format: drops the columns, so that the next batch has its own. */
+void table_begin_section(result_table *table);
 /* Drops the batch in hand, once it is written. */
 void table_end_batch(result_table *table);
 void table_clear(result_table *table);

@@ -4,6 +4,7 @@
 #include "emit/latex.h"
 
 #include <float.h>
+#include <math.h>
 
 /* For the standard article class: the rows that fit a page, and twice \tabcolsep in points. */
 enum { ROWS_PER_PAGE = 36, COLUMN_GAP = 12 };
@@ -85,16 +86,32 @@ typedef struct {
     slong rows;
 } page;
 
+static double width_of(const text *t)
+{
+    return latex_width(text_string(t), t->length) - (*text_string(t) == '$' ? DOLLARS_WIDTH : 0) +
+           COLUMN_GAP;
+}
+
+/* A column's part of the width of the label over its group. */
+static double label_share(const result_table *table, const column *c)
+{
+    slong members = 0;
+    for (const column *other = table->columns; other < table->columns + table->count; other++)
+        members += columns_share_group(c, other);
+    text label = {0};
+    add_cell(&label, &c->group);
+    const double width = width_of(&label);
+    text_clear(&label);
+    return width / (double)members;
+}
+
 static double column_width(const page *p, slong c)
 {
-    double width = 0;
-    for (slong row = 0; row < p->rows; row++) {
-        const text *t = p->cells + row * p->table->count + c;
-        const double own =
-            latex_width(text_string(t), t->length) - (*text_string(t) == '$' ? DOLLARS_WIDTH : 0);
-        width = own > width ? own : width;
-    }
-    return width + COLUMN_GAP;
+    const column *own = p->table->columns + c;
+    double width = column_has_group(own) ? label_share(p->table, own) : 0;
+    for (slong row = 0; row < p->rows; row++)
+        width = fmax(width, width_of(p->cells + row * p->table->count + c));
+    return width;
 }
 
 static void add_groups(text *out, const result_table *table, slong first, slong end)
@@ -103,11 +120,16 @@ static void add_groups(text *out, const result_table *table, slong first, slong 
     for (slong c = 1; c < table->keys; c++)
         text_add(out, " &");
     for (slong c = first, next = first; c < end; c = next) {
-        while (next < end && table->columns[next].group == table->columns[c].group)
+        if (!column_has_group(table->columns + c)) {
+            text_add(out, " &");
             next++;
-        text_format(out, " & \\multicolumn{%ld}{c}{$", next - c);
-        latex_add_name(out, table->columns[c].group->ascii, NULL);
-        text_add(out, "$}");
+            continue;
+        }
+        while (next < end && columns_share_group(table->columns + next, table->columns + c))
+            next++;
+        text_format(out, " & \\multicolumn{%ld}{c}{", next - c);
+        add_cell(out, &table->columns[c].group);
+        text_add(out, "}");
         text_format(&rules, "\\cmidrule(lr){%ld-%ld}", table->keys + c - first + 1,
                     table->keys + next - first);
     }
@@ -123,7 +145,7 @@ static void add_tabular(text *out, const page *p, slong first, slong end)
     for (slong c = 0; c < end; c = c + 1 == table->keys ? first : c + 1)
         text_add(out, table->columns[c].align == ALIGN_RIGHT ? "r" : "l");
     text_add(out, "}\n\\toprule\n");
-    if (table->columns[first].group != NULL)
+    if (column_has_group(table->columns + end - 1))
         add_groups(out, table, first, end);
     for (slong row = 0; row < p->rows; row++) {
         for (slong c = 0; c < end; c = c + 1 == table->keys ? first : c + 1)
@@ -145,9 +167,9 @@ static void add_page(text *out, const page *p)
         for (end = first + 1;
              end < table->count && (width += column_width(p, end)) <= LATEX_LINE_WIDTH;)
             end++;
-        slong whole = end; /* a variable's columns stay together if they can */
-        while (whole > first && whole < table->count && table->columns[whole].group != NULL &&
-               table->columns[whole].group == table->columns[whole - 1].group)
+        slong whole = end; /* a group's columns stay together if they can */
+        while (whole > first && whole < table->count && column_has_group(table->columns + whole) &&
+               columns_share_group(table->columns + whole, table->columns + whole - 1))
             whole--;
         end = whole > first ? whole : end;
         add_tabular(out, p, first, end);

@@ -13,11 +13,14 @@ static void add_markdown_cell(text *out, text *plain)
 
 static void add_markdown_head(text *t, const result_table *table, text *plain)
 {
-    text_add_markdown(t, text_string(&table->title));
-    text_add(t, "\n\n|");
+    if (table->batches == 0) {
+        text_add_markdown(t, text_string(&table->title));
+        text_add(t, "\n");
+    }
+    text_add(t, "\n|");
     for (const column *c = table->columns; c < table->columns + table->count; c++) {
-        if (c->group != NULL)
-            text_format(plain, "%s ", c->group->name);
+        text_add_cell(plain, &c->group);
+        text_add(plain, column_has_group(c) ? " " : "");
         text_add_heading(plain, c);
         add_markdown_cell(t, plain);
     }
@@ -31,7 +34,7 @@ void write_table_markdown(sink *out, result_table *table, bool last)
 {
     text *t = &out->text;
     text plain = {0};
-    if (table->batches == 0)
+    if (table->batches == table->section_start)
         add_markdown_head(t, table, &plain);
     for (slong row = 0; row < table_rows(table); row++) {
         text_add(t, "|");

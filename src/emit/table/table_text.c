@@ -10,7 +10,9 @@ static slong width_of(const text *content)
 
 static const char *space_before(const result_table *table, slong c)
 {
-    return c == 0 ? "" : table->columns[c].group != table->columns[c - 1].group ? "    " : "  ";
+    return c == 0                                                            ? ""
+           : columns_share_group(table->columns + c, table->columns + c - 1) ? "  "
+                                                                             : "    ";
 }
 
 /* Moves `content` into its column, and leaves it empty. */
@@ -32,22 +34,29 @@ static void end_line(text *out)
     text_add_byte(out, '\n');
 }
 
-static void add_groups(text *out, const result_table *table)
+/* Widens the last column of a group whose label would have no rule beside it. */
+static void add_groups(text *out, result_table *table, text *label)
 {
+    enum { LEAST_RULE = 2 };
     for (slong first = 0, last = 0; first < table->count; first = ++last) {
-        const variable *group = table->columns[first].group;
-        slong width = table->columns[first].width;
-        while (group != NULL && last + 1 < table->count && table->columns[last + 1].group == group)
+        const column *c = table->columns + first;
+        slong width = c->width;
+        while (column_has_group(c) && last + 1 < table->count &&
+               columns_share_group(c, table->columns + last + 1))
             width += table->columns[++last].width + 2;
         text_add(out, space_before(table, first));
-        if (group == NULL) {
+        if (!column_has_group(c)) {
             text_repeat(out, ' ', width);
             continue;
         }
-        const slong rule = width - utf8_width(group->name, (slong)strlen(group->name)) - 2;
+        text_add_cell(label, &c->group);
+        const slong room = width - width_of(label) - 2;
+        const slong rule = FLINT_MAX(room, LEAST_RULE);
+        table->columns[last].width += rule - room;
         text_repeat(out, '-', rule / 2);
-        text_format(out, " %s ", group->name);
+        text_format(out, " %s ", text_string(label));
         text_repeat(out, '-', rule - rule / 2);
+        text_truncate(label, 0);
     }
     end_line(out);
 }
@@ -68,8 +77,8 @@ static void add_head(text *out, result_table *table, text *content)
             widen(table->columns + c, content);
         }
     }
-    if (table->columns[table->count - 1].group != NULL)
-        add_groups(out, table);
+    if (column_has_group(table->columns + table->count - 1))
+        add_groups(out, table, content);
     for (slong c = 0; c < table->count; c++) {
         text_add_heading(content, table->columns + c);
         add_aligned(out, table, c, content);
@@ -84,8 +93,10 @@ void write_table_text(sink *out, result_table *table, bool last)
     /* A table with no notes is a plain list of figures, which other programs may read. */
     if (table->batches == 0 && table->notes.length > 0)
         text_format(t, "%s\n\n", text_string(&table->title));
-    if (table->batches == 0)
+    if (table->batches == table->section_start) {
+        text_add(t, table->batches > 0 ? "\n" : "");
         add_head(t, table, &content);
+    }
     for (slong row = 0; row < table_rows(table); row++) {
         for (slong c = 0; c < table->count; c++) {
             text_add_cell(&content, table_cell(table, row, c));

@@ -26,8 +26,8 @@ typedef struct {
 } tabulation;
 
 /* A table with gaps is a success here: see `loss`. Clear it even after a failure. */
-bool tabulation_run(tabulation *t, const problem *s, tabulation_plan plan);
-void tabulation_clear(tabulation *t);
+bool tabulation_run(tabulation *r, const problem *s, tabulation_plan plan);
+void tabulation_clear(tabulation *r);
 
 static inline arb_ptr tabulation_references(const tabulation *t, slong row)
 {

@@ -14,6 +14,12 @@ typedef struct {
     slong count, capacity;
 } assignment_list;
 
+/* Appends the name that starts `spelt`, as an assignment has it. Returns what follows its blanks.
+ */
+const char *scan_assigned_name(text *name, const char *spelt);
+
+/* Adds a copy. */
+void assignments_append(assignment_list *list, const assignment *entry);
 bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j);
 void assignments_clear(assignment_list *list);
 

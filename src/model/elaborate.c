@@ -11,6 +11,7 @@ typedef struct {
     expander expander;
     varit_model *model;
     job *job;
+    const char *label;           /* of the option that gave the overrides */
     const fmpq **chosen;         /* by statement: the value that --set gives it */
     const fmpq **chosen_initial; /* by state */
     bool has_t0;
@@ -39,15 +40,15 @@ static bool choose(elaboration *e, const assignment *override)
         const char *nearest = syntax_nearest(tree, override->name);
         if (nearest != NULL)
             return job_fail(e->job, VARIT_BAD_INPUT,
-                            "`set`: %s has no parameter or state '%s'; did you mean '%s'?",
+                            "%s: %s has no parameter or state '%s'; did you mean '%s'?", e->label,
                             e->model->source.name, override->name, nearest);
         return job_fail(e->job, VARIT_BAD_INPUT,
-                        "`set`: %s has no parameter or state '%.100s'; 'varit show' lists them",
-                        e->model->source.name, override->name);
+                        "%s: %s has no parameter or state '%.100s'; 'varit show' lists them",
+                        e->label, e->model->source.name, override->name);
     }
     const statement *s = tree->statements + found;
     if (s->kind == STATEMENT_FUNCTION || s->kind == STATEMENT_AUX)
-        return fail_at(e, s, "`set` cannot change '%s', which is not a parameter or a state",
+        return fail_at(e, s, "%s cannot change '%s', which is not a parameter or a state", e->label,
                        override->name);
     e->chosen[found] = &override->value;
     return true;
@@ -122,8 +123,8 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
                            : "a positive decimal or fraction, from 1e-50 to 1e50 (ask for times "
                              "before t0 with `t`)";
     if (last == NULL)
-        return job_fail(e->job, VARIT_BAD_INPUT, "`set`: %s must be %s", SPAN_OPTION_NAMES[option],
-                        rule);
+        return job_fail(e->job, VARIT_BAD_INPUT, "%s: %s must be %s", e->label,
+                        SPAN_OPTION_NAMES[option], rule);
     return fail_at(e, last, "%s must be %s", SPAN_OPTION_NAMES[option], rule);
 }
 
@@ -196,12 +197,14 @@ static bool check_irrational_constants(elaboration *e)
     return ok;
 }
 
-bool model_elaborate(varit_model *model, const assignment_list *overrides, job *j)
+bool model_elaborate(varit_model *model, const char *label, job *j)
 {
+    const assignment_list *overrides = &model->overrides;
     const slong count = model->tree.statement_count;
     elaboration e = {.expander = {.model = model, .job = j},
                      .model = model,
                      .job = j,
+                     .label = label,
                      .chosen = NEW(const fmpq *, count),
                      .chosen_initial = NEW(const fmpq *, model->system.count)};
     int32_t *order = NEW(int32_t, count);

@@ -2,9 +2,9 @@
 #ifndef MODEL_ELABORATE_H
 #define MODEL_ELABORATE_H
 
-#include "model/assignment.h"
 #include "model/model.h"
 
-bool model_elaborate(varit_model *model, const assignment_list *overrides, job *j);
+/* `label` names the option that a faulty override came from. */
+bool model_elaborate(varit_model *model, const char *label, job *j);
 
 #endif

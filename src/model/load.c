@@ -69,17 +69,25 @@ static void warn_of_map_file(const source_text *source, const job *j)
                     suffix);
 }
 
-varit_model *model_load(const char *name, const char *bytes, slong length,
-                        const assignment_list *overrides, job *j)
+static varit_model *model_new(const assignment_list *overrides)
 {
     varit_model *model = NEW(varit_model, 1);
+    for (slong i = 0; i < overrides->count; i++)
+        assignments_append(&model->overrides, overrides->entries + i);
+    return model;
+}
+
+/* Returns the model, or frees it. */
+static varit_model *read_into(varit_model *model, const char *name, const char *bytes, slong length,
+                              const char *label, job *j)
+{
     bool ok = source_decode(&model->source, name, bytes, length, j) &&
               syntax_parse(&model->tree, &model->source, j) &&
               syntax_resolve(&model->tree, &model->source, j);
     if (ok) {
         warn_of_map_file(&model->source, j);
         list_variables(model);
-        ok = model_elaborate(model, overrides, j);
+        ok = model_elaborate(model, label, j);
     }
     for (slong i = 0; ok && i < model->aux_count; i++)
         model->aux[i] = model->meanings[model->variables[model->system.count + i].statement].value;
@@ -89,4 +97,24 @@ varit_model *model_load(const char *name, const char *bytes, slong length,
         return model;
     varit_model_free(model);
     return NULL;
+}
+
+varit_model *model_load(const char *name, const char *bytes, slong length,
+                        const assignment_list *overrides, job *j)
+{
+    return read_into(model_new(overrides), name, bytes, length, "`set`", j);
+}
+
+varit_model *model_change(const varit_model *model, const assignment *change, const char *label,
+                          job *j)
+{
+    const source_text *source = &model->source;
+    varit_model *changed = model_new(&model->overrides);
+    assignments_append(&changed->overrides, change);
+    const varit_note_callback on_note = j->on_note;
+    j->on_note = NULL;
+    changed = read_into(changed, source->name, text_string(&source->content),
+                        source->content.length, label, j);
+    j->on_note = on_note;
+    return changed;
 }

@@ -10,6 +10,7 @@ void varit_model_free(varit_model *model)
     }
     flint_free(model->variables);
     flint_free(model->aux);
+    assignments_clear(&model->overrides);
     flint_free(model->meanings);
     system_clear(&model->system);
     syntax_clear(&model->tree);

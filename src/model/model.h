@@ -2,6 +2,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
+#include "model/assignment.h"
 #include "model/graph/system.h"
 #include "model/syntax/syntax.h"
 
@@ -35,6 +36,7 @@ struct varit_model {
     variable *variables; /* the states, then the aux outputs */
     slong aux_count;
     node_id *aux;
+    assignment_list overrides; /* those that it was read with */
     fmpq_t end, step;
     const char *time_name; /* "t", or "x" after dy/dx, as the file spells it */
 };

@@ -85,3 +85,16 @@ slong greek_prefix(const char *ascii)
     }
     return 0;
 }
+
+slong text_add_greek_letter(text *out, const char *ascii)
+{
+    const slong length = greek_prefix(ascii);
+    if (length == 0 || is_letter((unsigned char)ascii[length]))
+        return 0;
+    uint32_t place = COUNT_OF(GREEK) - 1; /* from the end, to pass over the final sigma */
+    while (lower_case(ascii[0]) != GREEK[place][0] ||
+           strncmp(ascii + 1, GREEK[place] + 1, (size_t)length - 1) != 0)
+        place--;
+    utf8_append(out, (ascii[0] == GREEK[place][0] ? SMALL_ALPHA : CAPITAL_ALPHA) + place);
+    return length;
+}

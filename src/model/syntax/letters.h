@@ -9,5 +9,8 @@ slong scan_name(text *ascii, const char *string);
 
 /* The length of the longest Greek letter's name that starts `ascii`, or 0. */
 slong greek_prefix(const char *ascii);
+/* If such a name starts `ascii` and no letter follows it, appends the letter and returns the
+ * name's length. Otherwise returns 0. */
+slong text_add_greek_letter(text *out, const char *ascii);
 
 #endif

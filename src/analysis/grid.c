@@ -18,9 +18,10 @@ static bool parse_numbers(grid_spec *spec, const char *string, const char *label
         const bool ok =
             rational_parse(spec->numbers + i, number, label, j) &&
             (rational_is_moderate(spec->numbers + i) ||
-             job_fail(j, VARIT_BAD_INPUT,
-                      "%s: '%.60s' is past the limit: a time is 0, or from 1e-50 to 1e50 in size",
-                      label, number));
+             job_fail(
+                 j, VARIT_BAD_INPUT,
+                 "%s: '%.60s' is past the limit: a number here is 0, or from 1e-50 to 1e50 in size",
+                 label, number));
         flint_free(number);
         if (!ok)
             return false;
@@ -99,7 +100,7 @@ bool grid_init_range(grid *g, const fmpq_t start, const fmpq_t step, const fmpq_
     fmpz_clear(whole);
     if (count < 1)
         return job_fail(j, VARIT_BAD_INPUT,
-                        "%s: the step leads away from the end, so there are no times; write "
+                        "%s: the step leads away from the end, so the range is empty; write "
                         "start:step:end, with a negative step to go down",
                         label);
     if (count > MAX_GRID_POINTS)

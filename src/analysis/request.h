@@ -28,6 +28,11 @@ typedef struct request {
     bool has_degrees;
     fmpq hbar;
     bool auto_hbar;
+    grid_spec hbar_range;
+    char *swept;     /* the name that `sweep` varies, as in an assignment */
+    grid_spec sweep; /* its values */
+    char *phase[2];  /* the names of two states */
+    bool overlay;
     bool exact, components, certify, quiet, error, residual, convergence;
     char *format;
 } request;

@@ -114,6 +114,10 @@ static bool check_admission(const problem *s)
 static bool settle_hbar(problem *s)
 {
     const request *r = s->request;
+    if (r->hbar_range.count > 0)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "a range for `hbar` is for plot, which draws a curve over it; give one "
+                        "number here, or auto");
     const approximant *highest = NULL;
     for (const approximant *a = s->approximants; a < s->approximants + s->approximant_count; a++)
         if (method_takes_hbar(a->method) && (highest == NULL || a->n > highest->n))

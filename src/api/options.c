@@ -104,6 +104,13 @@ static bool set_stage(varit_context *c, const option *o, const char *value, cons
 
 static bool set_hbar(varit_context *c, const option *o, const char *value, const char *label)
 {
+    if (value != NULL && strchr(value, ':') != NULL) {
+        if (!grid_spec_parse(&c->request.hbar_range, value, label, &c->job))
+            return false;
+        fmpq_zero(FIELD(fmpq, c, o));
+        c->request.auto_hbar = false;
+        return true;
+    }
     const bool automatic = value != NULL && equal_ignoring_case(value, "auto");
     fmpq_t parsed;
     fmpq_init(parsed);
@@ -116,6 +123,7 @@ static bool set_hbar(varit_context *c, const option *o, const char *value, const
     if (ok) {
         fmpq_swap(FIELD(fmpq, c, o), parsed);
         c->request.auto_hbar = automatic;
+        grid_spec_clear(&c->request.hbar_range);
     }
     fmpq_clear(parsed);
     return ok;
@@ -133,6 +141,70 @@ static bool add_assignment(varit_context *c, const option *o, const char *value,
     if (value == NULL)
         assignments_clear(FIELD(assignment_list, c, o));
     return value == NULL || assignments_add(FIELD(assignment_list, c, o), value, label, &c->job);
+}
+
+/* Several values are a slip in one number, or a wish for a sweep. */
+static bool add_override(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (add_assignment(c, o, value, label))
+        return true;
+    const char *equals = strchr(value, '=');
+    if (equals != NULL && strchr(equals + 1, '=') == NULL && strpbrk(equals, ",:") != NULL)
+        text_format(&c->job.message, ". For a curve for each value, use plot `sweep` %.60s", value);
+    return false;
+}
+
+static bool set_sweep(varit_context *c, const option *o, const char *value, const char *label)
+{
+    text name = {0};
+    grid_spec values = {0};
+    bool ok = true;
+    if (value != NULL) {
+        const char *rest = scan_assigned_name(&name, value);
+        const bool is_one = name.length > 0 && *rest == '=' && strchr(rest + 1, '=') == NULL;
+        ok = !is_one || grid_spec_parse(&values, rest + 1, label, &c->job);
+        if (ok && (!is_one || (values.range && values.count == 2)))
+            ok = job_fail(&c->job, VARIT_BAD_INPUT,
+                          "%s: write one name and its values, as beta=0.1,0.2,0.3 or "
+                          "beta=0.1:0.1:0.3, not '%.60s'",
+                          label, value);
+        const char *before = c->request.swept;
+        if (ok && before != NULL && strcmp(before, text_string(&name)) != 0)
+            ok = job_fail(&c->job, VARIT_BAD_INPUT, "%s varies one name, and has %.60s already",
+                          label, before);
+    }
+    grid_spec_clear(ok ? FIELD(grid_spec, c, o) : &values);
+    if (ok) {
+        *FIELD(grid_spec, c, o) = values;
+        flint_free(c->request.swept);
+        c->request.swept = value != NULL ? text_release(&name) : NULL;
+    }
+    text_clear(&name);
+    return ok;
+}
+
+static bool set_phase(varit_context *c, const option *o, const char *value, const char *label)
+{
+    text names[2] = {{0}, {0}};
+    bool ok = true;
+    if (value != NULL) {
+        const char *rest = scan_assigned_name(names, value);
+        ok = (*rest == ',' && *scan_assigned_name(names + 1, rest + 1) == '\0' &&
+              names[0].length > 0 && names[1].length > 0 &&
+              strcmp(text_string(names), text_string(names + 1)) != 0) ||
+             job_fail(&c->job, VARIT_BAD_INPUT,
+                      "%s: name two different states, as x,y or \"x,x'\", not '%.60s'", label,
+                      value);
+    }
+    for (slong i = 0; i < COUNT_OF(names); i++) {
+        char **field = FIELD(char *, c, o) + i;
+        if (ok) {
+            flint_free(*field);
+            *field = value != NULL ? text_release(names + i) : NULL;
+        }
+        text_clear(names + i);
+    }
+    return ok;
 }
 
 static bool add_guess(varit_context *c, const option *o, const char *value, const char *label)
@@ -268,7 +340,7 @@ static const option OPTIONS[] = {
     {"points", set_whole, AT(request.points), 2, MAX_SAMPLE_POINTS, 0},
     {"metric", set_metric, AT(request.metric)},
     {"reference", set_reference, AT(request.reference)},
-    {"set", add_assignment, AT(request.overrides)},
+    {"set", add_override, AT(request.overrides)},
     {"rate", add_assignment, AT(request.rates)},
     {"guess", add_guess, AT(request.guess)},
     {"hbar", set_hbar, AT(request.hbar)},
@@ -280,6 +352,9 @@ static const option OPTIONS[] = {
     {"error", set_flag, AT(request.error)},
     {"residual", set_flag, AT(request.residual)},
     {"convergence", set_flag, AT(request.convergence)},
+    {"overlay", set_flag, AT(request.overlay)},
+    {"phase", set_phase, AT(request.phase)},
+    {"sweep", set_sweep, AT(request.sweep)},
     {"format", set_format, AT(request.format)},
     {"threads", set_whole, AT(job.threads), 1, MAX_THREADS, 0},
     {"max-terms", set_limit, AT(job.max_terms), 1, INT32_MAX, DEFAULT_MAX_TERMS},

@@ -1,6 +1,7 @@
 #include <varit/write.h>
 
 #include "analysis/formula/listing.h"
+#include "analysis/traces/traces.h"
 #include "api/context.h"
 #include "emit/format.h"
 #include "emit/show/show.h"
@@ -76,14 +77,6 @@ static void write_formula(writing *w)
     listing_clear(&l);
 }
 
-static void write_picture(writing *w)
-{
-    trace_set set;
-    if (traces_make(&set, &w->problem))
-        write_plot(&w->sink, &w->problem, &set, w->format->picture);
-    traces_clear(&set);
-}
-
 static bool can_be_shown(const method *m)
 {
     return m->scheme != NULL || method_is_resummation(m);
@@ -126,7 +119,16 @@ varit_status varit_write_horizon(FILE *out, const varit_model *model, varit_cont
 
 varit_status varit_write_plot(FILE *out, const varit_model *model, varit_context *context)
 {
-    return run(out, model, context, OUTPUT_PLOT, MANY_APPROXIMANTS, write_picture);
+    sink s = {.stream = out, .job = context_start(context)};
+    const output_format *format = format_find(context->request.format, OUTPUT_PLOT, s.job);
+    if (format != NULL) {
+        trace_set set; /* of several problems, for a sweep */
+        if (traces_make(&set, model, &context->request, s.job))
+            write_plot(&s, &set, format->picture);
+        trace_set_clear(&set);
+    }
+    sink_close(&s);
+    return context_finish(context);
 }
 
 varit_status varit_write_show(FILE *out, const varit_model *model, varit_context *context)

@@ -105,13 +105,20 @@ const command PLOT_COMMAND = {
     .name = "plot",
     .operand = "MODEL",
     .summary = "draw methods against the solution, or their errors",
-    .flags = "method n guess hbar pade t stage tol error convergence step ",
+    .flags =
+        "method n guess hbar pade t stage tol error residual convergence overlay phase sweep step ",
     .formats = "svg, pdf, png, gp or text (by the extension of -o)",
     .details =
         "Draws a panel for each state with gnuplot, in the terminal unless -o is given. A .gp\n"
-        "file is the script with its data. -m (rvim,irvim) and -n take lists.\n",
+        "file is the script with its data. -m (rvim,irvim) and -n take lists. --sweep draws the\n"
+        "solution alone unless a method is named. A range for --hbar draws the value at one\n"
+        "time (--t, or the span's end) against hbar; a good hbar lies where that is flat.\n",
     .examples = "  varit plot dengue --t 0:16 -o dengue.png\n"
                 "  varit plot dengue -m irvim -n 1:4 --error -o errors.pdf\n"
-                "  varit plot dengue --convergence -o convergence.svg\n",
+                "  varit plot dengue --convergence -o convergence.svg\n"
+                "  varit plot meningitis -m reference --overlay -o states.pdf\n"
+                "  varit plot meningitis -m reference --phase S,I\n"
+                "  varit plot dengue --sweep beta=0.1,0.2,0.3\n"
+                "  varit plot dengue -m ham -n 4,6,8 --hbar=-2:0\n",
     .run = run,
 };

@@ -4,7 +4,7 @@
 #include "emit/show/show.h"
 #include "support/spelling.h"
 
-static const picture_kind CHARACTERS = {"dumb nofeed noenhanced size 79,24", 0, true};
+static const picture_kind CHARACTERS = {"dumb nofeed noenhanced", 0, true};
 static const picture_kind SVG = {"svg background '#FFFFFF' font 'sans-serif,12'", 96, false};
 static const picture_kind PDF = {"pdfcairo font 'sans,14'", 1, false};
 static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 2.4 pointscale 3",

@@ -69,7 +69,7 @@ TEST(readable_output_has_the_models_name_for_time)
     assert_contains(written(varit_write_eval, MODEL, "t=0 format=csv"), "t,y,y'\n");
     assert_contains(written(varit_write_show, MODEL, ""), "y'' = -x*y\n");
     assert_contains(written(varit_write_plot, MODEL, "t=0:1 format=gp"),
-                    "{/:Italic y}'.\"'\".''\n");
+                    "{/:Italic y}'.\"'\".'' norotate");
     assert_contains(last.written, "set xlabel '{/:Italic x}'");
 }
 

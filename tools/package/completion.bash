@@ -10,6 +10,7 @@ _varit() {
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;
     *,--stage,* | *,--hbar,*) choices="auto" ;;
+    *,--phase,* | *,--sweep,*) ;;
     *,--guess,*) choices="linear" ;;
     *,--format,*)
         choices=$("$program" "$command" --help 2>/dev/null |

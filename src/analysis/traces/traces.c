@@ -103,6 +103,13 @@ static bool trace_variant(trace_set *set, const varit_model *model, const reques
     return ok;
 }
 
+static bool sweeps_span_option(const trace_set *set, int option)
+{
+    const char *name = set->request->swept;
+    return syntax_lookup(&set->model->tree, name) == UNKNOWN_NAME &&
+           strcmp(name, SPAN_OPTION_NAMES[option]) == 0;
+}
+
 static bool check_sweep(const trace_set *set, const grid *values, job *j)
 {
     const request *r = set->request;
@@ -111,10 +118,9 @@ static bool check_sweep(const trace_set *set, const grid *values, job *j)
         if (strcmp(r->overrides.entries[i].name, r->swept) == 0)
             return job_fail(j, VARIT_BAD_INPUT, "`set` and `sweep` both give %.100s; drop one",
                             r->swept);
-    const bool is_of_span = syntax_lookup(&set->model->tree, r->swept) == UNKNOWN_NAME &&
-                            (strcmp(r->swept, SPAN_OPTION_NAMES[OPTION_T0]) == 0 ||
-                             strcmp(r->swept, SPAN_OPTION_NAMES[OPTION_TOTAL]) == 0);
-    if (is_of_span)
+    if (sweeps_span_option(set, OPTION_DT) && !fmpq_is_zero(&r->step))
+        return job_fail(j, VARIT_BAD_INPUT, "`step` and `sweep` both give the step; drop one");
+    if (sweeps_span_option(set, OPTION_T0) || sweeps_span_option(set, OPTION_TOTAL))
         return job_fail(j, VARIT_BAD_INPUT,
                         "`sweep`: the curves share their span, so %s cannot vary; name a "
                         "parameter or a state",

@@ -141,6 +141,10 @@ class Kinds(Drawing):
         self.assertLessEqual({"y(0)=2", "reference", "SAM,n=1"}, set(self.words("m.ode --sweep y=1,2 -m sam -n 1")[0]))
         self.assertLessEqual({"β=0.1", "IRVIM,n=3"}, set(self.words("dengue --sweep beta=0.1,0.2 --error")[0]))
 
+    def test_a_sweep_of_the_step_reaches_the_method(self):
+        _, curves = self.of(DECAY, "--sweep dt=0.5,0.25 -m euler --t 0,1")
+        self.assertEqual([curve[-1][1] for curve in curves[1::2]], [0.5**2, 0.75**4])
+
     def test_the_hbar_curve_is_the_value_at_one_time(self):
         """For y' = -y: u_1 = h t, and u_2 = h (1 + h) t + (h t)^2 / 2."""
         for flag, t in (("", 1), ("--t 0.5", 0.5)):
@@ -170,6 +174,7 @@ class Kinds(Drawing):
                 ("plot --sweep beta=1,2 --sweep mu=1,2", "one name"), ("plot --sweep total=1,2", "span"),
                 ("plot --sweep beta=1,2 --set beta=3", "--set", "--sweep"), ("plot --sweep beta=1:1:13", "12"),
                 ("plot --sweep beta=1:1:7 --overlay", "--overlay"), ("plot --sweep beta=1:1:9 -n 1:3", "24"),
+                ("plot --sweep dt=1,2 --step 1", "--step", "--sweep"), ("plot --sweep dt=0,1", "--sweep", "positive"),
                 ("plot --hbar=-2:0", "--hbar", "ham"), ("plot -m ham --hbar=-2:0 --t 0:4", "--t", "one number"),
                 ("plot -m ham --hbar=-2:0 --t 0", "--t"), ("plot -m ham --hbar=-1:-1", "--hbar"),
                 ("plot -m ham --hbar=-2:0 --convergence", "--hbar", "--convergence"),

@@ -123,7 +123,7 @@ void add_panel_axis(const picture *p, slong panel, bool as_heading)
     else if (as_heading)
         text_format(t, "set label 1 '%s' at graph 0,1 offset -1.5,1\n", name);
     else
-        text_format(t, "set ylabel '%s' norotate offset 0.8,0\n", name);
+        text_format(t, "set ylabel '%s' norotate offset 0.4,0\n", name);
     text_clear(&l.markup);
 }
 
@@ -167,7 +167,7 @@ void add_shared_axes(const picture *p)
     if (plain)
         return;
     if (picture_is_logarithmic(p))
-        text_format(t, "set ylabel '%s' offset 0.8,0\n", quantity_name(p->set));
+        text_format(t, "set ylabel '%s'\n", quantity_name(p->set));
     else
         text_format(t, "set %szeroaxis linetype 1 linecolor rgb '#BBBBBB' linewidth 0.7\n",
                     p->is_phase ? "" : "x");

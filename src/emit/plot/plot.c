@@ -165,7 +165,7 @@ static void add_layout(const picture *p, const legend *l, bool has_headings)
 {
     text *t = p->text;
     const bool alone = p->panels == 1;
-    const slong columns = p->panels == 4 ? 2 : FLINT_MIN(p->panels, 3);
+    const slong columns = p->panels == 4 ? 2 : FLINT_MAX(FLINT_MIN(p->panels, 3), 1);
     const slong rows = (p->panels + columns - 1) / columns;
     const double scale = alone ? ALONE : 1;
     const double entry = KEY_SAMPLE + KEY_CHARACTER * (double)widest_entry(l);

@@ -7,8 +7,8 @@ static const unsigned BLACK = 0x000000;
 static const unsigned COLOURS[MOST_COLOURED] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
                                                 0xE69F00, 0x56B4E9, 0x332288, 0x882255,
                                                 0x999933, 0x44AA99, 0xAA4499, 0x777777};
-static const char *const DASHES[MOST_DASHED] = {"solid",      "(9,5)",  "(3,3)",
-                                                "(12,4,2,4)", "(20,6)", "(10,3,2,3,2,3)"};
+static const char *const DASHES[MOST_DASHED] = {"solid",      "(9,5)",  "(3,4)",
+                                                "(12,5,2,5)", "(20,6)", "(10,5,2,5,2,5)"};
 /* gnuplot's point types. The hollow ones come first, as they show what lies under them. */
 static const int MARKERS[] = {6, 4, 8, 12, 10, 2, 1, 3, 7, 5, 9, 13, 11};
 static const double FINE = 0.9, THIN = 1.2, THICK = 1.8;
@@ -47,8 +47,14 @@ static slong take(unsigned *taken, slong wanted, slong first, slong end)
     return wanted;
 }
 
-static unsigned paler(unsigned colour, double share)
+/* That part of the way to the palest tint that still prints well. */
+static unsigned paler(unsigned colour, double part_of_way)
 {
+    static const double PALEST = 0.7; /* as a grey, by the weights of Rec. 601 */
+    const double grey =
+        (0.299 * (colour >> 16U) + 0.587 * (colour >> 8U & 0xFFU) + 0.114 * (colour & 0xFFU)) /
+        0xFF;
+    const double share = part_of_way * fmax(PALEST - grey, 0) / (1 - grey);
     unsigned mixed = 0;
     for (unsigned shift = 0; shift < 24; shift += 8) {
         const unsigned part = colour >> shift & 0xFFU;
@@ -74,7 +80,6 @@ static double lag(const trace *t, const trace *traces, slong count)
  * apart without colour, so they give way if they are taken. */
 static void style_approximants(style *styles, const trace *traces, slong count)
 {
-    static const double PALEST = 0.55; /* of the way to white; a paler line is lost in print */
     unsigned dashes = 0;
     unsigned markers = 0;
     for (int lagging = 0; lagging < 2; lagging++)
@@ -86,7 +91,7 @@ static void style_approximants(style *styles, const trace *traces, slong count)
             *s = style_of_method(traces[k].approximant.method);
             if (trace_is_solution(traces + k))
                 continue;
-            s->colour = paler(s->colour, PALEST * behind);
+            s->colour = paler(s->colour, behind);
             s->dash = take(&dashes, s->dash, 1, MOST_DASHED);
             s->marker = take(&markers, s->marker, 0, COUNT_OF(MARKERS));
         }

@@ -82,8 +82,11 @@ static void add_panel(const picture *p, const legend *l, slong panel, bool has_h
     text_add(t, "\n");
     add_panel_axis(p, panel, has_headings);
     text_add(t, "plot ");
-    for (slong curve = 0; curve < l->curve_count; curve++)
-        add_curve(p, l, panel, curve, false);
+    /* The solution comes last, since a few dashed lines would cover it between them. */
+    for (int solutions = 0; solutions < 2; solutions++)
+        for (slong curve = 0; curve < l->curve_count; curve++)
+            if (trace_is_solution(p->set->traces + curve / p->layers) == solutions)
+                add_curve(p, l, panel, curve, false);
     for (slong curve = 0; curve < l->curve_count; curve++)
         if (l->styles[curve].marker != NO_MARKER)
             add_curve(p, l, panel, curve, true);

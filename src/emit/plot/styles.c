@@ -11,7 +11,7 @@ static const char *const DASHES[MOST_DASHED] = {"solid",      "(9,5)",  "(3,4)",
                                                 "(12,5,2,5)", "(20,6)", "(10,5,2,5,2,5)"};
 /* gnuplot's point types. The hollow ones come first, as they show what lies under them. */
 static const int MARKERS[] = {6, 4, 8, 12, 10, 2, 1, 3, 7, 5, 9, 13, 11};
-static const double FINE = 0.9, THIN = 1.2, THICK = 1.8;
+static const double FINE = 0.9, THIN = 1, THICK = 1.8;
 
 /* A method looks the same in every plot, so that the figures of a paper agree. Those that are often
  * compared are far apart. */

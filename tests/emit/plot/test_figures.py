@@ -209,6 +209,7 @@ class Looks(Drawing):
                   for step, first in re.findall(r"every (\d+)::(\d+)", script)]
         self.assertEqual(len(marked), 3)
         self.assertEqual(len(set.union(*marked)), sum(map(len, marked)))
+        self.assertEqual(re.findall(r"(curve\d) using 1:2 with lines", script)[-1], "curve1")
         frame = self.varit("plot m.ode -m sam,rvim,taylor").stdout.split("reference")[0]
         for letter in "ABCD":
             self.assertGreater(frame.count(letter), 2, frame)

@@ -100,6 +100,8 @@ static inline bool method_has_matrix(const method *m)
 /* The degree through which it agrees with the solution's series, at least. */
 static inline slong approximant_degree(approximant a)
 {
+    if (a.method->resummation != NULL)
+        return 2 * a.n - !a.method->family->has_quotients;
     return method_has_matrix(a.method) ? 2 * a.n : a.n;
 }
 

@@ -16,11 +16,13 @@ struct problem {
     const pade_degrees *degrees; /* that the user chose, or NULL */
     bool *stationary;            /* in the solution */
     bool has_stages;
-    double log2_size; /* of the largest initial value, or 0 if all are zero */
+    bool is_screening; /* its values only rank candidates, and are never printed */
+    double log2_size;  /* of the largest initial value, or 0 if all are zero */
     /* For the commands; see analysis/setup.h. */
     const struct request *request;
     approximant *approximants; /* by method, then by n */
     slong approximant_count;
+    struct request *own_request; /* `request`, if that is a copy to be freed with the problem */
 };
 
 static inline bool problem_sets_degrees(const problem *s, const method *m)

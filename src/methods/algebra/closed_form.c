@@ -52,21 +52,3 @@ form_outcome closed_form_forecast(double *products, recipe *r, const form_reques
     *products = 0;
     return family->forecast != NULL ? family->forecast(products, r, asked) : FORM_MADE;
 }
-
-void closed_form_enclose_slope(arb_t out, const closed_form *form, slong state, const fmpq_t offset,
-                               slong prec)
-{
-    expoly_enclose_slope(out, form->states + state, offset, prec, &form->ctx);
-    if (form->denominator_count == 0)
-        return;
-    enum { TOP, BOTTOM, BOTTOM_SLOPE, PARTS };
-    arb_ptr part = balls_new(PARTS);
-    const expoly *denominator = closed_form_denominator(form, state);
-    expoly_enclose(part + TOP, form->states + state, offset, prec, &form->ctx);
-    expoly_enclose(part + BOTTOM, denominator, offset, prec, &form->ctx);
-    expoly_enclose_slope(part + BOTTOM_SLOPE, denominator, offset, prec, &form->ctx);
-    arb_div(part + TOP, part + TOP, part + BOTTOM, prec);
-    arb_submul(out, part + TOP, part + BOTTOM_SLOPE, prec);
-    arb_div(out, out, part + BOTTOM, prec);
-    balls_free(part, PARTS);
-}

@@ -64,10 +64,6 @@ static inline expoly *closed_form_denominator(const closed_form *form, slong sta
 form_outcome closed_form_make(closed_form *form, recipe *r, const form_request *asked);
 void closed_form_clear(closed_form *form);
 
-/* The derivative of a state, at `offset` from the form's start. */
-void closed_form_enclose_slope(arb_t out, const closed_form *form, slong state, const fmpq_t offset,
-                               slong prec);
-
 /* Tells, without making it, whether the form exists and is within the limits. `products` gets its
  * work. */
 form_outcome closed_form_forecast(double *products, recipe *r, const form_request *asked);

@@ -87,8 +87,7 @@ static bool enclose_forms(two_routes *s, arb_ptr out, arb_ptr slopes, const fmpq
         const closed_form *form = s->forms + i / st->states;
         const expoly *e = form->states + i % st->states;
         if (slopes != NULL)
-            closed_form_enclose_slope(slopes + i, form, i % st->states, offset,
-                                      FLINT_MAX(bits, s->prec));
+            expoly_enclose_slope(slopes + i, e, offset, FLINT_MAX(bits, s->prec), &form->ctx);
         if (s->prec == 0)
             expoly_evaluate(out + i, e, offset, level_bits(level), &form->ctx);
         else if (!fmpq_is_zero(offset) ||

@@ -5,14 +5,19 @@
 #include "support/decimal.h"
 #include "support/rational.h"
 
-/* It serves doubles and their pairs without a second making. */
-enum { LEAST_PRECISION = 256 };
+/* These serve doubles and their pairs without a second making: the table loses about ten bits with
+ * each degree. */
+enum { LEAST_PRECISION = 192, BITS_PER_DEGREE = 10 };
 /* The ends of stages keep at least the precision over this. */
 enum { KEPT_SHARE = 4 };
 
 void course_init(course *c, const problem *s, approximant a, const stage_plan *stages)
 {
-    *c = (course){.approximant = a, .stages = stages, .prec = LEAST_PRECISION, .stage = -1};
+    *c = (course){.approximant = a,
+                  .stages = stages,
+                  .prec = LEAST_PRECISION + BITS_PER_DEGREE * a.n,
+                  .stage = -1};
+    c->sums = NEW(ball_sum, 2 * s->states);
     recipe_init(&c->recipe, s, a.method);
     fmpq_init(c->start);
 }
@@ -25,12 +30,19 @@ static void forget_stages(course *c)
     c->stage = -1;
 }
 
+static void clear_sums(course *c)
+{
+    for (slong i = 0; i < 2 * c->recipe.problem->states; i++)
+        ball_sum_clear(c->sums + i);
+}
+
 void course_clear(course *c)
 {
     forget_stages(c);
     flint_free((void *)c->ends[0].values);
     flint_free((void *)c->ends[1].values);
-    closed_form_clear(&c->form);
+    clear_sums(c);
+    flint_free(c->sums);
     pade_table_clear(&c->table);
     recipe_clear(&c->recipe);
     fmpq_clear(c->start);
@@ -63,24 +75,36 @@ void course_stage_start(fmpq_t time, const course *c, int direction, slong stage
     time_at_distance(time, c->recipe.problem->t0, direction, time);
 }
 
-/* By the stage in hand. Returns a state whose denominator may be zero there, or -1. */
-static slong enclose_states(arb_ptr out, const course *c, const fmpq_t time, slong prec)
+/* By the stage in hand, with the slopes unless those are NULL. Returns a state whose denominator
+ * may be zero there, or -1. */
+static slong enclose_states(arb_ptr out, arb_ptr slopes, const course *c, const fmpq_t time,
+                            slong prec)
 {
+    enum { PRODUCTS_PER_TERM = 10 }; /* for an exponential and a wave */
+    enum { TIME, DIVISOR, DIVISOR_SLOPE, BALLS };
+    const problem *s = c->recipe.problem;
+    const slong terms = s->states * (c->table.degrees.denominator + 1);
+    s->job->integration_work += ball_work((double)(PRODUCTS_PER_TERM * terms), prec);
     slong pole = -1;
+    arb_ptr b = balls_new(BALLS);
     fmpq_t offset;
-    arb_t divisor;
     fmpq_init(offset);
-    arb_init(divisor);
     fmpq_sub(offset, time, c->start);
-    for (slong i = c->form.count - 1; i >= 0; i--) {
-        expoly_enclose(out + i, c->form.states + i, offset, prec, &c->form.ctx);
-        if (c->form.denominator_count == 0)
+    arb_set_fmpq(b + TIME, offset, prec);
+    for (slong i = s->states - 1; i >= 0; i--) {
+        ball_sum_enclose(out + i, slopes != NULL ? slopes + i : NULL, c->sums + i, b + TIME, prec);
+        if (!course_has_quotients(c))
             continue;
-        expoly_enclose(divisor, closed_form_denominator(&c->form, i), offset, prec, &c->form.ctx);
-        pole = arb_contains_zero(divisor) ? i : pole;
-        arb_div(out + i, out + i, divisor, prec);
+        ball_sum_enclose(b + DIVISOR, slopes != NULL ? b + DIVISOR_SLOPE : NULL,
+                         c->sums + s->states + i, b + TIME, prec);
+        pole = arb_contains_zero(b + DIVISOR) ? i : pole;
+        arb_div(out + i, out + i, b + DIVISOR, prec);
+        if (slopes != NULL) {
+            arb_submul(slopes + i, out + i, b + DIVISOR_SLOPE, prec);
+            arb_div(slopes + i, slopes + i, b + DIVISOR, prec);
+        }
     }
-    arb_clear(divisor);
+    balls_free(b, BALLS);
     fmpq_clear(offset);
     return pole;
 }
@@ -99,13 +123,13 @@ static bool refuse_pole(const course *c, slong state, const fmpq_t time)
                     rounded(rational_to_double(time), 12).string);
 }
 
-/* Of one stage, beside what its form counts: the series, the table and the roots. */
+/* Of one stage: the series, the table and the roots. */
 static double stage_work(const course *c)
 {
     enum { PRODUCTS_PER_PAIR = 8, PRODUCTS_AROUND = 100 };
     const double terms = (double)(c->table.degrees.numerator + c->table.degrees.denominator + 1);
     const double products = PRODUCTS_PER_PAIR * terms * terms + PRODUCTS_AROUND;
-    return c->form.ctx.work + ball_work((double)c->form.count * products, c->prec);
+    return ball_work((double)c->recipe.problem->states * products, c->prec);
 }
 
 /* The stage before it must have been passed. It is not in hand if the precision had to rise. */
@@ -125,8 +149,12 @@ static bool make_stage(course *c, int direction, slong stage)
         .start = stage > 0 ? c->start : NULL,
         .start_values = stage > 0 ? c->ends[side_of(direction)].values[stage - 1] : NULL,
         .is_backward = direction < 0 && c->stages != NULL};
-    if (resummation_try(&c->form, &c->table, &c->recipe, &asked, c->prec) != FORM_MADE)
+    clear_sums(c);
+    if (pade_table_solve(&c->table, &c->recipe, &asked, c->prec) != FORM_MADE ||
+        (zero_tests_hold(&c->table.tests) &&
+         !c->approximant.method->resummation->make_sums(c->sums, &c->table)))
         return false;
+    s->job->integration_work += stage_work(c);
     if (!zero_tests_hold(&c->table.tests))
         return course_sharpen(c);
     c->stage = stage;
@@ -143,7 +171,7 @@ static bool pass_stage(course *c)
     fmpq_t end;
     fmpq_init(end);
     course_stage_start(end, c, c->direction, c->stage + 1);
-    const slong pole = enclose_states(values, c, end, c->prec);
+    const slong pole = enclose_states(values, NULL, c, end, c->prec);
     bool sharp = pole < 0;
     for (slong i = 0; i < s->states; i++)
         sharp = sharp &&
@@ -152,6 +180,10 @@ static bool pass_stage(course *c)
     const bool ok =
         sharp || (pole >= 0 && tells_zeros(c) ? refuse_pole(c, pole, end) : course_sharpen(c));
     fmpq_clear(end);
+    /* Balls widen far faster than errors grow, and would ask for ever more precision. */
+    for (slong i = 0; sharp && s->is_screening && i < s->states; i++)
+        if (!arb_contains_zero(values + i))
+            mag_zero(arb_radref(values + i));
     if (sharp) {
         RESERVE(ends->values, ends->capacity, ends->count + 1);
         ends->values[ends->count++] = values;
@@ -216,10 +248,10 @@ bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
                                     s->states, c->prec);
             return true;
         }
-        enclose_states(out, c, time, bits + FLINT_BITS); /* enough unless the terms cancel */
+        enclose_states(out, NULL, c, time, bits + FLINT_BITS); /* enough unless the terms cancel */
         if (are_sharp(out, bits, s))
             return true;
-        const slong pole = enclose_states(out, c, time, c->prec);
+        const slong pole = enclose_states(out, NULL, c, time, c->prec);
         if (are_sharp(out, bits, s))
             return true;
         if (pole >= 0 && tells_zeros(c))
@@ -232,10 +264,7 @@ bool course_enclose(course *c, arb_ptr out, const fmpq_t time, slong bits)
 
 void course_enclose_slopes(arb_ptr out, const course *c, const fmpq_t time)
 {
-    fmpq_t offset;
-    fmpq_init(offset);
-    fmpq_sub(offset, time, c->start);
-    for (slong i = 0; i < c->form.count; i++)
-        closed_form_enclose_slope(out + i, &c->form, i, offset, c->prec);
-    fmpq_clear(offset);
+    arb_ptr values = balls_new(c->recipe.problem->states);
+    enclose_states(values, out, c, time, c->prec);
+    balls_free(values, c->recipe.problem->states);
 }

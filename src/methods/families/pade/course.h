@@ -21,9 +21,14 @@ typedef struct {
     slong stage;
     int direction;
     fmpq_t start;
-    closed_form form;
+    ball_sum *sums; /* the states, and then room for as many denominators */
     pade_table table;
 } course;
+
+static inline bool course_has_quotients(const course *c)
+{
+    return c->approximant.method->family->has_quotients;
+}
 
 void course_init(course *c, const problem *s, approximant a, const stage_plan *stages);
 void course_clear(course *c);

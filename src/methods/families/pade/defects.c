@@ -13,7 +13,7 @@ static void note_degeneracy(const course *c)
 {
     const problem *s = c->recipe.problem;
     const pade_table *table = &c->table;
-    const bool is_quotient = c->form.denominator_count > 0;
+    const bool is_quotient = course_has_quotients(c);
     for (slong i = 0; i < s->states; i += system_order(&s->model->system, i)) {
         const pade_entry *e = table->entries + i;
         if (s->stationary[i] || !pade_is_degenerate(e, table->degrees))
@@ -160,7 +160,7 @@ bool course_report_defects(pole_list *poles, course *c, const fmpq_t low, const 
     if (!course_reach(c, fmpq_cmp(high, s->t0) > 0 ? 1 : -1, 0))
         return job_recover(s->job);
     note_degeneracy(c);
-    if (c->form.denominator_count == 0)
+    if (!course_has_quotients(c))
         return true;
     const slong before = poles->count;
     const bool ok = (fmpq_cmp(low, s->t0) >= 0 || search_side(poles, c, low)) &&

@@ -26,7 +26,7 @@ void pade_entry_clear(pade_entry *e)
 /* Of the next division, which takes a few products and a gcd for each coefficient. */
 static double division_work(const fmpq_poly_t p, slong terms)
 {
-    enum { PRODUCTS_PER_TERM = 12 };
+    enum { PRODUCTS_PER_TERM = 30 };
     return ball_work((double)(PRODUCTS_PER_TERM * terms),
                      FLINT_ABS(_fmpz_vec_max_bits(p->coeffs, p->length)));
 }
@@ -42,7 +42,7 @@ static void scale_down(fmpq_poly_t p, fmpq_poly_t q, const fmpq_poly_t source, s
     fmpq_clear(divisor);
 }
 
-bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, job *j)
+bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double *work, job *j)
 {
     const slong terms = degrees.numerator + degrees.denominator + 1;
     fmpq_poly_struct *p = e->exact_p;
@@ -57,16 +57,15 @@ bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, job *j)
     fmpq_poly_set_trunc(p, e->exact_series, terms);
     fmpq_poly_one(q);
     bool ok = true;
-    double work = 0;
     while (ok && fmpq_poly_degree(p) > degrees.numerator) {
         scale_down(p, q, p, p->length - 1); /* monic remainders stay small */
-        work += division_work(p, terms);
+        *work += division_work(p, terms);
         fmpq_poly_divrem(quotient, last_p, last_p, p);
         fmpq_poly_mul(quotient, quotient, q);
         fmpq_poly_sub(last_q, last_q, quotient);
         fmpq_poly_swap(last_p, p);
         fmpq_poly_swap(last_q, q);
-        ok = job_allow_work(j, work, "the exact Padé table") &&
+        ok = job_allow_work(j, *work, "the exact Padé table") &&
              job_progress(j, (double)q->length / (double)(degrees.denominator + 1));
     }
     slong shared = 0;

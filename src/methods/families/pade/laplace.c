@@ -3,8 +3,7 @@
  * linear equation whose characteristic polynomial is s^d q(1/s), from the first d derivatives. */
 #include "methods/families/pade/laplace.h"
 
-#include "methods/families/pade/resummation.h"
-#include "methods/families/pade/roots.h"
+#include "methods/families/pade/residues.h"
 #include "support/rational.h"
 
 #include <flint/fmpz_poly_factor.h>
@@ -37,9 +36,6 @@ static void free_part(rate_generator *self)
 static bool seems_rational(fmpq_t value, const arb_t x, zero_tests *z)
 {
     enum { BITS_PER_BIT = 2, TELLING_BITS = 32 };
-    fmpq_zero(value);
-    if (seems_zero(z, x))
-        return true;
     if (arf_cmpabs_2exp_si(arb_midref(x), z->prec) > 0 ||
         arf_cmpabs_2exp_si(arb_midref(x), -z->prec) < 0)
         return false;
@@ -95,18 +91,14 @@ typedef struct {
 
 static bool spectrum_init(spectrum *rates, const pade_entry *e, bool exact, zero_tests *z, job *j)
 {
-    arb_poly_t reversed;
-    arb_poly_init(reversed);
-    for (slong k = 0; k < e->q->length; k++)
-        arb_poly_set_coeff_arb(reversed, k, e->q->coeffs + e->q->length - 1 - k);
-    const bool ok = root_list_init(&rates->roots, reversed, z, j);
-    arb_poly_clear(reversed);
+    const bool ok = find_rates(&rates->roots, e, z, j);
     rates->rationals = rationals_new(2 * rates->roots.count);
     rates->is_rational = NEW(bool, 2 * rates->roots.count);
     for (slong k = 0; k < 2 * rates->roots.count; k++) {
         acb_srcptr root = rates->roots.values + k / 2;
-        rates->is_rational[k] = seems_rational(
-            rates->rationals + k, k % 2 == 0 ? acb_realref(root) : acb_imagref(root), z);
+        arb_srcptr part = k % 2 == 0 ? acb_realref(root) : acb_imagref(root);
+        rates->is_rational[k] =
+            seems_zero(z, part) || seems_rational(rates->rationals + k, part, z);
         z->failed = z->failed || (exact && !rates->is_rational[k]);
     }
     /* A rational root is no longer than the coefficients, and two such fractions are far apart. */
@@ -248,15 +240,6 @@ static bool solve_equations(closed_form *form, const pade_table *table, const sp
     return ok;
 }
 
-/* Whether the roots, with their orders, are all those of q, and each has digits to spare. */
-static bool is_complete(const spectrum *s, const pade_entry *e, const zero_tests *z)
-{
-    slong degree = 0;
-    for (slong r = 0; r < s->roots.count; r++)
-        degree += s->roots.orders[r] * (acb_is_real(s->roots.values + r) ? 1 : 2);
-    return degree == arb_poly_degree(e->q) && z->accuracy >= 2 * (slong)FLINT_BITS;
-}
-
 static form_outcome make_states(closed_form *form, pade_table *table, const coefficient_ring *ring)
 {
     const problem *s = table->problem;
@@ -272,10 +255,8 @@ static form_outcome make_states(closed_form *form, pade_table *table, const coef
         }
     spectrum *spectra = NEW(spectrum, s->states);
     bool ok = true;
-    for (slong i = 0; ok && i < s->states && zero_tests_hold(z); i += system_order(system, i)) {
+    for (slong i = 0; ok && i < s->states && zero_tests_hold(z); i += system_order(system, i))
         ok = spectrum_init(spectra + i, table->entries + i, ring->exact, z, s->job);
-        z->failed = z->failed || !is_complete(spectra + i, table->entries + i, z);
-    }
     if (ok && zero_tests_hold(z)) {
         start_context(&form->ctx, spectra, table, ring);
         ok = solve_equations(form, table, spectra);
@@ -292,4 +273,4 @@ static pade_degrees degrees(const problem *s, slong n)
     return (pade_degrees){n - 1, n};
 }
 
-const resummation BY_LAPLACE_TRANSFORM = {true, degrees, make_states};
+const resummation BY_LAPLACE_TRANSFORM = {true, degrees, make_states, sum_residues};

@@ -81,9 +81,21 @@ static form_outcome make_states(closed_form *form, pade_table *table, const coef
     return FORM_MADE;
 }
 
+static bool make_sums(ball_sum *sums, pade_table *table)
+{
+    const slong states = table->problem->states;
+    closed_form form = {
+        .states = NEW(expoly, 2 * states), .count = states, .denominator_count = states};
+    make_states(&form, table, &BALL_RING);
+    for (slong i = 0; i < 2 * states; i++)
+        ball_sum_set(sums + i, form.states + i, table->tests.prec, &form.ctx);
+    closed_form_clear(&form);
+    return true;
+}
+
 static pade_degrees degrees(const problem *s, slong n)
 {
     return s->degrees != NULL ? *s->degrees : (pade_degrees){n, n};
 }
 
-const resummation AS_QUOTIENT = {false, degrees, make_states};
+const resummation AS_QUOTIENT = {false, degrees, make_states, make_sums};

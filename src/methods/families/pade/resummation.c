@@ -73,6 +73,7 @@ static form_outcome solve(pade_table *table, recipe *r, const form_request *aske
         (double)(PRODUCTS_PER_PAIR * s->states * taylor.n) * (double)table->degrees.denominator;
     if (!job_allow_work(s->job, ball_work(products, prec), "the Padé table"))
         return FORM_FAILED;
+    double work = 0;
     closed_form series = {.states = NEW(expoly, s->states), .count = s->states};
     form_outcome outcome = TAYLOR_POLYNOMIALS.make_form(&series, r, &taylor);
     for (slong i = 0; outcome == FORM_MADE && i < s->states;
@@ -80,7 +81,8 @@ static form_outcome solve(pade_table *table, recipe *r, const form_request *aske
         pade_entry *e = table->entries + i;
         if (ring->exact) {
             read_rationals(e, series.states + i, of_derivatives, &series.ctx);
-            outcome = pade_solve_exactly(e, table->degrees, prec, s->job) ? FORM_MADE : FORM_FAILED;
+            outcome = pade_solve_exactly(e, table->degrees, prec, &work, s->job) ? FORM_MADE
+                                                                                 : FORM_FAILED;
         } else {
             read_balls(e, series.states + i, of_derivatives, &series.ctx);
             pade_solve_in_balls(e, table->degrees, &table->tests);
@@ -90,12 +92,17 @@ static form_outcome solve(pade_table *table, recipe *r, const form_request *aske
     return outcome;
 }
 
-/* Rationals tell for certain which entries are degenerate, so they serve while they are small. */
+/* Balls prove that a table is not degenerate. If one holds zero while bits are plentiful, rationals
+ * tell for certain, and serve while they are small. */
 static form_outcome solve_as_suits(pade_table *table, recipe *r, const form_request *asked)
 {
     job *j = r->problem->job;
-    if (asked->ring->exact || asked->start_values != NULL)
-        return solve(table, r, asked, asked->ring);
+    const zero_tests untried = table->tests;
+    const form_outcome by_balls = solve(table, r, asked, asked->ring);
+    if (asked->ring->exact || asked->start_values != NULL || by_balls != FORM_MADE ||
+        !table->tests.assumed || 2 * table->tests.accuracy < untried.prec)
+        return by_balls;
+    table->tests = untried;
     const job_limits saved = budget_enter(j, BUDGET_SMALL_FORM);
     const form_outcome outcome = solve(table, r, asked, &EXACT_RING);
     budget_leave(j, saved);
@@ -105,23 +112,29 @@ static form_outcome solve_as_suits(pade_table *table, recipe *r, const form_requ
     return solve(table, r, asked, asked->ring);
 }
 
+form_outcome pade_table_solve(pade_table *table, recipe *r, const form_request *asked, slong prec)
+{
+    const problem *s = r->problem;
+    pade_table_clear(table);
+    *table =
+        (pade_table){s, r->method->resummation->degrees(s, asked->n), NEW(pade_entry, s->states),
+                     .tests = {prec, resummation_sure_bits(s), .accuracy = prec}};
+    for (slong i = 0; i < s->states; i++)
+        pade_entry_init(table->entries + i);
+    return solve_as_suits(table, r, asked);
+}
+
 form_outcome resummation_try(closed_form *form, pade_table *table, recipe *r,
                              const form_request *asked, slong prec)
 {
     const problem *s = r->problem;
-    const resummation *way = r->method->resummation;
-    pade_table_clear(table);
-    *table = (pade_table){s, way->degrees(s, asked->n), NEW(pade_entry, s->states),
-                          .tests = {prec, resummation_sure_bits(s), .accuracy = prec}};
-    for (slong i = 0; i < s->states; i++)
-        pade_entry_init(table->entries + i);
     closed_form_clear(form);
     form->count = s->states;
     form->denominator_count = r->method->family->has_quotients ? s->states : 0;
     form->states = NEW(expoly, form->count + form->denominator_count);
     form->has_symbols = !asked->ring->exact;
-    const form_outcome outcome = solve_as_suits(table, r, asked);
+    const form_outcome outcome = pade_table_solve(table, r, asked, prec);
     return outcome == FORM_MADE && zero_tests_hold(&table->tests)
-               ? way->make_states(form, table, asked->ring)
+               ? r->method->resummation->make_states(form, table, asked->ring)
                : outcome;
 }

@@ -1,6 +1,6 @@
 #include "methods/families/pade/roots.h"
 
-#include "support/algebraic.h"
+#include "methods/families/pade/root_guess.h"
 
 /* The gcd of p and p', which has each root of p once less. */
 static void repeated_part(arb_poly_t out, const arb_poly_t p, zero_tests *z)
@@ -27,25 +27,82 @@ static void divide(arb_poly_t out, const arb_poly_t a, const arb_poly_t b, zero_
     arb_poly_clear(remainder);
 }
 
-/* The slow start of the iteration runs at a low precision. */
+/* Newton's method on a root that was found at `rough` bits. Its sure bits double with each step,
+ * and the polynomial costs the same number of bits each time. */
+static void polish(acb_t root, const arb_poly_t p, slong rough, slong prec)
+{
+    acb_ptr work = _acb_vec_init(2);
+    slong sure = FLINT_MIN(FLINT_MAX(acb_rel_accuracy_bits(root), 1), rough);
+    const slong lost = rough - sure;
+    acb_get_mid(root, root);
+    for (; sure + lost < prec; sure *= 2) {
+        const slong bits = FLINT_MIN(2 * sure + lost, prec);
+        arb_poly_evaluate2_acb_horner(work, work + 1, p, root, bits);
+        acb_get_mid(work, work);
+        acb_get_mid(work + 1, work + 1);
+        acb_div(work, work, work + 1, bits);
+        acb_sub(root, root, work, bits);
+        acb_get_mid(root, root);
+    }
+    _acb_vec_clear(work, 2);
+}
+
+/* Gives a root below the real line the conjugate of its partner, which is sharp by now. */
+static void mirror_partner(acb_ptr found, acb_srcptr start, slong root, slong degree)
+{
+    acb_t mirror;
+    acb_init(mirror);
+    acb_conj(mirror, start + root);
+    for (slong i = 0; i < degree; i++)
+        if (acb_overlaps(mirror, start + i))
+            acb_conj(found + root, found + i);
+    acb_clear(mirror);
+}
+
+/* Polishes roots that are apart at `rough` bits, and returns whether they then prove to be. */
+static bool sharpen(acb_ptr found, acb_srcptr start, const arb_poly_t p, const acb_poly_t complex_p,
+                    slong rough, slong prec)
+{
+    const slong degree = arb_poly_degree(p);
+    _acb_vec_set(found, start, degree);
+    for (slong i = 0; i < degree; i++)
+        if (!arb_is_negative(acb_imagref(start + i)))
+            polish(found + i, p, rough, prec);
+    for (slong i = 0; i < degree; i++)
+        if (arb_is_negative(acb_imagref(start + i)))
+            mirror_partner(found, start, i, degree);
+    return _acb_poly_validate_roots(found, complex_p->coeffs, degree + 1, prec) == degree;
+}
+
+/* Arb's iteration needs finite starting points. */
+static acb_srcptr if_finite(acb_srcptr roots, slong count)
+{
+    for (slong i = 0; i < count; i++)
+        if (!arf_is_finite(arb_midref(acb_realref(roots + i))) ||
+            !arf_is_finite(arb_midref(acb_imagref(roots + i))))
+            return NULL;
+    return roots;
+}
+
+/* The roots are parted in doubles, or else at a low precision, or else at the full one. */
 static bool isolate(acb_ptr found, const arb_poly_t p, slong prec)
 {
-    enum { ROUGH_SHARE = 8, LEAST_ROUGH_BITS = 128 };
+    enum { ROUGH_SHARE = 8, LEAST_ROUGH_BITS = 128 }; /* costs little beside the polishing */
     const slong degree = arb_poly_degree(p);
     const slong rough = FLINT_MAX(prec / ROUGH_SHARE, LEAST_ROUGH_BITS);
-    acb_ptr start = _acb_vec_init(degree);
+    acb_ptr guess = _acb_vec_init(2 * degree);
+    acb_ptr start = guess + degree;
     acb_poly_t complex_p;
     acb_poly_init(complex_p);
     acb_poly_set_arb_poly(complex_p, p);
-    acb_poly_find_roots(start, complex_p, NULL, rough + degree, rough);
-    bool finite = true;
-    for (slong i = 0; i < degree; i++)
-        finite = finite && arf_is_finite(arb_midref(acb_realref(start + i))) &&
-                 arf_is_finite(arb_midref(acb_imagref(start + i)));
     const bool apart =
-        acb_poly_find_roots(found, complex_p, finite ? start : NULL, rough, prec) == degree;
+        (guess_roots(guess, p) && sharpen(found, guess, p, complex_p, FLINT_BITS, prec)) ||
+        (acb_poly_find_roots(start, complex_p, if_finite(guess, degree), rough + degree, rough) ==
+             degree &&
+         sharpen(found, start, p, complex_p, rough, prec)) ||
+        acb_poly_find_roots(found, complex_p, if_finite(start, degree), rough, prec) == degree;
     acb_poly_clear(complex_p);
-    _acb_vec_clear(start, degree);
+    _acb_vec_clear(guess, 2 * degree);
     return apart;
 }
 
@@ -58,7 +115,11 @@ static void add_simple_roots(root_list *roots, const arb_poly_t p, slong order, 
     acb_ptr found = _acb_vec_init(degree);
     acb_t mirror;
     acb_init(mirror);
-    z->failed = !isolate(found, p, z->prec);
+    /* Bits past those of the coefficients would be wasted. */
+    slong sure = degree == 1 ? z->prec : 0;
+    for (slong k = 1; k < degree; k++)
+        sure = FLINT_MAX(sure, FLINT_MIN(arb_rel_accuracy_bits(p->coeffs + k), z->prec));
+    z->failed = !isolate(found, p, FLINT_MIN(sure + FLINT_BITS / 2, z->prec));
     for (slong i = 0; i < degree && !z->failed; i++) {
         if (arb_is_negative(acb_imagref(found + i)))
             continue;
@@ -89,7 +150,14 @@ bool root_list_init(root_list *roots, const arb_poly_t p, zero_tests *z, job *j)
     arb_poly_t polys[POLYNOMIALS];
     for (int k = 0; k < POLYNOMIALS; k++)
         arb_poly_init(polys[k]);
+    /* Euclid's algorithm loses far more bits than the roots do, and those matter only if it takes a
+     * ball for zero. */
+    const zero_tests before = *z;
     repeated_part(polys[REST], p, z);
+    if (polys[REST]->length == 1) {
+        *z = before;
+        arb_poly_one(polys[REST]);
+    }
     divide(polys[DISTINCT], p, polys[REST], z);
     for (slong order = 1; polys[DISTINCT]->length > 1 && zero_tests_hold(z); order++) {
         repeated_part(polys[NEXT], polys[REST], z);

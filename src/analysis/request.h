@@ -14,6 +14,7 @@ typedef enum { REFERENCE_AUTO, REFERENCE_RK4, REFERENCE_TAYLOR } reference_choic
 typedef struct request {
     const method *methods[MOST_METHODS];
     slong method_count;
+    bool best; /* in place of methods; see best/choice.h */
     slong *iterates;
     slong iterate_count;
     grid_spec times, until;
@@ -35,6 +36,7 @@ typedef struct request {
     bool overlay;
     bool exact, components, certify, quiet, error, residual, convergence;
     char *format;
+    slong kept_digits; /* no option: those of a formula's sum that `best` needs for its tolerance */
 } request;
 
 static inline bool request_has_stages(const request *r)

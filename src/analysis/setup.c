@@ -205,6 +205,7 @@ void problem_clear(problem *s)
     flint_free(s->rates);
     flint_free(s->stationary);
     flint_free(s->approximants);
+    flint_free(s->own_request);
 }
 
 bool problem_grid(grid *g, const problem *s)

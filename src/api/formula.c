@@ -1,6 +1,7 @@
 /* The public formula: a copy of each number as text, which needs no model and no FLINT type. */
 #include <varit/formula.h>
 
+#include "analysis/best/choice.h"
 #include "analysis/formula/listing.h"
 #include "api/context.h"
 #include "emit/formula/spelling.h"
@@ -109,7 +110,7 @@ varit_status varit_formula_make(varit_formula **out, const varit_model *model,
     varit_formula *made = NEW(varit_formula, 1);
     problem s;
     const bool ok =
-        problem_init(&s, model, &context->request, ONE_APPROXIMANT, j) && make(made, &s);
+        problem_choose(&s, model, &context->request, ONE_APPROXIMANT, j) && make(made, &s);
     problem_clear(&s);
     if (!ok)
         varit_formula_free(made);

@@ -261,10 +261,17 @@ static bool set_methods(varit_context *c, const option *o, const char *value, co
     (void)label;
     const method *methods[MOST_METHODS] = {0};
     slong count = 0;
+    bool best = false;
     while (value != NULL) {
         char *name = take_item(&value);
-        const method *m = method_find(name, &c->job);
+        best = equal_ignoring_case(name, "best");
+        const method *m = best ? NULL : method_find(name, &c->job);
         flint_free(name);
+        if (best && (count > 0 || value != NULL))
+            return job_fail(&c->job, VARIT_BAD_INPUT,
+                            "`method` best stands alone; run it first, and list what it chooses");
+        if (best)
+            break;
         if (m == NULL)
             return false;
         slong place = 0;
@@ -275,6 +282,7 @@ static bool set_methods(varit_context *c, const option *o, const char *value, co
     }
     memcpy(c->request.methods, methods, sizeof methods);
     c->request.method_count = count;
+    c->request.best = best;
     return true;
 }
 

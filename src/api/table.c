@@ -1,5 +1,6 @@
 #include <varit/table.h>
 
+#include "analysis/best/choice.h"
 #include "api/context.h"
 #include "emit/table/report.h"
 #include "support/rational.h"
@@ -51,7 +52,7 @@ static varit_status tabulate(varit_table **table, const varit_model *model, vari
     collector c = {{collect, false}, NEW(varit_table, 1), context_start(context)};
     problem s;
     const bool ok =
-        problem_init(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
+        problem_choose(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);
     problem_clear(&s);
     if (!ok)
         varit_table_free(c.table);

@@ -1,5 +1,6 @@
 #include <varit/write.h>
 
+#include "analysis/best/choice.h"
 #include "analysis/formula/listing.h"
 #include "analysis/traces/traces.h"
 #include "api/context.h"
@@ -28,7 +29,7 @@ static varit_status run(FILE *out, const varit_model *model, varit_context *cont
     writing w = {.receiver.take = pass_on,
                  .sink = {.stream = out, .job = j},
                  .format = format_find(context->request.format, kind, j)};
-    if (w.format != NULL && problem_init(&w.problem, model, &context->request, number, j)) {
+    if (w.format != NULL && problem_choose(&w.problem, model, &context->request, number, j)) {
         w.receiver.readable = w.format->readable;
         write(&w);
     }

@@ -13,7 +13,7 @@ enum { EXIT_DONE = 0, EXIT_CANNOT = 1, EXIT_WRONG_CALL = 2, EXIT_INTERRUPTED = 1
 typedef struct {
     varit_context *context;
     const char *operand, *output_path, *format;
-    bool quiet, help, has_tolerance, auto_stage;
+    bool quiet, help, has_tolerance, auto_stage, seeks_best;
     FILE *out;
 } invocation;
 

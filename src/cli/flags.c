@@ -18,6 +18,7 @@ static const flag FLAGS[] = {
     {"method", 'm', "METHOD",
      "sam, rvim, irvim, rvim-gs, irvim-gs, jvim, adm, hpm, ham, taylor,\n"
      "                       pade, laplace-pade, euler, heun, rk3, rk4 or reference.\n"
+     "                       best finds the shortest formula that meets --tol.\n"
      "                       vim is irvim here; many papers mean rvim by VIM"},
     {"n", 'n', "N", "the iterate, or the degree for taylor and pade (3)"},
     {"t", 't', "GRID", "start:step:end, start:end or a list like 0,1,2.5 (the span)"},
@@ -100,6 +101,8 @@ static int apply(invocation *call, const flag *f, const char *value)
     call->has_tolerance |= strcmp(f->name, "tol") == 0;
     if (strcmp(f->name, "stage") == 0)
         call->auto_stage = strcasecmp(value, "auto") == 0;
+    if (f->letter == 'm')
+        call->seeks_best = strcasecmp(value, "best") == 0;
     if (strcmp(f->name, "format") == 0)
         call->format = value;
     if (f->letter == 'o')
@@ -162,9 +165,9 @@ int read_arguments(invocation *call, const command *c, char **arguments)
             EXIT_WRONG_CALL,
             "%s needs a model: a file, - for standard input, or a name from 'varit models'",
             c->name);
-    if (call->has_tolerance && !call->auto_stage && !c->uses_tolerance)
+    if (call->has_tolerance && !call->auto_stage && !call->seeks_best && !c->uses_tolerance)
         return complain(EXIT_WRONG_CALL,
-                        "--tol goes with --stage auto here; add that, or drop --tol");
+                        "--tol goes with --stage auto or -m best here; add one, or drop --tol");
     return EXIT_DONE;
 }
 

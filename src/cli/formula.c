@@ -16,6 +16,7 @@ const command FORMULA_COMMAND = {
                "Coefficients get as many digits as their cancellation needs, at least 16. --t\n"
                "gives the range of a multistage formula or of code.\n",
     .examples = "  varit formula dengue -n 2 --exact\n"
+                "  varit formula dengue -m best --tol 1e-4\n"
                 "  varit formula dengue -n 5 --format python -o dengue5.py\n"
                 "  varit formula dengue --stage auto --tol 1e-8 --t 0:100 --format c\n",
     .run = run,

@@ -9,7 +9,7 @@ const command SHOW_COMMAND = {
     .name = "show",
     .operand = "MODEL",
     .summary = "show a model as it was read, with its rates and multipliers",
-    .flags = "method hbar ",
+    .flags = "method hbar tol ",
     .formats = "text or latex",
     .details =
         "Shows the equations, parameters and initial values as they were read, and each\n"

@@ -51,6 +51,16 @@ static const allowance ALLOWANCES[] = {
     [BUDGET_PLOTTED_CURVE] = {.share = 1.0 / 20},
     /* More work is the wrong cure for stiffness. */
     [BUDGET_STIFF] = {.share = 1.0 / 10},
+    /* `best` makes some hundred formulas before it knows which are worth it. */
+    [BUDGET_SHORT_CANDIDATE] = {.share = SPARE / 8, .terms = SHORT_CANDIDATE_TERMS, .quick = true},
+    /* And it follows as many errors. */
+    [BUDGET_CANDIDATE] = {.share = SPARE / 2, .quick = true},
+    /* A single piece that is known to pass, once for each method. */
+    [BUDGET_LONG_CANDIDATE] = {.share = SPARE / 4, .terms = LONG_CANDIDATE_TERMS, .quick = true},
+    /* All the trials of one n. The winner's are run again, with more care. */
+    [BUDGET_CANDIDATE_STAGES] = {.share = SPARE / 8},
+    /* And those of all n of one method, on the way up or down. */
+    [BUDGET_METHOD_STAGES] = {.share = SPARE / 8},
 };
 
 static double at_most(double limit, double allowed)

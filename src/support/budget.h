@@ -26,7 +26,16 @@ typedef enum {
     BUDGET_NEGATIVES,
     BUDGET_PLOTTED_CURVE,
     BUDGET_STIFF,
+    BUDGET_SHORT_CANDIDATE,
+    BUDGET_CANDIDATE,
+    BUDGET_LONG_CANDIDATE,
+    BUDGET_CANDIDATE_STAGES,
+    BUDGET_METHOD_STAGES,
 } budget;
+
+/* Of one variable, in the formulas that `best` makes unasked and in those that it accepts. Past the
+ * second, stages serve a reader better. */
+enum { SHORT_CANDIDATE_TERMS = 150, LONG_CANDIDATE_TERMS = 2000 };
 
 /* Never more than the job's limit as it stands. */
 double budget_work(const job *j, budget b);

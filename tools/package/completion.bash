@@ -6,7 +6,7 @@ _varit() {
     local choices="" files=false
     case $COMP_CWORD,${COMP_WORDS[COMP_CWORD - 1]},$word in
     1,*) choices="formula eval table compare horizon plot show models reproduce --help --version" ;;
-    *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs jvim adm hpm ham taylor pade laplace-pade euler heun rk3 rk4 reference" ;;
+    *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs jvim adm hpm ham taylor pade laplace-pade euler heun rk3 rk4 reference best" ;;
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;
     *,--stage,* | *,--hbar,*) choices="auto" ;;

@@ -120,8 +120,8 @@ static assessment assess(const builder *b)
     }
     a.log2_double_loss = a.unsized ? INFINITY : a.log2_double_loss;
     /* Rounding to D digits changes a term by at most 5e-D of its size. */
-    a.needed_digits =
-        (slong)fmin(ceil(a.log2_cancellation * log10(2) + KEPT_DIGITS + log10(5.5)), 1e9);
+    const double kept = (double)FLINT_MAX(KEPT_DIGITS, b->problem->request->kept_digits);
+    a.needed_digits = (slong)fmin(ceil(a.log2_cancellation * log10(2) + kept + log10(5.5)), 1e9);
     a.digits = b->use == FOR_DOUBLES
                    ? DOUBLE_DIGITS
                    : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
@@ -397,7 +397,7 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
 
     assessment a = {0};
     const bool polynomial = b->recipe.method->family->has_cheap_exact_forms && b->measured &&
-                            fmpq_equal(&piece->start, b->problem->t0);
+                            !j->is_quick && fmpq_equal(&piece->start, b->problem->t0);
     if (!(polynomial && try_exact_polynomial(b, &a, piece)) &&
         !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
           make_accurately(b, &a, piece, b->n)))

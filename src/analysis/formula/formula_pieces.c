@@ -111,15 +111,16 @@ bool formula_lay_pieces(formula *f, const stage_plan *plan, recipe *switched)
     return add_side(f, plan != NULL ? plan->sides : NULL, switched, 1);
 }
 
-/* Its digits are for the span as well as for --t, unless it is to run in doubles. */
+/* Its digits are for the span as well as for --t, unless it was made for that range. */
 void formula_lay_whole(formula *f, formula_use use)
 {
     const problem *s = f->problem;
+    const bool is_for_span = use != FOR_DOUBLES && !s->request->best;
     formula_piece *piece = add_piece(f);
     fmpq_set(&piece->start, s->t0);
-    fmpq_set(&piece->low, use != FOR_DOUBLES && fmpq_cmp(s->t0, f->low) < 0 ? s->t0 : f->low);
+    fmpq_set(&piece->low, is_for_span && fmpq_cmp(s->t0, f->low) < 0 ? s->t0 : f->low);
     fmpq_set(&piece->high,
-             use != FOR_DOUBLES && fmpq_cmp(s->model->end, f->high) > 0 ? s->model->end : f->high);
+             is_for_span && fmpq_cmp(s->model->end, f->high) > 0 ? s->model->end : f->high);
 }
 
 void formula_clear(formula *f)

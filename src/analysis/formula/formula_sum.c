@@ -183,6 +183,16 @@ bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, form
     return ok;
 }
 
+slong formula_sum_terms(const formula_sum *sum)
+{
+    slong terms = 0;
+    for (slong g = 0; g < sum->count; g++)
+        for (slong k = 0; k < sum->groups[g].length; k++)
+            terms += sum->digits > 0 ? sum->groups[g].decimals[k].length > 0
+                                     : !fmpz_is_zero(sum->groups[g].fractions.coeffs + k);
+    return terms;
+}
+
 void formula_sum_clear(formula_sum *sum)
 {
     for (slong i = 0; i < sum->count; i++) {

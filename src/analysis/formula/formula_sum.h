@@ -55,6 +55,7 @@ bool formula_sums_take(formula_sum *sums, expoly *from, slong count, const expol
 bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, formula_digits digits,
                         bool keep_zeros, const expoly_ctx *ctx);
 void formula_sum_clear(formula_sum *sum);
+slong formula_sum_terms(const formula_sum *sum);
 
 /* As a fraction, or as a decimal if it is irrational. */
 void text_add_formula_rate(text *out, const formula_rate *r);

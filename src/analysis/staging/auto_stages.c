@@ -7,6 +7,7 @@
 #include "analysis/staging/stage_density.h"
 #include "analysis/staging/stage_trial.h"
 #include "support/bounds.h"
+#include "support/budget.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -30,6 +31,7 @@ typedef struct {
     double best_error;
     double too_few; /* the most equal stages that failed */
     bool rival_won;
+    double last_work; /* the job's count at which to give up */
 } search;
 
 static bool has_side(const search *s, int side)
@@ -73,6 +75,7 @@ static bool try_plan(stage_trial *trial, search *s, stage_plan *plan)
     if (staged->trajectory != NULL)
         trajectory_keep(staged->trajectory, KEPT_BYTES);
     trial->level = level_for_bits((slong)fmin(largest_state(s) - s->tolerance, 1e6) + SPARE_BITS);
+    trial->last_work = s->last_work;
     bool ok = true;
     for (int side = 0; ok && side < 2; side++)
         ok = !has_side(s, side) ||
@@ -130,15 +133,14 @@ static bool run_rival(search *s, double most)
     return true;
 }
 
-static bool try_density(stage_trial *trial, search *s, allowance a)
+static bool try_density(stage_trial *trial, search *s, allowance a, double hopeless)
 {
     stage_plan *plan = NEW(stage_plan, 1);
     stage_plan_init(plan, s->problem->step);
     for (int side = 0; side < 2; side++)
         if (has_side(s, side))
             stage_density_lay(plan->sides + side, s->densities + side, a);
-    /* An error as large as the solution has diverged. */
-    trial->hopeless = exp2(fmin(fmax(largest_state(s) - s->tolerance, 0) + 1, 900));
+    trial->hopeless = hopeless;
     trial->foretold = exp2(a.local - s->tolerance);
     return try_plan(trial, s, plan);
 }
@@ -224,6 +226,8 @@ static bool find_stages(search *s)
     enum { LONGEST_LEAP = 16 }; /* in stages, past the rival, before that has another go */
     job *j = s->problem->job;
     bracket b = {{pilot_error(s), s->tolerance}, -INFINITY, INFINITY};
+    /* An error as large as the solution has diverged. */
+    const double hopeless = exp2(fmin(fmax(largest_state(s) - s->tolerance, 0) + 1, 900));
     double tried = 0;
     for (int round = 0, polished = 0; round < MOST_ROUNDS && polished < POLISHING_ROUNDS; round++) {
         const double expected = expected_stages(s, b.allowed);
@@ -239,7 +243,7 @@ static bool find_stages(search *s)
                 rough(expected).string, MAX_STAGES);
         tried = expected;
         stage_trial trial = {0};
-        const bool ok = try_density(&trial, s, b.allowed);
+        const bool ok = try_density(&trial, s, b.allowed, hopeless);
         if (ok)
             learn(&b, s, &trial);
         stage_trial_clear(&trial);
@@ -258,37 +262,64 @@ static bool find_stages(search *s)
                     "earlier times");
 }
 
-static void report(const search *s)
+/* Tries somewhat more than `most` stages, since the search may find a better layout. It leaves no
+ * trace, so the stages are those that a search without it finds. */
+static bool may_suffice(search *s, double most)
+{
+    static const double MARGIN = 1.1; /* about what the search gains on its first layout */
+    enum { FAR_MORE = 16 };           /* than the series could be wrong by */
+    enum { FAR_FEWER = 4 };           /* then the trial would cost more than the search */
+    const double order = (double)approximant_degree(s->approximant) + 1;
+    const double stages = MARGIN * most;
+    allowance a = {s->tolerance, s->tolerance};
+    const double expected = expected_stages(s, a);
+    if (isinf(most) || FAR_FEWER * expected < most)
+        return true;
+    for (int round = 0; round < POLISHING_ROUNDS; round++)
+        a.local += order * log2(fmin(fmax(expected_stages(s, a) / stages, 0.5), 1e100));
+    stage_trial trial = {0};
+    const bool ok = expected > FAR_MORE * most || !(expected_stages(s, a) <= 2 * stages) ||
+                    try_density(&trial, s, a, 1);
+    const bool passed = s->best != NULL;
+    stage_trial_clear(&trial);
+    evaluator_free(s->best);
+    s->best = NULL;
+    return ok && (passed || job_fail(s->problem->job, VARIT_OVER_LIMIT, "too many stages"));
+}
+
+static void report(const problem *s, approximant c, stage_outcome found)
 {
     arb_t error;
     arb_init(error);
-    arb_set_fmpq(error, &s->problem->request->tolerance, FLINT_BITS);
+    arb_set_fmpq(error, &s->request->tolerance, FLINT_BITS);
     arf_t factor;
     arf_init(factor);
-    arf_set_d(factor, s->best_error);
+    arf_set_d(factor, found.error);
     arb_mul_arf(error, error, factor, FLINT_BITS);
     decimal rounded_up = {0};
     decimal_round_up(&rounded_up, error, 2);
     text line = {0};
-    text_add_approximant_of(&line, s->problem, s->approximant);
-    const slong stages = (slong)best_stages(s);
+    text_add_approximant_of(&line, s, c);
+    const slong stages = found.stages;
     text_format(&line, " in %ld stage%s; the largest error found against the reference is ", stages,
                 stages == 1 ? "" : "s");
     text_add_decimal(&line, &rounded_up, NOTATION_GENERAL);
-    job_note(s->problem->job, "%s", text_string(&line));
+    job_note(s->job, "%s", text_string(&line));
     text_clear(&line);
     decimal_clear(&rounded_up);
     arf_clear(factor);
     arb_clear(error);
 }
 
-evaluator *auto_stages_open(const problem *st, approximant c, const fmpq_t low, const fmpq_t high)
+evaluator *auto_stages_within(stage_outcome *found, const problem *st, approximant c,
+                              const fmpq_t low, const fmpq_t high, double most)
 {
     if (c.n == 0) {
         job_record(st->job, VARIT_BAD_INPUT, "`stage` auto needs `n` 1 or more");
         return NULL;
     }
-    search s = {.problem = st, .approximant = c};
+    const double work = isinf(most) ? INFINITY : budget_work(st->job, BUDGET_CANDIDATE_STAGES);
+    search s = {.problem = st, .approximant = c, .last_work = st->job->integration_work + work};
     fmpq_init(s.reaches[0]);
     fmpq_init(s.reaches[1]);
     fmpq_sub(s.reaches[0], high, st->t0);
@@ -307,9 +338,9 @@ evaluator *auto_stages_open(const problem *st, approximant c, const fmpq_t low, 
         else if (ok)
             ok = stage_density_init(s.densities + side, s.solution, c, 1 - 2 * side,
                                     s.reaches[side]);
-    ok = ok && find_stages(&s);
+    ok = ok && may_suffice(&s, most) && find_stages(&s);
     if (ok)
-        report(&s);
+        *found = (stage_outcome){(slong)best_stages(&s), s.best_error};
     else
         evaluator_free(s.best);
     for (int side = 0; side < 2; side++) {
@@ -318,4 +349,13 @@ evaluator *auto_stages_open(const problem *st, approximant c, const fmpq_t low, 
     }
     evaluator_free(s.solution);
     return ok ? s.best : NULL;
+}
+
+evaluator *auto_stages_open(const problem *s, approximant c, const fmpq_t low, const fmpq_t high)
+{
+    stage_outcome found;
+    evaluator *staged = auto_stages_within(&found, s, c, low, high, INFINITY);
+    if (staged != NULL)
+        report(s, c, found);
+    return staged;
 }

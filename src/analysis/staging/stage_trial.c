@@ -91,6 +91,8 @@ bool stage_trial_measure(stage_trial *t, evaluator *staged, evaluator *solution,
         if (fmpq_cmp(end, reach) > 0)
             fmpq_set(end, reach);
         ok = walk_stage(&w, end) &&
+             (s->job->integration_work + w.stretch.work <= t->last_work ||
+              job_fail(s->job, VARIT_OVER_LIMIT, "the search for stages takes too long")) &&
              (stage % STAGES_BETWEEN_REPORTS != 0 ||
               job_progress(s->job, rational_to_double(end) / rational_to_double(reach)));
     }

@@ -11,10 +11,11 @@ typedef struct {
     double from, to, size;
 } surprise;
 
-/* Errors are in units of the tolerance. A zeroed one with the first three set is ready. */
+/* Errors are in units of the tolerance. A zeroed one with the first four set is ready. */
 typedef struct {
-    double hopeless; /* the error at which to stop, and call it infinite */
-    double foretold; /* the local error of a stage */
+    double hopeless;  /* the error at which to stop, and call it infinite */
+    double foretold;  /* the local error of a stage */
+    double last_work; /* the job's count of work at which to fail */
     int level;
 
     double worst;

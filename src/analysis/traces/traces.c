@@ -1,5 +1,6 @@
 #include "analysis/traces/traces.h"
 
+#include "analysis/best/choice.h"
 #include "analysis/traces/against_hbar.h"
 #include "analysis/traces/against_n.h"
 #include "analysis/traces/against_time.h"
@@ -91,7 +92,7 @@ static bool trace_variant(trace_set *set, const varit_model *model, const reques
     problem s;
     const slong first = set->count;
     set->variant_count++;
-    const bool ok = problem_init(&s, model, asked, MANY_APPROXIMANTS, j) &&
+    const bool ok = problem_choose(&s, model, asked, MANY_APPROXIMANTS, j) &&
                     check_curves(set, &s, variants) &&
                     (set->axis == AGAINST_HBAR ? trace_against_hbar(set, &s)
                      : set->axis == AGAINST_N  ? trace_against_n(set, &s)

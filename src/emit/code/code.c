@@ -82,6 +82,10 @@ static bool has_no_poles(evaluator *values, const formula *f)
 bool code_plan_init(code_plan *plan, const problem *s)
 {
     *plan = (code_plan){.problem = s};
+    if ((double)s->request->kept_digits > 2 - log10(CODE_ACCURACY))
+        job_note(s->job,
+                 "warning: code runs in doubles, and keeps only 1e-13 of a variable's size; "
+                 "for this `tol`, use `format` sympy");
     if (s->request->exact || s->request->digits > 0)
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "this code runs in doubles, so `exact` and `digits` do not apply; drop "

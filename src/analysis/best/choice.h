@@ -1,0 +1,11 @@
+/* `method` best: a request that names no method becomes one that does. */
+#ifndef ANALYSIS_BEST_CHOICE_H
+#define ANALYSIS_BEST_CHOICE_H
+
+#include "analysis/setup.h"
+
+/* problem_init, but after the search if the request asks for one. A note tells how it went. */
+bool problem_choose(problem *s, const varit_model *model, const request *r,
+                    approximant_number number, job *j);
+
+#endif

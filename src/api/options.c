@@ -275,7 +275,7 @@ static bool set_methods(varit_context *c, const option *o, const char *value, co
         if (m == NULL)
             return false;
         slong place = 0;
-        while (place < count && methods[place] != m)
+        while (place < count && strcmp(methods[place]->name, m->name) != 0)
             place++;
         methods[place] = m;
         count = FLINT_MAX(count, place + 1);

@@ -12,8 +12,13 @@
 #include "methods/schemes/iteration.h"
 #include "support/spelling.h"
 
+#define SUCCESSIVE_APPROXIMATION &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION
+
+/* Readers see the label that they asked for, and programs one name. */
+static const method PICARD = {"sam", "picard", "Picard", SUCCESSIVE_APPROXIMATION};
+
 static const method METHODS[] = {
-    {"sam", "picard", "SAM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
+    {"sam", "", "SAM", SUCCESSIVE_APPROXIMATION},
     {"rvim", "", "RVIM", &ITERATES, OPERATOR_DERIVATIVE, .scheme = &ITERATION},
     {"irvim", "vim", "IRVIM", &ITERATES, OPERATOR_SINGULAR, .scheme = &ITERATION,
      .shows_gain = true},
@@ -44,7 +49,7 @@ const method *method_named(const char *name)
     for (const method *m = METHODS; m < METHODS + COUNT_OF(METHODS) && *name != '\0'; m++)
         if (equal_ignoring_case(name, m->name) || equal_ignoring_case(name, m->alias))
             return m;
-    return NULL;
+    return equal_ignoring_case(name, PICARD.alias) ? &PICARD : NULL;
 }
 
 const method *method_find(const char *name, job *j)

@@ -11,7 +11,7 @@ static void list_approximants(problem *s, approximant_number number)
 {
     const method *const usual[USUAL_METHOD_COUNT] = {usual_method(0), usual_method(1)};
     const request *r = s->request;
-    const slong usual_count = number == ONE_APPROXIMANT ? 1 : USUAL_METHOD_COUNT;
+    const slong usual_count = number != MANY_APPROXIMANTS ? 1 : USUAL_METHOD_COUNT;
     const method *const *methods =
         r->method_count > 0 ? r->methods : usual + USUAL_METHOD_COUNT - usual_count;
     const slong method_count = r->method_count > 0 ? r->method_count : usual_count;
@@ -52,6 +52,9 @@ static bool check_methods(const problem *s, approximant_number number)
         return job_fail(
             s->job, VARIT_BAD_INPUT,
             "give one method and one n here; table, compare, horizon and plot take lists");
+    if (number == ONE_METHOD && r->method_count > 1)
+        return job_fail(s->job, VARIT_BAD_INPUT,
+                        "give one method here; compare, table, horizon and plot take lists");
     bool has_stages = false;
     bool has_rates = false;
     bool has_components = false;

@@ -6,7 +6,7 @@
 #include "analysis/request.h"
 #include "methods/values/evaluator.h"
 
-typedef enum { ONE_APPROXIMANT, MANY_APPROXIMANTS } approximant_number;
+typedef enum { ONE_APPROXIMANT, ONE_METHOD, MANY_APPROXIMANTS } approximant_number;
 
 /* Clear it even after a failure. */
 bool problem_init(problem *s, const varit_model *model, const request *r, approximant_number number,

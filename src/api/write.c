@@ -1,10 +1,10 @@
 #include <varit/write.h>
 
 #include "analysis/best/choice.h"
-#include "analysis/formula/listing.h"
 #include "analysis/traces/traces.h"
 #include "api/context.h"
 #include "emit/format.h"
+#include "emit/formula_list.h"
 #include "emit/show/show.h"
 #include "emit/table/report.h"
 
@@ -58,24 +58,27 @@ static void write_horizon(writing *w)
     report_horizon(&w->receiver, &w->problem);
 }
 
+static void write_code(writing *w)
+{
+    const problem *s = &w->problem;
+    if (s->request->components || s->approximant_count > 1) {
+        job_record(s->job, VARIT_BAD_INPUT, "code gives %s, or choose another `format`",
+                   s->request->components ? "the sum alone; drop `components`"
+                                          : "one formula; give one `n`");
+        return;
+    }
+    code_plan plan;
+    if (code_plan_init(&plan, s))
+        w->format->write_code(&w->sink, &plan);
+    code_plan_clear(&plan);
+}
+
 static void write_formula(writing *w)
 {
-    if (w->format->write_code != NULL && w->problem.request->components) {
-        job_record(w->problem.job, VARIT_BAD_INPUT,
-                   "code gives the sum alone; drop `components`, or choose another `format`");
-        return;
-    }
-    if (w->format->write_code != NULL) {
-        code_plan plan;
-        if (code_plan_init(&plan, &w->problem))
-            w->format->write_code(&w->sink, &plan);
-        code_plan_clear(&plan);
-        return;
-    }
-    listing l;
-    if (listing_make(&l, &w->problem, w->format->readable ? FOR_READING : FOR_PARSING))
-        w->format->write_formula(&w->sink, &l.formula);
-    listing_clear(&l);
+    if (w->format->write_code != NULL)
+        write_code(w);
+    else
+        write_formulas(&w->sink, &w->problem, w->format);
 }
 
 static bool can_be_shown(const method *m)
@@ -95,7 +98,7 @@ static void write_show(writing *w)
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)
 {
-    return run(out, model, context, OUTPUT_FORMULA, ONE_APPROXIMANT, write_formula);
+    return run(out, model, context, OUTPUT_FORMULA, ONE_METHOD, write_formula);
 }
 
 varit_status varit_write_eval(FILE *out, const varit_model *model, varit_context *context)

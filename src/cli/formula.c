@@ -13,6 +13,7 @@ const command FORMULA_COMMAND = {
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
     .details = "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs, jvim,\n"
                "adm, hpm, ham, taylor, pade or laplace-pade.\n"
+               "-n 1:3 lists several in turn.\n"
                "Coefficients get as many digits as their cancellation needs, at least 16. --t\n"
                "gives the range of a multistage formula or of code.\n",
     .examples = "  varit formula dengue -n 2 --exact\n"

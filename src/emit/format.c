@@ -12,9 +12,11 @@ static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 
 static const picture_kind SCRIPT = {NULL, 0, false};
 
 static const output_format FORMATS[] = {
-    {"text", true, write_table_text, write_formula_text, NULL, write_model_text, &CHARACTERS},
+    {"text", true, write_table_text, write_formula_text, NULL, write_model_text,
+     .picture = &CHARACTERS},
     {"csv", .write_table = write_table_csv},
-    {"json", .write_table = write_table_json, .write_formula = write_formula_json},
+    {"json", .write_table = write_table_json, .write_formula = write_formula_json,
+     .lists_as_array = true},
     {"markdown", true, .write_table = write_table_markdown},
     {"latex", true, write_table_latex, write_formula_latex, .write_model = write_model_latex},
     {"sympy", .write_formula = write_formula_sympy},

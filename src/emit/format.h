@@ -17,6 +17,7 @@ typedef struct {
     void (*write_code)(sink *out, const code_plan *plan);
     void (*write_model)(sink *out, const problem *s);
     const picture_kind *picture;
+    bool lists_as_array; /* several formulas are in brackets, with commas between */
 } output_format;
 
 /* The format of that name, or text for NULL. NULL after a failure. */

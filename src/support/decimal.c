@@ -239,18 +239,18 @@ static char *write_exponent(char *out, slong exponent)
     return write_bytes(write_bytes(out, exponent < 0 ? "e-" : "e+", 2), start, end - start);
 }
 
-void text_add_decimal(text *out, const decimal *d, notation style)
+/* Exponents from `least` up to `past` are written out. */
+static void add_within(text *out, const decimal *d, slong least, slong past)
 {
     static const char zeros[] = "0.0000000000000000";
     const char *digits = d->digits.bytes;
     const slong count = d->digits.length;
-    const bool exact = style == NOTATION_EXACT;
-    bool positional = style != NOTATION_SCIENTIFIC && d->exponent >= (exact ? -7 : -4) &&
-                      d->exponent < (exact ? FLINT_MAX(count, 16) : count);
+    bool positional = d->exponent >= least && d->exponent < past;
     if (digits[0] == '0')
         positional = d->exponent == 0;
 
-    char *end = text_room(out, count + LONGEST_DECORATION);
+    char *end =
+        text_room(out, count + LONGEST_DECORATION + (positional ? FLINT_MAX(d->exponent, 0) : 0));
     end = write_bytes(end, "-", d->negative);
     if (positional && d->exponent < 0) {
         end = write_bytes(write_bytes(end, zeros, 1 - d->exponent), digits, count);
@@ -258,13 +258,30 @@ void text_add_decimal(text *out, const decimal *d, notation style)
         const slong whole = positional ? d->exponent + 1 : 1;
         end = write_bytes(end, digits, FLINT_MIN(whole, count));
         if (whole >= count)
-            end = write_bytes(end, zeros + 2, whole - count);
+            end = (char *)memset(end, '0', (size_t)(whole - count)) + whole - count;
         else
             end = write_bytes(write_bytes(end, ".", 1), digits + whole, count - whole);
         if (!positional)
             end = write_exponent(end, d->exponent);
     }
     text_truncate(out, end - out->bytes);
+}
+
+enum { LEAST_WRITTEN_OUT = -4 }; /* as in %g */
+enum { MOST_PADDED = 16 };       /* the digits of a double */
+
+void text_add_decimal(text *out, const decimal *d, notation style)
+{
+    const slong count = d->digits.length;
+    if (style == NOTATION_EXACT)
+        add_within(out, d, -7, FLINT_MAX(count, MOST_PADDED));
+    else
+        add_within(out, d, LEAST_WRITTEN_OUT, style == NOTATION_GENERAL ? count : WORD_MIN);
+}
+
+void text_add_decimal_among(text *out, const decimal *d, slong digits)
+{
+    add_within(out, d, LEAST_WRITTEN_OUT, digits);
 }
 
 void text_add_ball(text *out, const arb_t ball, slong digits, notation style)

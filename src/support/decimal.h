@@ -52,6 +52,8 @@ void decimal_round(decimal *d, const arb_t ball, slong digits);
 void decimal_round_up(decimal *d, const arb_t ball, slong digits);
 
 void text_add_decimal(text *out, const decimal *d, notation style);
+/* An exact one, in the general notation of its neighbours that have `digits` digits. */
+void text_add_decimal_among(text *out, const decimal *d, slong digits);
 /* decimal_round, then text_add_decimal; "nan" if the ball is not printable. */
 void text_add_ball(text *out, const arb_t ball, slong digits, notation style);
 /* For figures in messages: at most `digits` digits, without trailing zeros. */

@@ -18,6 +18,7 @@ typedef struct {
     const problem *problem;
     bool exact, staged, in_doubles;
     bool is_quotient, has_poles;
+    bool is_listed;        /* with those of other n */
     bool piecewise;        /* it has stages or switches, so a piece holds only from low to high */
     fmpq_t low, high;      /* of --t, or the span */
     formula_piece *pieces; /* in order of time */

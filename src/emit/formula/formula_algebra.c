@@ -12,6 +12,14 @@ static void add_title(text *out, const formula *f, const char *open, const char 
     text_add(out, close);
 }
 
+/* In a list each n has its own: solution2, as Mathematica's names cannot hold an underscore. */
+static void add_result_name(text *out, const formula *f)
+{
+    text_add(out, "solution");
+    if (f->is_listed)
+        text_format(out, "%ld", f->problem->approximants->n);
+}
+
 static slong most_digits(const formula *f)
 {
     slong digits = 0;
@@ -111,7 +119,7 @@ typedef struct {
     const char *pieces_open, *pieces_close;
 
     const char *piece_open, *before_low, *before_high, *piece_close;
-    bool condition_first;
+    bool condition_first, names_each_entry;
 } algebra_system;
 
 static void add_condition(text *t, const algebra_system *system, const formula_piece *piece)
@@ -158,9 +166,11 @@ static void add_entries(sink *out, const algebra_system *system, const formula *
     spelling_init(&whole, f->pieces->sums, f->piecewise ? 0 : formula_sum_count(f), out->job);
     for (slong i = 0; i < f->problem->states; i++) {
         const variable *v = f->problem->model->variables + i;
-        text_format(&out->text, "%s%s%s%s%s", i > 0 ? system->between_entries : "",
-                    system->key_open, ascii ? v->ascii : v->name, system->key_close,
-                    f->piecewise ? system->pieces_open : "");
+        text_add(&out->text, i > 0 ? system->between_entries : "");
+        if (system->names_each_entry)
+            add_result_name(&out->text, f);
+        text_format(&out->text, "%s%s%s%s", system->key_open, ascii ? v->ascii : v->name,
+                    system->key_close, f->piecewise ? system->pieces_open : "");
         for (slong p = 0; p < f->piece_count; p++)
             add_piece(out, system, f, f->pieces + p, &whole, i);
         text_add(&out->text, f->piecewise ? system->pieces_close : "");
@@ -185,6 +195,7 @@ void write_formula_sympy(sink *out, const formula *f)
         ", (t >= ",
         ") & (t <= ",
         "))",
+        false,
         false};
     add_title(&out->text, f, "# ", "\n");
     text_format(&out->text,
@@ -193,7 +204,8 @@ void write_formula_sympy(sink *out, const formula *f)
                 has_waves(f) ? ", cos, sin" : "", f->piecewise ? ", nan" : "");
     if (!f->exact)
         text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
-    text_add(&out->text, "solution = {\n");
+    add_result_name(&out->text, f);
+    text_add(&out->text, " = {\n");
     add_entries(out, &sympy, f, false);
     text_add(&out->text, ",\n}\n");
 }
@@ -202,7 +214,7 @@ void write_formula_maple(sink *out, const formula *f)
 {
     static const algebra_system maple = {
         {"t", "*", "", "^", "", &USUAL_FUNCTIONS, text_append, add_maple_float, false},
-        "solution[\"",
+        "[\"",
         "\"] := ",
         ":\n",
         "\n    ",
@@ -214,11 +226,14 @@ void write_formula_maple(sink *out, const formula *f)
         "",
         " <= t and t <= ",
         "",
+        true,
         true};
     add_title(&out->text, f, "# ", "\n");
     if (!f->exact)
         text_format(&out->text, "Digits := max(Digits, %ld):\n", most_digits(f));
-    text_add(&out->text, "t := 't':\nsolution := table():\n");
+    text_add(&out->text, "t := 't':\n");
+    add_result_name(&out->text, f);
+    text_add(&out->text, " := table():\n");
     add_entries(out, &maple, f, true);
     text_add(&out->text, ":\n");
 }
@@ -240,9 +255,12 @@ void write_formula_mathematica(sink *out, const formula *f)
         ", ",
         " <= t <= ",
         "}",
+        false,
         false};
     add_title(&out->text, f, "(* ", " *)\n");
-    text_add(&out->text, "Clear[t];\nsolution = <|\n");
+    text_add(&out->text, "Clear[t];\n");
+    add_result_name(&out->text, f);
+    text_add(&out->text, " = <|\n");
     add_entries(out, &mathematica, f, true);
     text_add(&out->text, "\n|>;\n");
 }

@@ -16,8 +16,8 @@ static void add_decimals(spelt_slice *slice, slong end)
     for (slong k = slice->first_power; k < end; k++) {
         const decimal d = formula_decimal(slice->sum, slice->group, k);
         if (d.digits.length > 0)
-            text_add_decimal(out, &d,
-                             slice->group->decimals[k].exact ? NOTATION_EXACT : NOTATION_GENERAL);
+            text_add_decimal_among(
+                out, &d, slice->group->decimals[k].exact ? slice->sum->digits : d.digits.length);
         text_add_byte(out, '\0');
     }
 }

@@ -54,7 +54,7 @@ static bool check_methods(const problem *s, approximant_number number)
             "give one method and one n here; table, compare, horizon and plot take lists");
     if (number == ONE_METHOD && r->method_count > 1)
         return job_fail(s->job, VARIT_BAD_INPUT,
-                        "give one method here; compare, table, horizon and plot take lists");
+                        "give one method here; table, compare, horizon and plot take lists");
     bool has_stages = false;
     bool has_rates = false;
     bool has_components = false;

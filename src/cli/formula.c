@@ -8,7 +8,7 @@ static int run(invocation *call)
 const command FORMULA_COMMAND = {
     .name = "formula",
     .operand = "MODEL",
-    .summary = "print an iterate as a sum of c*t^k*exp(r*t), or as code",
+    .summary = "print an approximate solution as a formula, or as code",
     .flags = "method n guess hbar pade t exact components stage tol digits ",
     .formats = "text, json, latex, sympy, maple, mathematica, python, matlab or c",
     .details = "Prints the formula of sam, rvim, irvim (the default), rvim-gs, irvim-gs, jvim,\n"

@@ -27,7 +27,7 @@ static void print_help(FILE *out)
                 "  N(0) = 10\n"
                 "  @ total=40, dt=0.1\n"
                 "\nExamples:\n"
-                "  varit formula dengue -n 2\n"
+                "  varit formula dengue -m best --tol 1e-4\n"
                 "  varit eval dengue --stage 1 --t 0:10:100\n"
                 "  varit compare dengue\n"
                 "\n'varit COMMAND --help' lists a command's options; 'varit --version' gives the "

@@ -81,6 +81,8 @@ def rows(folder: Path) -> list[Row]:
           for model in ("dengue", "dengue-counts", "dengue-sirs", "meningitis", "budworm",
                         "dengue --t 0:365")),
         against_itself("eval dengue --t 0:1:100 --stage 1 --certify", "`--version`", "--version"),
+        against_itself("formula dengue -m best --tol 1e-4", "`--version`", "--version"),
+        against_itself("formula meningitis -m best --tol 1e-6", "`--version`", "--version"),
         against_itself("reproduce", "`--version`", "--version"),
         *(against_itself(f"{command} {long}", "100 states", f"{command} {short}")
           for command in ("formula", "eval", "compare")),

@@ -59,7 +59,7 @@ const method *method_find(const char *name, job *j)
         return m;
     text names = {0};
     text_add_method_names(&names, NULL, ", ");
-    job_record(j, VARIT_BAD_INPUT, "`method`: there is no method '%.60s'; choose from %s or best",
+    job_record(j, VARIT_BAD_INPUT, "`method`: there is no method '%.60s'; choose from %s, best",
                name, text_string(&names));
     text_clear(&names);
     return NULL;

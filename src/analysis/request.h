@@ -24,6 +24,7 @@ typedef struct request {
     error_metric metric;
     reference_choice reference;
     assignment_list overrides, rates;
+    kept_names symbols;
     guess_request guess;
     pade_degrees degrees;
     bool has_degrees;

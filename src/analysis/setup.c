@@ -52,7 +52,7 @@ static bool check_methods(const problem *s, approximant_number number)
         return job_fail(
             s->job, VARIT_BAD_INPUT,
             "give one method and one n here; table, compare, horizon and plot take lists");
-    if (number == ONE_METHOD && r->method_count > 1)
+    if (number == WRITTEN_FORMULAS && r->method_count > 1)
         return job_fail(s->job, VARIT_BAD_INPUT,
                         "give one method here; table, compare, horizon and plot take lists");
     bool has_stages = false;
@@ -82,6 +82,38 @@ static bool check_methods(const problem *s, approximant_number number)
         return refuse_with_methods(s->job, "`rate` is for ", method_takes_rates, " and ",
                                    "; add `method` irvim, or drop it");
     return true;
+}
+
+static bool check_symbols(const problem *s, approximant_number number)
+{
+    const request *r = s->request;
+    const method *m = s->approximants->method;
+    if (!model_is_symbolic(s->model))
+        return r->symbols.count == 0 ||
+               job_fail(s->job, VARIT_BAD_INPUT,
+                        "`symbol` applies as a model is read; read it again");
+    const char *reason =
+        number != WRITTEN_FORMULAS ? "is for the written formula of a named method, since values "
+                                     "and errors need numbers; drop it"
+        : s->has_stages
+            ? "does not go with `stage`, since each stage starts from computed numbers; drop one"
+        : r->digits > 0 ? "gives exact coefficients; drop `digits`"
+        : r->auto_hbar  ? "does not go with `hbar` auto, which needs numbers; try `symbol` hbar"
+        : s->model->hbar != NODE_ZERO && !method_takes_hbar(m) ? "hbar is for `method` ham"
+        : s->model->hbar != NODE_ZERO && !fmpq_is_zero(&r->hbar)
+            ? "hbar and `hbar` do not go together; drop one"
+        : !system_is_smooth(&s->model->system) ? "does not go with switches such as heav, abs or "
+                                                 "if; take the model's branches one by one"
+                                               : NULL;
+    if (reason != NULL)
+        return job_fail(s->job, VARIT_BAD_INPUT, "`symbol` %s", reason);
+    return method_takes_symbols(m) ||
+           refuse_with_methods(s->job,
+                               m->family->has_formulas
+                                   ? "the rates of this method are roots that are not rational in "
+                                     "the symbols; `symbol` is for "
+                                   : "`symbol` is for ",
+                               method_takes_symbols, " and ", "");
 }
 
 static bool check_guess(const problem *s)
@@ -197,8 +229,9 @@ bool problem_init(problem *s, const varit_model *model, const request *r, approx
                             model->variables[state - model->variables[state].derivative].name);
         s->rates[state] = &r->rates.entries[i].value;
     }
-    return check_methods(s, number) && guess_init(&s->guess, &r->guess, model, j) &&
-           check_guess(s) && check_admission(s) && settle_hbar(s);
+    return check_methods(s, number) && check_symbols(s, number) &&
+           guess_init(&s->guess, &r->guess, model, j) && check_guess(s) && check_admission(s) &&
+           settle_hbar(s);
 }
 
 void problem_clear(problem *s)

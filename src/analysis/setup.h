@@ -6,7 +6,8 @@
 #include "analysis/request.h"
 #include "methods/values/evaluator.h"
 
-typedef enum { ONE_APPROXIMANT, ONE_METHOD, MANY_APPROXIMANTS } approximant_number;
+/* Formulas that are written out take one method, a list of n, and symbols. */
+typedef enum { ONE_APPROXIMANT, WRITTEN_FORMULAS, MANY_APPROXIMANTS } approximant_number;
 
 /* Clear it even after a failure. */
 bool problem_init(problem *s, const varit_model *model, const request *r, approximant_number number,

@@ -11,7 +11,8 @@
 static varit_status load(varit_model **model, const char *name, const char *bytes, slong length,
                          varit_context *context)
 {
-    *model = model_load(name, bytes, length, &context->request.overrides, context_start(context));
+    *model = model_load(name, bytes, length, &context->request.overrides, &context->request.symbols,
+                        context_start(context));
     return context_finish(context);
 }
 

@@ -2,6 +2,7 @@
  * refused changes nothing. */
 #include "api/context.h"
 
+#include "model/symbols.h"
 #include "support/bounds.h"
 #include "support/rational.h"
 #include "support/spelling.h"
@@ -207,6 +208,13 @@ static bool set_phase(varit_context *c, const option *o, const char *value, cons
     return ok;
 }
 
+static bool add_symbols(varit_context *c, const option *o, const char *value, const char *label)
+{
+    if (value == NULL)
+        kept_names_clear(FIELD(kept_names, c, o));
+    return value == NULL || kept_names_add(FIELD(kept_names, c, o), value, label, &c->job);
+}
+
 static bool add_guess(varit_context *c, const option *o, const char *value, const char *label)
 {
     if (value == NULL)
@@ -350,6 +358,7 @@ static const option OPTIONS[] = {
     {"reference", set_reference, AT(request.reference)},
     {"set", add_override, AT(request.overrides)},
     {"rate", add_assignment, AT(request.rates)},
+    {"symbol", add_symbols, AT(request.symbols)},
     {"guess", add_guess, AT(request.guess)},
     {"hbar", set_hbar, AT(request.hbar)},
     {"pade", set_degrees, AT(request.degrees)},

@@ -61,6 +61,11 @@ static void write_horizon(writing *w)
 static void write_code(writing *w)
 {
     const problem *s = &w->problem;
+    if (model_is_symbolic(s->model)) {
+        job_record(s->job, VARIT_BAD_INPUT,
+                   "code runs in doubles, and cannot hold a `symbol`; use `format` sympy");
+        return;
+    }
     if (s->request->components || s->approximant_count > 1) {
         job_record(s->job, VARIT_BAD_INPUT, "code gives %s, or choose another `format`",
                    s->request->components ? "the sum alone; drop `components`"
@@ -98,7 +103,7 @@ static void write_show(writing *w)
 
 varit_status varit_write_formula(FILE *out, const varit_model *model, varit_context *context)
 {
-    return run(out, model, context, OUTPUT_FORMULA, ONE_METHOD, write_formula);
+    return run(out, model, context, OUTPUT_FORMULA, WRITTEN_FORMULAS, write_formula);
 }
 
 varit_status varit_write_eval(FILE *out, const varit_model *model, varit_context *context)

@@ -28,6 +28,7 @@ static const flag FLAGS[] = {
     {"reference", 0, "WHICH", "rk4, taylor, or auto: RK4 unless it cannot resolve a figure"},
     {"exact", 0, NULL, "give the coefficients as exact fractions"},
     {"components", 0, NULL, "list u_0 to u_n of adm, hpm or ham one by one"},
+    {"symbol", 0, "NAMES", "keep these parameters and initial values as symbols, or all"},
     {"stage", 0, "H|auto", "restart from the end values every H, or where --tol needs it"},
     {"tol", 0, "E", "the absolute error to stay under"},
     {"certify", 0, NULL, "add a proven bound on each value's distance from the solution"},

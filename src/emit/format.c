@@ -2,6 +2,7 @@
 
 #include "emit/formula/formula_formats.h"
 #include "emit/show/show.h"
+#include "emit/symbolic/symbolic_formats.h"
 #include "support/spelling.h"
 
 static const picture_kind CHARACTERS = {"dumb nofeed noenhanced", 0, true};
@@ -13,15 +14,17 @@ static const picture_kind SCRIPT = {NULL, 0, false};
 
 static const output_format FORMATS[] = {
     {"text", true, write_table_text, write_formula_text, NULL, write_model_text,
-     .picture = &CHARACTERS},
+     .picture = &CHARACTERS, .write_symbolic = write_symbolic_text},
     {"csv", .write_table = write_table_csv},
     {"json", .write_table = write_table_json, .write_formula = write_formula_json,
-     .lists_as_array = true},
+     .lists_as_array = true, .write_symbolic = write_symbolic_json},
     {"markdown", true, .write_table = write_table_markdown},
-    {"latex", true, write_table_latex, write_formula_latex, .write_model = write_model_latex},
-    {"sympy", .write_formula = write_formula_sympy},
-    {"maple", .write_formula = write_formula_maple},
-    {"mathematica", .write_formula = write_formula_mathematica},
+    {"latex", true, write_table_latex, write_formula_latex, .write_model = write_model_latex,
+     .write_symbolic = write_symbolic_latex},
+    {"sympy", .write_formula = write_formula_sympy, .write_symbolic = write_symbolic_sympy},
+    {"maple", .write_formula = write_formula_maple, .write_symbolic = write_symbolic_maple},
+    {"mathematica", .write_formula = write_formula_mathematica,
+     .write_symbolic = write_symbolic_mathematica},
     {"python", .write_code = write_code_python},
     {"matlab", .write_code = write_code_matlab},
     {"c", .write_code = write_code_c},

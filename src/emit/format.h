@@ -2,6 +2,7 @@
 #ifndef EMIT_FORMAT_H
 #define EMIT_FORMAT_H
 
+#include "analysis/symbolic/symbolic_formula.h"
 #include "emit/code/code.h"
 #include "emit/plot/plot.h"
 #include "emit/table/table_formats.h"
@@ -17,6 +18,7 @@ typedef struct {
     void (*write_code)(sink *out, const code_plan *plan);
     void (*write_model)(sink *out, const problem *s);
     const picture_kind *picture;
+    void (*write_symbolic)(sink *out, const symbolic_formula *f);
     bool lists_as_array; /* several formulas are in brackets, with commas between */
 } output_format;
 

@@ -123,6 +123,13 @@ void rate_neg(rate *out, const rate *r)
         fmpz_poly_neg(out->irrational, out->irrational);
 }
 
+const fmpz *rate_coordinate(const rate *r, slong generator)
+{
+    static const fmpz zero = 0;
+    const slong place = place_of(generator + 1, false);
+    return place < vector_of(r)->length ? vector_of(r)->coeffs + place : &zero;
+}
+
 void rate_rational_part(fmpq_t out, const rate *r, const rate_basis *basis)
 {
     fmpq_set_fmpz_frac(out, &r->rational, basis->unit);

@@ -46,6 +46,8 @@ void rate_split(rate *real, rate *imaginary, const rate *r);
 void rate_conjugate(rate *r);
 void rate_neg(rate *out, const rate *r);
 
+/* The coordinate of the real part on a generator, in units. */
+const fmpz *rate_coordinate(const rate *r, slong generator);
 /* The value of the first coordinate, which is that of all of a rational rate. */
 void rate_rational_part(fmpq_t out, const rate *r, const rate_basis *basis);
 /* The same of growth*t + shift. */

@@ -21,6 +21,7 @@ enum { RESIDUE_BITS = 52 };
 typedef struct expoly expoly;
 typedef struct expoly_ctx expoly_ctx;
 typedef struct product_plan product_plan;
+typedef struct symbol_field symbol_field;
 
 /* Outputs may alias inputs. All but `multiply` may run on several threads at once. */
 typedef struct coefficient_ring {
@@ -93,6 +94,7 @@ struct expoly_ctx {
     slong prec;
     nmod_t field;
     rate_basis basis;
+    const symbol_field *symbols; /* for SYMBOL_RING; see rings/symbolic.h */
     job *job;
     double work, products; /* spent so far */
 };

@@ -125,6 +125,13 @@ static inline bool method_takes_degrees(const method *m)
     return m->family->has_quotients;
 }
 
+/* The rates of a matrix, or of a transform, are the roots of a general polynomial. */
+static inline bool method_takes_symbols(const method *m)
+{
+    return m->family->has_formulas && !method_has_matrix(m) &&
+           (!method_is_resummation(m) || m->family->has_quotients);
+}
+
 static inline bool method_takes_guess(const method *m)
 {
     return m->scheme != NULL && m->scheme->takes_guess;

@@ -57,6 +57,9 @@ void recurrence_init_at(recurrence *r, const problem *s, const method *m, stage_
     recurrence_init_split(r, &split, m->scheme);
     r->is_for_series = for_series;
     r->hbar = s->hbar;
+    const graph *g = &s->model->system.graph;
+    if (s->model->hbar != NODE_ZERO)
+        r->hbar_symbol = graph_value(g, g->nodes[s->model->hbar].arg[0]);
     r->forcings = forcings;
     r->has_steady_forcings = is_steady;
     r->guess = first;

@@ -22,6 +22,7 @@ struct recurrence {
     const initial_guess *guess; /* or NULL */
     node_id *guess_nodes;       /* its nodes in the split system */
     const fmpq *hbar;
+    const fmpq *hbar_symbol; /* its number, if a symbol stands for that */
     node_id *forcings; /* of the equations, in the split system, if the scheme asks for them */
     bool has_steady_forcings;   /* see system_find_forcing */
     homotopy_series *expansion; /* the scheme's own */

@@ -3,6 +3,7 @@
 #include "model/expand.h"
 #include "model/start.h"
 #include "model/structure/conserved.h"
+#include "model/symbols.h"
 #include "model/syntax/order.h"
 #include "model/syntax/remarks.h"
 #include "support/rational.h"
@@ -11,9 +12,10 @@ typedef struct {
     expander expander;
     varit_model *model;
     job *job;
-    const char *label;           /* of the option that gave the overrides */
-    const fmpq **chosen;         /* by statement: the value that --set gives it */
-    const fmpq **chosen_initial; /* by state */
+    const char *label;                  /* of the option that gave the overrides */
+    const fmpq **chosen;                /* by statement: the value that --set gives it */
+    const fmpq **chosen_initial;        /* by state */
+    node_id *symbols, *initial_symbols; /* likewise; see model_choose_symbols */
     bool has_t0;
     const fmpq *chosen_span[SPAN_OPTION_COUNT];
 } elaboration;
@@ -54,6 +56,21 @@ static bool choose(elaboration *e, const assignment *override)
     return true;
 }
 
+static bool choose_symbols(elaboration *e)
+{
+    varit_model *model = e->model;
+    for (slong i = 0; i < model->tree.statement_count; i++)
+        e->symbols[i] = e->chosen[i] != NULL ? NO_NODE : NODE_ZERO;
+    for (slong i = 0; i < model->system.count; i++)
+        e->initial_symbols[i] = e->chosen_initial[i] != NULL ? NO_NODE : NODE_ZERO;
+    if (!model_choose_symbols(model, e->symbols, e->initial_symbols, e->job))
+        return false;
+    for (slong i = 0; i < model->system.count; i++)
+        if (e->initial_symbols[i] > NODE_ZERO)
+            model->system.initial[i] = e->initial_symbols[i];
+    return true;
+}
+
 static bool evaluate(elaboration *e, int32_t index)
 {
     varit_model *model = e->model;
@@ -65,11 +82,13 @@ static bool evaluate(elaboration *e, int32_t index)
     const bool initial = s->kind == STATEMENT_INITIAL;
     const slong state = initial ? model->meanings[s->partner].state + s->derivative : 0;
     const fmpq *chosen = initial ? e->chosen_initial[state] : e->chosen[index];
+    const node_id symbol = initial ? e->initial_symbols[state] : e->symbols[index];
+    const bool is_replaced = chosen != NULL || symbol > NODE_ZERO;
     expansion expanded;
     if (!(s->kind == STATEMENT_EQUATION ? expand_equation(&expanded, &e->expander, s)
                                         : expand(&expanded, &e->expander, s->body, s->end)))
         return false;
-    m->size = chosen != NULL ? FINITE : expanded.size;
+    m->size = is_replaced ? FINITE : expanded.size;
     if (m->size != FINITE && (initial || s->kind == STATEMENT_EQUATION ||
                               s->kind == STATEMENT_AUX || s->kind == STATEMENT_OPTION))
         return fail_at(e, s,
@@ -79,17 +98,20 @@ static bool evaluate(elaboration *e, int32_t index)
     m->value = expanded.value;
     m->hidden = expanded.hidden;
     m->leading = expanded.slope;
-    const bool must_be_constant = s->constant || chosen != NULL || s->kind == STATEMENT_PARAMETER ||
+    const bool must_be_constant = s->constant || is_replaced || s->kind == STATEMENT_PARAMETER ||
                                   s->kind == STATEMENT_INITIAL || s->kind == STATEMENT_OPTION;
     if (must_be_constant && !graph_is_constant(g, m->value))
         return fail_at(e, s,
                        "%s'%s' must be a constant%s, but it depends on t or a state; use "
                        "numbers and parameters only",
                        s->kind == STATEMENT_INITIAL ? "the initial value of " : "",
-                       statement_name(&model->tree, s), chosen != NULL ? " for `set`" : "");
+                       statement_name(&model->tree, s),
+                       chosen != NULL ? " for `set`"
+                       : is_replaced  ? " for `symbol`"
+                                      : "");
     m->overridden = chosen != NULL;
-    if (chosen != NULL)
-        m->value = graph_rational(g, chosen);
+    if (is_replaced)
+        m->value = chosen != NULL ? graph_rational(g, chosen) : symbol;
     if (m->size != FINITE)
         m->value = NO_NODE;
     if (initial)
@@ -110,7 +132,8 @@ static bool read_span_option(fmpq_t value, elaboration *e, span_option option)
             last = tree->statements + i;
             given = graph_value(&e->model->system.graph, e->model->meanings[i].value);
         }
-    if (given == NULL && last == NULL)
+    /* A formula in symbols has no use for a span. */
+    if (given == NULL && (last == NULL || (option != OPTION_T0 && model_is_symbolic(e->model))))
         return true;
     if (given != NULL && rational_is_moderate(given) &&
         (option == OPTION_T0 || fmpq_sgn(given) > 0)) {
@@ -152,7 +175,7 @@ static void warn_of_missing_initial_values(const elaboration *e)
     for (slong i = 0; i < model->system.count; i++) {
         const variable *state = model->variables + i;
         const statement *s = model->tree.statements + state->statement;
-        if (s->initial[state->derivative] >= 0 || e->chosen_initial[i] != NULL)
+        if (s->initial[state->derivative] >= 0 || e->initial_symbols[i] != NODE_ZERO)
             continue;
         first = first == NULL ? s : first;
         if (++missing <= MOST_NAMED)
@@ -206,7 +229,9 @@ bool model_elaborate(varit_model *model, const char *label, job *j)
                      .job = j,
                      .label = label,
                      .chosen = NEW(const fmpq *, count),
-                     .chosen_initial = NEW(const fmpq *, model->system.count)};
+                     .chosen_initial = NEW(const fmpq *, model->system.count),
+                     .symbols = NEW(node_id, count),
+                     .initial_symbols = NEW(node_id, model->system.count)};
     int32_t *order = NEW(int32_t, count);
     model->system.graph.guarded = true;
     bool ok = syntax_order(order, &model->tree, &model->source, j);
@@ -214,6 +239,7 @@ bool model_elaborate(varit_model *model, const char *label, job *j)
         remark_on_definitions(&model->tree, order);
     for (slong i = 0; ok && i < overrides->count; i++)
         ok = choose(&e, overrides->entries + i);
+    ok = ok && choose_symbols(&e);
     for (slong i = 0; ok && i < count; i++)
         ok = evaluate(&e, order[i]);
     if (ok && model_find_conserved(model)) {
@@ -221,7 +247,7 @@ bool model_elaborate(varit_model *model, const char *label, job *j)
         for (slong i = 0; ok && i < count; i++)
             ok = model->meanings[order[i]].conserved || evaluate(&e, order[i]);
     }
-    ok = ok && read_span(&e) && check_irrational_constants(&e);
+    ok = ok && read_span(&e) && (model_is_symbolic(model) || check_irrational_constants(&e));
     if (ok)
         warn_of_missing_initial_values(&e);
     model->system.graph.guarded = false;
@@ -231,6 +257,8 @@ bool model_elaborate(varit_model *model, const char *label, job *j)
                 graph_binary(&model->system.graph, OP_ADD, model->system.hidden,
                              model->meanings[model->variables[i].statement].hidden);
     flint_free(order);
+    flint_free(e.symbols);
+    flint_free(e.initial_symbols);
     flint_free(e.chosen);
     flint_free(e.chosen_initial);
     expander_clear(&e.expander);

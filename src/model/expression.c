@@ -103,8 +103,9 @@ bool model_read_expression(node_id *out, graph *g, const varit_model *model, con
     job own; /* which keeps the warnings on initial values to itself */
     job_init(&own);
     bool ok = declare_names(&r);
-    varit_model *small =
-        ok ? model_load("", r.source.bytes, r.source.length, &(assignment_list){0}, &own) : NULL;
+    varit_model *small = ok ? model_load("", r.source.bytes, r.source.length, &(assignment_list){0},
+                                         &(kept_names){0}, &own)
+                            : NULL;
     ok = ok && (small != NULL ? take_over(out, g, &r, small) : pass_on_failure(&r, &own));
     varit_model_free(small);
     job_clear(&own);

@@ -69,11 +69,13 @@ static void warn_of_map_file(const source_text *source, const job *j)
                     suffix);
 }
 
-static varit_model *model_new(const assignment_list *overrides)
+static varit_model *model_new(const assignment_list *overrides, const kept_names *kept)
 {
     varit_model *model = NEW(varit_model, 1);
     for (slong i = 0; i < overrides->count; i++)
         assignments_append(&model->overrides, overrides->entries + i);
+    for (slong i = 0; i < kept->count; i++)
+        kept_names_append(&model->kept, kept->names[i]);
     return model;
 }
 
@@ -83,7 +85,7 @@ static varit_model *read_into(varit_model *model, const char *name, const char *
 {
     bool ok = source_decode(&model->source, name, bytes, length, j) &&
               syntax_parse(&model->tree, &model->source, j) &&
-              syntax_resolve(&model->tree, &model->source, j);
+              syntax_resolve(&model->tree, &model->source, &model->kept, j);
     if (ok) {
         warn_of_map_file(&model->source, j);
         list_variables(model);
@@ -100,16 +102,16 @@ static varit_model *read_into(varit_model *model, const char *name, const char *
 }
 
 varit_model *model_load(const char *name, const char *bytes, slong length,
-                        const assignment_list *overrides, job *j)
+                        const assignment_list *overrides, const kept_names *kept, job *j)
 {
-    return read_into(model_new(overrides), name, bytes, length, "`set`", j);
+    return read_into(model_new(overrides, kept), name, bytes, length, "`set`", j);
 }
 
 varit_model *model_change(const varit_model *model, const assignment *change, const char *label,
                           job *j)
 {
     const source_text *source = &model->source;
-    varit_model *changed = model_new(&model->overrides);
+    varit_model *changed = model_new(&model->overrides, &model->kept);
     assignments_append(&changed->overrides, change);
     const varit_note_callback on_note = j->on_note;
     j->on_note = NULL;

@@ -8,6 +8,12 @@ void varit_model_free(varit_model *model)
         flint_free(model->variables[i].name);
         flint_free(model->variables[i].ascii);
     }
+    for (slong i = 0; i < model->symbol_count; i++) {
+        flint_free(model->symbols[i].name);
+        flint_free(model->symbols[i].ascii);
+    }
+    flint_free(model->symbols);
+    kept_names_clear(&model->kept);
     flint_free(model->variables);
     flint_free(model->aux);
     assignments_clear(&model->overrides);

@@ -4,6 +4,7 @@
 
 #include "model/assignment.h"
 #include "model/graph/system.h"
+#include "model/syntax/kept_names.h"
 #include "model/syntax/syntax.h"
 
 #include <varit/model.h>
@@ -37,9 +38,18 @@ struct varit_model {
     slong aux_count;
     node_id *aux;
     assignment_list overrides; /* those that it was read with */
+    kept_names kept;           /* likewise */
+    variable *symbols;         /* by the operand of OP_SYMBOL */
+    slong symbol_count;
+    node_id hbar; /* if that is one of them, else NODE_ZERO */
     fmpq_t end, step;
     const char *time_name; /* "t", or "x" after dy/dx, as the file spells it */
 };
+
+static inline bool model_is_symbolic(const varit_model *model)
+{
+    return model->kept.count > 0;
+}
 
 /* The place among the states of the one that `ascii` names, such as x or x', or -1. */
 slong model_state_named(const varit_model *model, const char *ascii);

@@ -26,6 +26,7 @@ enum {
     MAX_SAMPLE_POINTS = 1000000,
     MAX_LIST_LENGTH = 10000,
     MAX_THREADS = 256,
+    MAX_SYMBOLS = 500, /* every monomial holds an exponent of each */
 
     DEFAULT_MAX_TERMS = 1000000,
     DEFAULT_MAX_MEGABYTES = 4000,

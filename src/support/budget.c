@@ -61,6 +61,8 @@ static const allowance ALLOWANCES[] = {
     [BUDGET_CANDIDATE_STAGES] = {.share = SPARE / 8},
     /* And those of all n of one method, on the way up or down. */
     [BUDGET_METHOD_STAGES] = {.share = SPARE / 8},
+    /* Each of the smaller formulas from which the size of one in symbols is forecast. */
+    [BUDGET_SYMBOLIC_SAMPLE] = {.work = 0.1},
 };
 
 static double at_most(double limit, double allowed)

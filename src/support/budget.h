@@ -31,6 +31,7 @@ typedef enum {
     BUDGET_LONG_CANDIDATE,
     BUDGET_CANDIDATE_STAGES,
     BUDGET_METHOD_STAGES,
+    BUDGET_SYMBOLIC_SAMPLE,
 } budget;
 
 /* Of one variable, in the formulas that `best` makes unasked and in those that it accepts. Past the

@@ -1,5 +1,6 @@
 """Checks that a peer computed what varit did."""
 import json
+import re
 import sys
 from collections.abc import Iterator
 from decimal import Decimal
@@ -37,6 +38,24 @@ def same_decimals(ours: Path, theirs: Path) -> bool:
     peer = dict(peer_terms(theirs))
     return all(key in peer and abs(Decimal(peer[key]) / Decimal(c) - 1) < Decimal("1e-20")
                for key, c in varit_terms(ours))
+
+
+def value_in_symbols(expression: str) -> Fraction:
+    """At a point where no rates coincide."""
+    names = "alpha beta gamma eta mu x_0 y_0 z_0".split()
+    point = {name: Fraction(k * k + 3, 7 ** k + 10) for k, name in enumerate(names)}
+    python = re.sub(r"(?<![\w^])(\d+)", r"F(\1)", expression.replace("**", "^")).replace("^", "**")
+    return Fraction(eval(python, {"F": Fraction, **point}))
+
+
+def same_in_symbols(ours: Path, theirs: Path) -> bool:
+    sys.setrecursionlimit(20000)  # a long sum is a deep expression
+    mine = [(v["name"], term["rate"], term["power"], term["coefficient"])
+            for v in json.loads(ours.read_text())["variables"] for term in v["terms"]]
+    other = [line.split("; ") for line in theirs.read_text().splitlines() if line[:2] in ("x;", "y;", "z;")]
+    values = [{(name, value_in_symbols(rate), int(power), value_in_symbols(c)) for name, rate, power, c in terms}
+              for terms in (mine, other)]
+    return values[0] == {term for term in values[1] if term[-1] != 0}
 
 
 def same_values(ours: Path, theirs: Path) -> bool:

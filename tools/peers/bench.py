@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from agreement import same_decimals, same_fractions, same_values
+from agreement import same_decimals, same_fractions, same_in_symbols, same_values
 
 HERE = Path(__file__).parent
 VARIT = sys.argv[1]
@@ -27,6 +27,10 @@ class Row:
 def gp(call: str, digits: int = 38, printed: int = 38) -> list[str]:
     script = f'default(format, "g.{printed}"); read("{HERE}/iterate.gp"); {call}'
     return ["sh", "-c", 'echo "$1" | gp -q -f -s 4G -D realprecision="$2"', "sh", script, str(digits)]
+
+
+def maxima(script: str, n: int) -> list[str]:
+    return ["maxima", "--very-quiet", f'--batch-string=load("{HERE}/{script}")$ irvim({n})$']
 
 
 def python(script: str, argument: str) -> list[str]:
@@ -54,7 +58,6 @@ def against_itself(ours: str, name: str, other: str) -> Row:
 def rows(folder: Path) -> list[Row]:
     formula = folder / "formula.json"
     run(varit("formula dengue --format json"), formula)
-    maxima = ["maxima", "--very-quiet", f'--batch-string=load("{HERE}/iterate.mac")$ irvim(5)$']
     dense = "eval dengue --t 0:0.000008:8 --format csv"
     many = "eval dengue -n 100 --t 0:0.1:16 --format csv"
     short, long = chain(folder, 100), chain(folder, 1000)
@@ -65,7 +68,9 @@ def rows(folder: Path) -> list[Row]:
         Row("formula dengue -m rvim -n 10 --exact", "PARI/GP", gp("rvim(10)"), same_fractions),
         Row("formula dengue -m hpm -n 24", "PARI/GP, 57 digits", gp("hpm(24, 1.)", 57, 41), same_decimals),
         Row("formula dengue -n 4 --exact", "SymPy", python("iterate_sympy.py", "4"), same_fractions),
-        Row("formula dengue -n 5 --exact", "Maxima", maxima, same_fractions),
+        Row("formula dengue -n 5 --exact", "Maxima", maxima("iterate.mac", 5), same_fractions),
+        Row("formula dengue --symbol all -n 3", "SymPy", python("symbolic_sympy.py", "3"), same_in_symbols),
+        Row("formula dengue --symbol all -n 3", "Maxima", maxima("symbolic.mac", 3), same_in_symbols),
         Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
         Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
         against_itself("compare dengue", "`--version`", "--version"),

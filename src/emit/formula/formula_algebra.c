@@ -12,12 +12,11 @@ static void add_title(text *out, const formula *f, const char *open, const char 
     text_add(out, close);
 }
 
-/* In a list each n has its own: solution2, as Mathematica's names cannot hold an underscore. */
-static void add_result_name(text *out, const formula *f)
+void text_add_result_name(text *out, const problem *s, bool is_listed)
 {
     text_add(out, "solution");
-    if (f->is_listed)
-        text_format(out, "%ld", f->problem->approximants->n);
+    if (is_listed)
+        text_format(out, "%ld", s->approximants->n);
 }
 
 static slong most_digits(const formula *f)
@@ -40,8 +39,7 @@ static bool has_waves(const formula *f)
     return false;
 }
 
-/* Python refuses long decimal integers, but reads hexadecimal ones of any length. */
-static void add_python_integer(text *out, const char *digits, slong length)
+void text_add_python_integer(text *out, const char *digits, slong length)
 {
     enum { LONGEST_DECIMAL = 600 }; /* its limit can be set as low as 640 digits */
     if (length <= LONGEST_DECIMAL) {
@@ -61,10 +59,10 @@ static void add_sympy_rational(text *out, const char *number, slong length)
 {
     const char *slash = memchr(number, '/', (size_t)length);
     text_add(out, "Rational(");
-    add_python_integer(out, number, slash != NULL ? slash - number : length);
+    text_add_python_integer(out, number, slash != NULL ? slash - number : length);
     if (slash != NULL) {
         text_add(out, ", ");
-        add_python_integer(out, slash + 1, number + length - slash - 1);
+        text_add_python_integer(out, slash + 1, number + length - slash - 1);
     }
     text_add(out, ")");
 }
@@ -168,7 +166,7 @@ static void add_entries(sink *out, const algebra_system *system, const formula *
         const variable *v = f->problem->model->variables + i;
         text_add(&out->text, i > 0 ? system->between_entries : "");
         if (system->names_each_entry)
-            add_result_name(&out->text, f);
+            text_add_result_name(&out->text, f->problem, f->is_listed);
         text_format(&out->text, "%s%s%s%s", system->key_open, ascii ? v->ascii : v->name,
                     system->key_close, f->piecewise ? system->pieces_open : "");
         for (slong p = 0; p < f->piece_count; p++)
@@ -204,7 +202,7 @@ void write_formula_sympy(sink *out, const formula *f)
                 has_waves(f) ? ", cos, sin" : "", f->piecewise ? ", nan" : "");
     if (!f->exact)
         text_format(&out->text, "DIGITS = %ld\n", most_digits(f));
-    add_result_name(&out->text, f);
+    text_add_result_name(&out->text, f->problem, f->is_listed);
     text_add(&out->text, " = {\n");
     add_entries(out, &sympy, f, false);
     text_add(&out->text, ",\n}\n");
@@ -232,7 +230,7 @@ void write_formula_maple(sink *out, const formula *f)
     if (!f->exact)
         text_format(&out->text, "Digits := max(Digits, %ld):\n", most_digits(f));
     text_add(&out->text, "t := 't':\n");
-    add_result_name(&out->text, f);
+    text_add_result_name(&out->text, f->problem, f->is_listed);
     text_add(&out->text, " := table():\n");
     add_entries(out, &maple, f, true);
     text_add(&out->text, ":\n");
@@ -259,7 +257,7 @@ void write_formula_mathematica(sink *out, const formula *f)
         false};
     add_title(&out->text, f, "(* ", " *)\n");
     text_add(&out->text, "Clear[t];\n");
-    add_result_name(&out->text, f);
+    text_add_result_name(&out->text, f->problem, f->is_listed);
     text_add(&out->text, " = <|\n");
     add_entries(out, &mathematica, f, true);
     text_add(&out->text, "\n|>;\n");

@@ -214,19 +214,23 @@ static void add_piece(typesetter *t, const formula *f, const formula_piece *piec
     t->frequencies.first_listed = t->frequencies.count;
 }
 
+void add_latex_opening(text *out, text *time, const problem *s)
+{
+    text plain = {0};
+    text_add_subject(&plain, s);
+    text_add(out, "% ");
+    latex_add_text(out, text_string(&plain));
+    text_add(out, ". Needs \\usepackage{amsmath}.\n");
+    text_truncate(&plain, 0);
+    scan_name(&plain, s->model->time_name);
+    latex_add_name(time, text_string(&plain), NULL);
+    text_clear(&plain);
+}
+
 void write_formula_latex(sink *out, const formula *f)
 {
-    text subject = {0};
-    text_add_subject(&subject, f->problem);
-    text_add(&out->text, "% ");
-    latex_add_text(&out->text, text_string(&subject));
-    text_add(&out->text, ". Needs \\usepackage{amsmath}.\n");
-    text_clear(&subject);
     text time = {0};
-    text ascii = {0};
-    scan_name(&ascii, f->problem->model->time_name);
-    latex_add_name(&time, text_string(&ascii), NULL);
-    text_clear(&ascii);
+    add_latex_opening(&out->text, &time, f->problem);
     typesetter t = {.out = out,
                     .dialect = {text_string(&time), "\\,", "", "^{", "}", &FUNCTIONS, add_inline,
                                 latex_add_number, true},

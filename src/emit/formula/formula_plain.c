@@ -93,17 +93,22 @@ static void add_json_time(text *out, const char *name, const fmpq_t time)
     text_add(out, "\", ");
 }
 
+void text_add_json_opening(text *out, const problem *s, bool exact)
+{
+    text_format(out, "{\"method\": \"%s\", \"n\": %ld, ", s->approximants->method->name,
+                s->approximants->n);
+    if (s->degrees != NULL)
+        text_format(out, "\"pade\": \"%ld/%ld\", ", s->degrees->numerator, s->degrees->denominator);
+    add_json_time(out, "t0", s->t0);
+    text_format(out, "\"exact\": %s, ", exact ? "true" : "false");
+}
+
 void write_formula_json(sink *out, const formula *f)
 {
     const problem *s = f->problem;
     text *t = &out->text;
-    text_format(t, "{\"method\": \"%s\", \"n\": %ld, ", s->approximants->method->name,
-                s->approximants->n);
-    if (s->degrees != NULL)
-        text_format(t, "\"pade\": \"%ld/%ld\", ", s->degrees->numerator, s->degrees->denominator);
-    add_json_time(t, "t0", s->t0);
-    text_format(t, "\"exact\": %s, %s", f->exact ? "true" : "false",
-                f->piecewise ? "\"stages\": [" : "");
+    text_add_json_opening(t, s, f->exact);
+    text_add(t, f->piecewise ? "\"stages\": [" : "");
     for (const formula_piece *piece = f->pieces; piece < f->pieces + f->piece_count; piece++) {
         if (f->piecewise) {
             text_add(t, piece > f->pieces ? ",\n {" : "\n {");

@@ -70,7 +70,7 @@ void report_add_setting(text *title, const problem *s)
         stepped = stepped || s->approximants[c].method->family->takes_step;
         has_hbar = has_hbar || method_takes_hbar(s->approximants[c].method);
     }
-    if (has_hbar) {
+    if (has_hbar && s->model->hbar == NODE_ZERO) {
         text_add(title, ", with hbar ");
         text_add_rational(title, s->hbar);
     }

@@ -42,6 +42,7 @@ struct form_request {
     bool is_backward;  /* which matters at a switch */
     /* For a piece that starts at a switch: these in place of `start_values`. */
     const carried_values *carried;
+    struct symbol_space *symbols; /* with SYMBOL_RING: a zeroed one, which the form then needs */
     bool keeps_unknowns;
     bool is_shortcut; /* to values that have another route, so it must be quick to begin */
 };

@@ -1,6 +1,7 @@
 #include "methods/algebra/interpreter.h"
 
 #include "methods/algebra/singular_block.h"
+#include "methods/symbolic/symbol_space.h"
 #include "model/graph/fingerprint.h"
 
 static const graph *graph_of(const interpreter *it)
@@ -22,8 +23,8 @@ static bool compute_leaf(expoly *out, const interpreter *it, node_id id)
     for (int k = 0; k < 2; k++) {
         const fmpq *value = graph_value(&p->space.constants, l->weights[k]);
         if (value == NULL)
-            expoly_set_symbol(weights + k, it->symbols + l->weights[k], (uint64_t)l->weights[k],
-                              it->ctx);
+            expoly_set_symbol(weights + k, it->symbols != NULL ? it->symbols + l->weights[k] : NULL,
+                              (uint64_t)l->weights[k], it->ctx);
         else if (!fmpq_is_zero(value))
             expoly_set_term(weights + k, value, 0, NULL, NULL, it->ctx);
     }
@@ -317,7 +318,7 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
         .ctx = ctx, .n = -1, .count = r->width, .keeps_unknowns = asked->keeps_unknowns};
     const fmpq *start = asked->start != NULL ? asked->start : r->forcing.t0;
     const bool exists = program_init(&it->program, model, r, FLINT_MAX(asked->n, 1), start,
-                                     start_balls(asked) != NULL, asked->ring->exact, j);
+                                     start_balls(asked) != NULL, asked, j);
     const recurrence_part part = it->program.part;
     it->unknowns = NEW(expoly, part.layers * r->width);
     it->values = NEW(expoly, part.nodes);
@@ -327,7 +328,9 @@ form_outcome interpreter_init(interpreter *it, const recurrence *r, const varit_
         return FORM_NONE;
     if (asked->ring->has_residues)
         expoly_ctx_set_prime(ctx, residue_prime(&it->program));
-    if (it->program.has_symbols)
+    if (asked->symbols != NULL)
+        symbol_space_serve(ctx, asked->symbols);
+    else if (it->program.has_symbols)
         enclose_symbols(it, start_balls(asked));
     set_rates(it);
     set_starts(it, asked);

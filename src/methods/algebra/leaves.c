@@ -1,14 +1,20 @@
 #include "methods/algebra/leaves.h"
 
+leaf leaf_without_shift(graph *constants, leaf l)
+{
+    if (l.shift == NODE_ZERO)
+        return l;
+    const node_id scale = graph_unary(constants, OP_EXP, l.shift);
+    const node_id rising = graph_binary(constants, OP_MUL, l.weights[0], scale);
+    const node_id falling = graph_binary(constants, OP_DIV, l.weights[1], scale);
+    return (leaf){LEAF_EXPONENTIAL, {rising, falling}, .slope = l.slope};
+}
+
 /* a exp(exponent) + b exp(-exponent). An irrational intercept goes into the weights. */
 static leaf exponential_leaf(graph *c, node_id a, node_id b, line exponent)
 {
-    if (graph_value(c, exponent.intercept) != NULL)
-        return (leaf){LEAF_EXPONENTIAL, {a, b}, exponent.slope, exponent.intercept, 0};
-    const node_id scale = graph_unary(c, OP_EXP, exponent.intercept);
-    const node_id rising = graph_binary(c, OP_MUL, a, scale);
-    const node_id falling = b == NODE_ZERO ? b : graph_binary(c, OP_DIV, b, scale);
-    return (leaf){LEAF_EXPONENTIAL, {rising, falling}, .slope = exponent.slope};
+    const leaf l = {LEAF_EXPONENTIAL, {a, b}, exponent.slope, exponent.intercept, 0};
+    return graph_value(c, l.shift) != NULL ? l : leaf_without_shift(c, l);
 }
 
 static bool counts_as_exponential(const time_form *form, bool exact)

@@ -25,6 +25,9 @@ bool leaf_of(leaf *out, graph *constants, const time_form *forms, const graph *g
 /* The same for the reciprocal of a node. */
 bool leaf_of_reciprocal(leaf *out, graph *constants, const time_form *form, bool exact);
 
+/* With its shift in the weights. */
+leaf leaf_without_shift(graph *constants, leaf l);
+
 /* `weights` are the two as expolys. */
 bool leaf_compute(expoly *out, const leaf *l, const expoly weights[2], const rate *growth,
                   const fmpq_t shift, expoly_ctx *ctx);

@@ -1,6 +1,7 @@
 #include "methods/algebra/program.h"
 
 #include "methods/algebra/eigenvalues.h"
+#include "methods/symbolic/symbol_rates.h"
 #include "support/decimal.h"
 
 /* What stands in the way of a closed form. */
@@ -22,7 +23,8 @@ typedef struct {
     const graph *graph;
     const time_form *forms;
     bool exact;
-    obstacle first; /* in the source */
+    obstacle first;         /* in the source */
+    symbol_rates *symbolic; /* or NULL. It gets the rates, once all the leaves are known. */
 } reading;
 
 static int meet(reading *r, obstacle o)
@@ -44,6 +46,16 @@ static bool make_rational(graph *constants, node_id *id)
     return graph_value(constants, *id) != NULL;
 }
 
+static int append_leaf(program *p, node_id id, leaf l, int operands)
+{
+    p->is_complex = p->is_complex || l.kind == LEAF_WAVE;
+    fmpz_lcm(p->unit, p->unit, fmpq_denref(graph_value(&p->space.constants, l.shift)));
+    RESERVE(p->leaves, p->leaf_capacity, p->leaf_count + 1);
+    p->nodes[id].leaf = (int32_t)p->leaf_count;
+    p->leaves[p->leaf_count++] = l;
+    return operands;
+}
+
 static int add_leaf(reading *r, node_id id, leaf l, int operands)
 {
     program *p = r->program;
@@ -53,6 +65,8 @@ static int add_leaf(reading *r, node_id id, leaf l, int operands)
     const real_number zero = {.node = NODE_ZERO};
     if (!graph_is_constant(&space->constants, l.slope))
         return meet(r, (obstacle){NOT_POLYNOMIAL, id, 0});
+    if (r->symbolic != NULL)
+        return append_leaf(p, id, leaf_without_shift(&space->constants, l), operands);
     for (int k = 0; k < 3; k++)
         if (!real_has_value(&space->constants, k < 2 ? l.weights[k] : l.slope))
             return meet(r, (obstacle){NO_VALUE, id, 0});
@@ -68,12 +82,7 @@ static int add_leaf(reading *r, node_id id, leaf l, int operands)
             return meet(r, (obstacle){INEXACT_WEIGHT, id, 0});
         p->has_symbols = p->has_symbols || graph_value(&space->constants, l.weights[k]) == NULL;
     }
-    p->is_complex = p->is_complex || l.kind == LEAF_WAVE;
-    fmpz_lcm(p->unit, p->unit, fmpq_denref(graph_value(&space->constants, l.shift)));
-    RESERVE(p->leaves, p->leaf_capacity, p->leaf_count + 1);
-    p->nodes[id].leaf = (int32_t)p->leaf_count;
-    p->leaves[p->leaf_count++] = l;
-    return operands;
+    return append_leaf(p, id, l, operands);
 }
 
 /* How many operands the node needs as expolys. */
@@ -176,11 +185,51 @@ static bool refuse(const varit_model *model, const reading *r, job *j)
     return false;
 }
 
+/* The block is a companion matrix, so its last row has the operator. */
+static bool add_symbolic_block(const reading *r, const operator_block *b, const variable *v,
+                               slong position)
+{
+    program *p = r->program;
+    symbol_space *s = r->symbolic->space;
+    const fraction *row[MAX_ORDER];
+    for (slong k = 0; k < b->size; k++) {
+        const node_id entry = operator_entry(&p->recurrence->linear, b, b->size - 1, k);
+        row[k] = symbol_space_read(s, &p->space.constants, r->forms[entry].value.intercept);
+        p->eigenvalues[b->first + k] = r->symbolic->count + k;
+        if (row[k] == NULL)
+            return false;
+    }
+    return symbol_rates_add_roots(r->symbolic, row, b->size) ||
+           source_fail(&s->model->source, position, s->job,
+                       "the roots of the linear part of %s are not rational in the symbols; write "
+                       "a square for a constant, as in x'' + w^2*x, or use `method` rvim or adm",
+                       v->name);
+}
+
+static bool add_symbolic_leaves(const reading *r)
+{
+    program *p = r->program;
+    for (leaf *l = p->leaves; l < p->leaves + p->leaf_count; l++) {
+        const fraction *slope = NULL;
+        for (int k = 0; k < 3; k++)
+            if ((slope = symbol_space_read(r->symbolic->space, &p->space.constants,
+                                           k < 2 ? l->weights[k] : l->slope)) == NULL)
+                return false;
+        l->rate = r->symbolic->count;
+        if (l->kind != LEAF_LINE)
+            symbol_rates_add(r->symbolic, l->kind == LEAF_WAVE ? NULL : slope,
+                             l->kind == LEAF_WAVE ? slope : NULL);
+    }
+    return true;
+}
+
 static bool add_block(const reading *r, const operator_block *b, const varit_model *model, job *j)
 {
     program *p = r->program;
     const variable *v = model->variables + b->first % p->recurrence->width;
     const slong position = model->tree.statements[v->statement].position;
+    if (r->symbolic != NULL)
+        return add_symbolic_block(r, b, v, position);
     node_id *matrix = NEW(node_id, b->size * b->size);
     bool ok = true;
     for (slong k = 0; ok && k < b->size * b->size; k++) {
@@ -217,6 +266,14 @@ static bool add_operator(const reading *r, const varit_model *model, job *j)
             ok = add_block(r, b, model, j);
     }
     flint_free((void *)latest);
+    return ok;
+}
+
+static bool add_symbolic_rates(const reading *r, const varit_model *model, job *j)
+{
+    symbol_space_open(r->symbolic->space, model, &r->program->space.constants, j);
+    const bool ok = add_symbolic_leaves(r) && add_operator(r, model, j);
+    symbol_rates_settle(r->symbolic, &r->program->space);
     return ok;
 }
 
@@ -289,7 +346,7 @@ static void find_last_readers(program *p, slong n)
 }
 
 bool program_init(program *p, const varit_model *model, const recurrence *r, slong n,
-                  const fmpq_t start, bool from_balls, bool exact, job *j)
+                  const fmpq_t start, bool from_balls, const form_request *asked, job *j)
 {
     const graph *g = &r->forcing.graph;
     const recurrence_part part = r->parts[n];
@@ -305,7 +362,9 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
         p->nodes[id] = (program_node){.leaf = -1, .last_user = NO_NODE, .last_part = -1};
     mark_roots(p, n);
 
-    reading read = {p, g, forms, .exact = exact};
+    symbol_rates rates = {.space = asked->symbols};
+    reading read = {p, g, forms, asked->ring->exact,
+                    .symbolic = asked->symbols != NULL ? &rates : NULL};
     for (node_id id = (node_id)part.nodes - 1; id >= 0; id--) {
         program_node *self = p->nodes + id;
         self->operands = self->needed ? classify(&read, id) : 0;
@@ -320,7 +379,9 @@ bool program_init(program *p, const varit_model *model, const recurrence *r, slo
         find_dots(p);
     find_last_readers(p, n);
     const bool ok =
-        read.first.kind == NO_OBSTACLE ? add_operator(&read, model, j) : refuse(model, &read, j);
+        read.first.kind != NO_OBSTACLE
+            ? refuse(model, &read, j)
+            : (read.symbolic != NULL ? add_symbolic_rates : add_operator)(&read, model, j);
     admit_rates(p);
     flint_free(forms);
     return ok;

@@ -2,9 +2,9 @@
 #ifndef METHODS_ALGEBRA_PROGRAM_H
 #define METHODS_ALGEBRA_PROGRAM_H
 
+#include "methods/algebra/closed_form.h"
 #include "methods/algebra/leaves.h"
 #include "methods/algebra/rate_space.h"
-#include "methods/recurrence.h"
 
 typedef struct {
     bool needed;
@@ -30,11 +30,11 @@ typedef struct {
     bool has_symbols, is_complex;
 } program;
 
-/* Fails, pointing at the term, if the iterates are not expolys, or if `exact` is asked and their
+/* Fails, pointing at the term, if the iterates are not expolys, or if the ring is exact and their
  * coefficients are not exact. Time will be counted from `start`, where the unknowns are balls if
  * `from_balls`. Clear even after a failure. */
 bool program_init(program *p, const varit_model *model, const recurrence *r, slong n,
-                  const fmpq_t start, bool from_balls, bool exact, job *j);
+                  const fmpq_t start, bool from_balls, const form_request *asked, job *j);
 void program_clear(program *p);
 
 #endif

@@ -1,5 +1,6 @@
 #include "methods/families/taylor.h"
 
+#include "methods/symbolic/symbol_series.h"
 #include "methods/values/two_routes.h"
 #include "numeric/tape/taylor_polynomial.h"
 
@@ -120,6 +121,21 @@ static form_outcome expand(closed_form *form, const problem *s, const tape *t,
     return ok ? FORM_MADE : rational ? FORM_FAILED : refuse_exact(t, at->time, j);
 }
 
+static form_outcome expand_in_symbols(closed_form *form, const problem *s, const tape *t,
+                                      const form_request *asked)
+{
+    const slong terms = asked->n + 1;
+    fraction *series = symbolic_series(asked->symbols, s->model, t, asked->n, s->job);
+    if (series == NULL)
+        return FORM_FAILED;
+    symbol_space_serve(&form->ctx, asked->symbols);
+    for (slong i = 0; i < form->count; i++)
+        expoly_set_fractions(form->states + i, series + i * terms, length_of(s, i, asked->n),
+                             &form->ctx);
+    fractions_free(series, form->count * terms, form->ctx.symbols);
+    return FORM_MADE;
+}
+
 static form_outcome make_form(closed_form *form, recipe *r, const form_request *asked)
 {
     const problem *s = r->problem;
@@ -138,7 +154,8 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     tape t;
     if (!taylor_polynomial_tape(&t, &r->split, s->stationary, &at, asked->n, s->job))
         return FORM_FAILED;
-    const form_outcome outcome = expand(form, s, &t, &at, asked->n);
+    const form_outcome outcome = asked->symbols != NULL ? expand_in_symbols(form, s, &t, asked)
+                                                        : expand(form, s, &t, &at, asked->n);
     tape_clear(&t);
     return outcome;
 }

@@ -29,7 +29,9 @@ static void add_order(recurrence *r)
     }
     const node_id *sums_of_g = expansion_next(r);
     graph *g = &r->forcing.graph;
-    const node_id hbar = graph_rational(g, r->hbar);
+    const node_id hbar = r->hbar_symbol != NULL
+                             ? graph_unary(g, OP_SYMBOL, graph_rational(g, r->hbar_symbol))
+                             : graph_rational(g, r->hbar);
     const node_id kept = graph_binary(g, OP_ADD, NODE_ONE, hbar);
     const linear_operator *l = &r->split.linear;
     const slong layer = recurrence_add_layer(r, l);

@@ -56,6 +56,7 @@
     X(OP_OR, "|", 2, false)                                                                        \
     X(OP_IF, "if", 3, false)                                                                       \
     /* No model can spell those from here on. */                                                   \
+    X(OP_SYMBOL, "", 1, true) /* the model's symbol number a, as a ball at a general value */      \
     X(OP_SECH_SQUARED, "", 1, true)                                                                \
     X(OP_EXPREL, "", 1, true)    /* (exp(a) - 1)/a */                                              \
     X(OP_SINC, "", 1, true)      /* sin(a)/a */                                                    \

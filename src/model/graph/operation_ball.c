@@ -141,6 +141,15 @@ static bool is_never_negative(operation op, const arb_t a, const arb_t b)
     }
 }
 
+/* exp(-1/sqrt(p)) for the primes p. By Lindemann and Weierstrass no polynomial relates these, so a
+ * zero among them is one for all values. */
+static void general_value(arb_t out, const arb_t index, slong prec)
+{
+    arb_rsqrt_ui(out, n_nth_prime((ulong)arf_get_si(arb_midref(index), ARF_RND_NEAR) + 1), prec);
+    arb_neg(out, out);
+    arb_exp(out, out, prec);
+}
+
 void operation_ball(arb_t out, operation op, const arb_t a, const arb_t b, const arb_t c,
                     slong prec)
 {
@@ -156,6 +165,7 @@ void operation_ball(arb_t out, operation op, const arb_t a, const arb_t b, const
     }
     switch (op) {
     case OP_PI: arb_const_pi(out, prec); break;
+    case OP_SYMBOL: general_value(out, a, prec); break;
     case OP_ADD: arb_add(out, a, b, prec); break;
     case OP_SUB: arb_sub(out, a, b, prec); break;
     case OP_MUL: arb_mul(out, a, b, prec); break;

@@ -130,7 +130,8 @@ exact_outcome operation_exact(fmpq_t out, operation op, const fmpq_t a, const fm
 {
     const fmpq_t half = {{1, 2}};
     switch (op) {
-    case OP_PI: return EXACT_IRRATIONAL;
+    case OP_PI:
+    case OP_SYMBOL: return EXACT_IRRATIONAL;
     case OP_ADD: fmpq_add(out, a, b); return EXACT_RATIONAL;
     case OP_SUB: fmpq_sub(out, a, b); return EXACT_RATIONAL;
     case OP_MUL: fmpq_mul(out, a, b); return EXACT_RATIONAL;

@@ -8,6 +8,7 @@
 typedef struct {
     syntax *tree;
     const source_text *source;
+    const kept_names *kept;
     job *job;
     bool warned_of_case, warned_of_column;
 } resolver;
@@ -134,6 +135,8 @@ static const char *first_state(const syntax *tree)
     return statement_name(tree, s);
 }
 
+#define OR_A_SYMBOL " (`symbol` keeps a name with no value in a formula)"
+
 static bool unknown_name(resolver *r, const item *use, int32_t found)
 {
     const char *name = r->tree->names[use->name].ascii;
@@ -169,13 +172,18 @@ static bool unknown_name(resolver *r, const item *use, int32_t found)
             suggestion_offer(&s, OPERATIONS[op].spelling);
     const int split = first_of_two_names(r->tree, name);
     if (split > 0)
-        return fail_at(r, use, "unknown name '%s'; did you mean '%.*s', or the product %.*s*%s?",
-                       name, split, name, split, name, name + split);
+        return fail_at(
+            r, use, "unknown name '%s'; did you mean '%.*s', or the product %.*s*%s?" OR_A_SYMBOL,
+            name, split, name, split, name, name + split);
     if (s.nearest != NULL)
-        return fail_at(r, use, "unknown name '%s'; did you mean '%s'?", name, s.nearest);
+        return fail_at(r, use, "unknown name '%s'; did you mean '%s'?%s", name, s.nearest,
+                       use->kind == ITEM_NAME ? OR_A_SYMBOL : "");
     if (use->kind == ITEM_CALL)
         return fail_at(r, use, "unknown function '%s'; define it, as in %s(u) = ...", name, name);
-    return fail_at(r, use, "unknown name '%s'; define it, as in par %s=1", name, name);
+    return fail_at(
+        r, use,
+        "unknown name '%s'; define it, as in par %s=1, or keep it in a formula with `symbol` %s",
+        name, name, name);
 }
 
 static bool check_arguments(resolver *r, const item *use, int expected)
@@ -196,6 +204,30 @@ static int32_t find_argument(const syntax *tree, const statement *s, const char 
             return i - s->first;
     }
     return -1;
+}
+
+/* `all` leaves out the names that more likely are built in, or a mistake. T is the time, as in
+ * XPPAUT, unless the file writes t too. */
+static bool is_kept(const resolver *r, const char *name)
+{
+    const syntax *tree = r->tree;
+    const bool is_other =
+        builtin_function(name) != OP_UNDEFINED || strcmp(name, "e") == 0 ||
+        equal_ignoring_case(name, "pi") || equal_ignoring_case(name, "inf") ||
+        (equal_ignoring_case(name, tree->time_ascii) && syntax_find(tree, tree->time_ascii) < 0) ||
+        (!tree->names_time && (strcmp(name, "x") == 0 || strcmp(name, "time") == 0));
+    return strcmp(name, "t") != 0 &&
+           (kept_names_have(r->kept, name) || (kept_names_have(r->kept, "all") && !is_other));
+}
+
+/* As par name=1, where that value is never used. No other case of the name finds it. */
+static int32_t declare(syntax *tree, const item *use)
+{
+    const int32_t body = (int32_t)tree->item_count++;
+    tree->items[body] = (item){ITEM_INTEGER, .position = use->position, .target = 1};
+    tree->statements[tree->statement_count] = (statement){
+        STATEMENT_PARAMETER, use->name, use->position, use->length, body, body, .end = body + 1};
+    return tree->names[use->name].definition = (int32_t)tree->statement_count++;
 }
 
 static bool resolve_name(resolver *r, const statement *s, item *use)
@@ -220,7 +252,9 @@ static bool resolve_name(resolver *r, const statement *s, item *use)
                     "'%s' is not read as the argument '%s', though XPPAUT would; rename one", name,
                     tree->names[tree->items[s->first + similar].name].ascii);
     }
-    const int32_t found = builtin ? UNKNOWN_NAME : syntax_lookup(tree, name);
+    int32_t found = builtin ? UNKNOWN_NAME : syntax_lookup(tree, name);
+    if (found == UNKNOWN_NAME && !builtin && is_kept(r, name))
+        found = declare(r->tree, use);
     if (found == UNKNOWN_NAME &&
         (equal_ignoring_case(name, tree->time_ascii) || equal_ignoring_case(name, "pi"))) {
         use->kind = ITEM_OPERATION;
@@ -325,9 +359,14 @@ static bool resolve_statement(resolver *r, int32_t index)
     return true;
 }
 
-bool syntax_resolve(syntax *tree, const source_text *source, job *j)
+bool syntax_resolve(syntax *tree, const source_text *source, const kept_names *kept, job *j)
 {
-    resolver r = {tree, source, j, false, false};
+    resolver r = {tree, source, kept, j, false, false};
+    if (kept->count > 0) { /* so that declaring one moves nothing */
+        RESERVE(tree->statements, tree->statement_capacity,
+                tree->statement_count + tree->name_count);
+        RESERVE(tree->items, tree->item_capacity, tree->item_count + tree->name_count);
+    }
     slong states = 0;
     for (int32_t i = 0; i < tree->statement_count; i++) {
         const statement *s = tree->statements + i;

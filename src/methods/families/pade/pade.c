@@ -1,6 +1,7 @@
 #include "methods/families/pade/pade.h"
 
 #include "methods/families/pade/defects.h"
+#include "methods/families/pade/symbolic.h"
 
 typedef struct {
     evaluator evaluator;
@@ -93,6 +94,8 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     /* The rates keep the bits that they are found with, and may be asked for more digits than the
      * coefficients. */
     enum { SPARE_BITS = 512 };
+    if (asked->symbols != NULL)
+        return make_symbolic_quotients(form, r, asked);
     const problem *s = r->problem;
     const bool restarts = asked->start_values != NULL;
     arb_ptr values = balls_new(s->states);

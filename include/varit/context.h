@@ -17,7 +17,7 @@ VARIT_API void varit_context_free(varit_context *context);
 
 /* Sets an option. Names and values are those of the command's long flags, without the dashes:
  * ("method", "rvim"), ("n", "1:6"), ("t", "0:0.1:8"), ("exact", "true").
- * "set", "rate" and "guess" accumulate. A NULL value restores the default. */
+ * "set", "symbol", "rate" and "guess" accumulate. A NULL value restores the default. */
 VARIT_API varit_status varit_set(varit_context *context, const char *option, const char *value);
 
 /* Why the last call failed, or "" if it did not. Valid until the next call with this context.

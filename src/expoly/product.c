@@ -190,7 +190,12 @@ static bool multiply_by_term(expoly *out, const expoly *many, const expoly *fact
         {.run = multiply_group_by_term}, ctx, many, factor->groups, many != factor ? out : NULL,
         expoly_blank(many->count, ctx)};
     const double bits = (double)(expoly_mean_bits(many, ctx) + expoly_mean_bits(factor, ctx));
-    const bool ok = expoly_charge(ctx, 0, (double)expoly_length(many, ctx), bits) &&
+    const double length = (double)expoly_length(many, ctx);
+    /* With symbols one coefficient can be a long sum, and its products are most of the work. */
+    const double mean =
+        sqrt((double)expoly_mean_bits(many, ctx) * (double)expoly_mean_bits(factor, ctx));
+    const double work = ctx->symbols != NULL ? length * ctx->ring->product_cost((slong)mean) : 0;
+    const bool ok = expoly_charge(ctx, work, length, bits) &&
                     expoly_run_linear(&task.loop, many->count, many, ctx);
     expoly_adopt(out, task.product, ctx);
     return ok;

@@ -7,6 +7,7 @@ _varit() {
     case $COMP_CWORD,${COMP_WORDS[COMP_CWORD - 1]},$word in
     1,*) choices="formula eval table compare horizon plot show models reproduce --help --version" ;;
     *,-m,* | *,--method,*) choices="sam rvim irvim rvim-gs irvim-gs jvim adm hpm ham taylor pade laplace-pade euler heun rk3 rk4 reference best" ;;
+    *,--symbol,*) choices="all" ;;
     *,--metric,*) choices="mean max" ;;
     *,--reference,*) choices="auto rk4 taylor" ;;
     *,--stage,* | *,--hbar,*) choices="auto" ;;

@@ -4,12 +4,16 @@
 #include "support/budget.h"
 #include "support/decimal.h"
 
-/* Of one approximation, as logarithms. */
 typedef struct {
-    double n, monomials, work;
+    double n, size; /* the logarithm of the monomials in its longest variable */
 } sample;
 
-enum { KEPT_SAMPLES = 3 }; /* they give a growth, and the change of that */
+/* The last three approximations give a growth, and the change of that. */
+typedef struct {
+    sample last[3];
+    slong count;
+    bool is_iteration;
+} growth;
 
 static bool make(closed_form *form, symbol_space *space, recipe *r, slong n, bool keeps_unknowns)
 {
@@ -20,7 +24,7 @@ static bool make(closed_form *form, symbol_space *space, recipe *r, slong n, boo
     return closed_form_make(form, r, &asked) == FORM_MADE;
 }
 
-static sample measure(const closed_form *form, const symbol_space *space, slong n)
+static sample measure(const closed_form *form, slong n)
 {
     double longest = 1;
     for (slong i = 0; i < form->count; i++) {
@@ -33,51 +37,45 @@ static sample measure(const closed_form *form, const symbol_space *space, slong 
         }
         longest = fmax(longest, monomials);
     }
-    return (sample){(double)n, log(longest), log(form->ctx.work + space->work + 1e-9)};
+    return (sample){(double)n, log(longest)};
 }
 
-/* Continues a logarithm from three values. In an iteration each rise is a multiple of the one
- * before. Anything else grows as a power of n, whose exponent may still be rising. */
-static double extrapolate(const sample last[KEPT_SAMPLES], const double values[KEPT_SAMPLES],
-                          slong n, bool is_iteration)
+/* Each rise of the logarithm is taken to be a multiple of the one before, but the size grows at
+ * least as a power of n. */
+static double expected_monomials(const growth *g, slong n)
 {
-    static const double MOST_SPEEDUP = 2; /* a product doubles the degree in every symbol */
-    static const double CEILING = 690;    /* keeps the size finite in doubles */
-    double slopes[2];
-    for (int k = 0; k < 2; k++)
-        slopes[k] =
-            fmax(values[k + 1] - values[k], 0) /
-            (is_iteration ? last[k + 1].n - last[k].n : log((last[k + 1].n + 1) / (last[k].n + 1)));
-    const double speedup = fmin(slopes[1] / fmax(slopes[0], 1e-9), MOST_SPEEDUP);
-    if (!is_iteration || speedup < 1)
-        return fmin(values[2] + slopes[1] * (is_iteration ? last[2].n + 0.5 : 1) *
-                                    log(((double)n + 1) / (last[2].n + 1)),
-                    CEILING);
-    double value = values[2];
-    for (slong k = (slong)last[2].n; k < n && value < CEILING; k++) {
-        slopes[1] *= speedup;
-        value += slopes[1];
+    static const double CEILING = 690; /* keeps the size finite in doubles */
+    /* An iterate's products double the degree in every symbol, and an order only adds to it. */
+    const double most_speedup = g->is_iteration ? 2 : 1;
+    const sample *s = g->last;
+    if (g->count < 2)
+        return 1;
+    double rise = fmax(s[2].size - s[1].size, 0) / (s[2].n - s[1].n);
+    const double earlier = g->count > 2 ? (s[1].size - s[0].size) / (s[1].n - s[0].n) : 0;
+    const double speedup =
+        earlier > 0 ? fmin(pow(rise / earlier, 2 / (s[2].n - s[0].n)), most_speedup) : most_speedup;
+    const double as_power = s[2].size + rise * (s[2].n - s[1].n) *
+                                            log(((double)n + 1) / (s[2].n + 1)) /
+                                            log((s[2].n + 1) / (s[1].n + 1));
+    double size = s[2].size;
+    for (slong k = (slong)s[2].n; k < n && size < CEILING; k++) {
+        rise *= speedup;
+        size += rise;
     }
-    return fmin(value, CEILING);
+    return exp(fmin(fmax(size, as_power), CEILING));
 }
 
-static bool allow(const sample last[KEPT_SAMPLES], const recipe *r, slong n)
+static bool allow(double monomials, job *j)
 {
-    job *j = r->problem->job;
-    const bool is_iteration = r->method->scheme != NULL && !method_has_components(r->method);
-    const double monomials =
-        exp(extrapolate(last, (double[]){last[0].monomials, last[1].monomials, last[2].monomials},
-                        n, is_iteration));
-    const double work = exp(
-        extrapolate(last, (double[]){last[0].work, last[1].work, last[2].work}, n, is_iteration));
+    static const double WORK_PER_MONOMIAL = 2e-5; /* a tenth of it to four times, by the divisors */
     text what = {0};
-    text_format(&what, "the formula, with about %s monomials in a variable,",
-                rounded(monomials, 1).string);
+    text_format(&what, "the formula, with %s %s monomials in a variable,",
+                monomials < 1e299 ? "about" : "more than", rounded(monomials, 1).string);
     const bool ok =
         (monomials <= j->max_terms ||
          job_fail(j, VARIT_OVER_LIMIT, "%s is over the limit of %s (`max-terms` raises it)",
                   text_string(&what), rounded(j->max_terms, 15).string)) &&
-        job_allow_work(j, work, text_string(&what));
+        job_allow_work(j, WORK_PER_MONOMIAL * monomials, text_string(&what));
     text_clear(&what);
     return ok;
 }
@@ -85,21 +83,21 @@ static bool allow(const sample last[KEPT_SAMPLES], const recipe *r, slong n)
 /* Makes smaller forms while they are cheap. */
 static bool forecast(closed_form *form, symbol_space *space, recipe *r, slong n)
 {
+    enum { LARGEST_SAMPLE = 30000 }; /* monomials: some tenths of a second at most */
     job *j = r->problem->job;
-    sample last[KEPT_SAMPLES] = {{0}};
-    slong count = 0;
+    growth g = {.is_iteration = r->method->scheme != NULL && !method_has_components(r->method)};
     const varit_note_callback on_note = j->on_note;
     j->on_note = NULL;
     const job_limits saved = budget_enter(j, BUDGET_SYMBOLIC_SAMPLE);
-    for (slong k = 0; k < n && make(form, space, r, k, false); k += 1 + k / 4, count++) {
-        memmove(last, last + 1, sizeof last - sizeof *last);
-        last[KEPT_SAMPLES - 1] = measure(form, space, k);
+    for (slong k = 0;
+         k < n && expected_monomials(&g, k) < LARGEST_SAMPLE && make(form, space, r, k, false);
+         k += 1 + k / 4, g.count++) {
+        memmove(g.last, g.last + 1, sizeof g.last - sizeof *g.last);
+        g.last[2] = measure(form, k);
     }
     budget_leave(j, saved);
     j->on_note = on_note;
-    if (j->status != VARIT_OK && !job_recover(j))
-        return false;
-    return count < KEPT_SAMPLES || allow(last, r, n);
+    return (j->status == VARIT_OK || job_recover(j)) && allow(expected_monomials(&g, n), j);
 }
 
 bool make_symbolic_form(closed_form *form, symbol_space *space, recipe *r, slong n)

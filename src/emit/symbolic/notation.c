@@ -63,8 +63,11 @@ static void add_integer(text *out, const symbol_notation *n, const fmpz_t value)
 
 static void add_exponent(text *out, const symbol_notation *n, slong exponent)
 {
-    if (exponent != 1)
-        text_format(out, "%s%ld%s", SYNTAXES[n->kind].power, exponent, SYNTAXES[n->kind].power_end);
+    if (exponent != 1) {
+        text_add(out, SYNTAXES[n->kind].power);
+        text_add_fmpz(out, (fmpz_t){exponent});
+        text_add(out, SYNTAXES[n->kind].power_end);
+    }
 }
 
 static void add_operand(text *out, const symbol_notation *n, const fraction *x, slong multiple)

@@ -42,7 +42,7 @@ slong fraction_size(const fraction *x)
 /* The gcds cost about the same for each monomial, and the product for each pair. */
 double fraction_product_work(double left, double right)
 {
-    return 4e-6 + 1e-6 * (left + right) + 4e-8 * left * right;
+    return 2e-6 + 4e-7 * (left + right) + 2e-8 * left * right;
 }
 
 static const symbolic_poly *poly_of(const ring_poly *p)
@@ -236,9 +236,10 @@ static void invert(ring_poly *out, const ring_poly *a, const expoly_ctx *ctx)
     adopt(out, p);
 }
 
+/* The size is a mean, and most pairs are of a long coefficient and a short one. */
 static double product_cost(slong size)
 {
-    const double monomials = (double)size / BITS_PER_MONOMIAL;
+    const double monomials = (double)size / (2 * BITS_PER_MONOMIAL);
     return fraction_product_work(monomials, monomials);
 }
 

@@ -1,5 +1,7 @@
 #include "methods/symbolic/symbol_space.h"
 
+#include "support/decimal.h"
+
 #include <math.h>
 
 void symbol_space_open(symbol_space *s, const varit_model *model, const graph *g, job *j)
@@ -8,8 +10,10 @@ void symbol_space_open(symbol_space *s, const varit_model *model, const graph *g
     slong exponent = 0;
     for (node_id id = 0; id < g->count; id++) {
         const operation op = g->nodes[id].op;
-        s->atom_room += op >= OP_PI && op != OP_SYMBOL && !operation_is_arithmetic(op) &&
-                        !graph_whole_power(g, id, &exponent);
+        const bool is_expanded =
+            graph_whole_power(g, id, &exponent) && FLINT_ABS(exponent) <= MAX_EXPONENT;
+        s->atom_room +=
+            op >= OP_PI && op != OP_SYMBOL && !operation_is_arithmetic(op) && !is_expanded;
     }
     fmpz_mpoly_ctx_init(s->field.ctx, free_variable(s) + 1, ORD_DEGLEX);
     s->atoms = NEW(atom, s->atom_room);
@@ -89,15 +93,33 @@ static bool multiply(fraction *out, symbol_space *s, const fraction *a, const fr
     return ok;
 }
 
+/* A bound on the monomials of a power: by the choices of its terms, and by its degrees. */
+static double size_of_power(const fmpz_mpoly_t p, double exponent, const symbol_space *s)
+{
+    double choices = 1;
+    double degrees = 1;
+    for (slong k = 1; k < p->length; k++)
+        choices *= (exponent + (double)k) / (double)k;
+    for (slong v = 0; v < free_variable(s); v++)
+        degrees *= exponent * (double)FLINT_MAX(fmpz_mpoly_degree_si(p, v, s->field.ctx), 0) + 1;
+    return fmin(fmin(choices, degrees), (double)INT32_MAX);
+}
+
 static bool raise_to(fraction *out, symbol_space *s, const fraction *base, slong exponent)
 {
     if (exponent < 0 && fmpz_mpoly_q_is_zero(base, s->field.ctx))
         return refuse_zero_divisor(s);
-    const ulong size = (ulong)FLINT_ABS(exponent);
-    fmpz_mpoly_q_one(out, s->field.ctx);
-    for (slong bit = (slong)FLINT_BIT_COUNT(size) - 1; bit >= 0; bit--)
-        if (!multiply(out, s, out, out) || ((size >> bit & 1) != 0 && !multiply(out, s, out, base)))
-            return false;
+    const double times = fabs((double)exponent);
+    const double size = size_of_power(&base->num, times, s) + size_of_power(&base->den, times, s);
+    if (size > s->job->max_terms)
+        return job_fail(
+            s->job, VARIT_OVER_LIMIT,
+            "a power with up to %s monomials is over the limit of %s (`max-terms` raises it)",
+            rounded(size, 1).string, rounded(s->job->max_terms, 15).string);
+    if (!symbol_space_charge(s, (slong)size, fraction_size(base)))
+        return false;
+    fmpz_mpoly_pow_ui(&out->num, &base->num, (ulong)times, s->field.ctx);
+    fmpz_mpoly_pow_ui(&out->den, &base->den, (ulong)times, s->field.ctx);
     if (exponent < 0)
         fmpz_mpoly_q_inv(out, out, s->field.ctx);
     return true;
@@ -139,7 +161,7 @@ static bool apply_function(fraction *out, symbol_space *s, operation op, const f
     else if (outcome != EXACT_IRRATIONAL)
         ok = refuse_zero_divisor(s);
     else if (op == OP_POW && has_exponent && fmpz_is_one(fmpq_denref(values + 1)) &&
-             fmpz_fits_si(whole))
+             fmpz_bits(whole) <= FLINT_BIT_COUNT(MAX_EXPONENT))
         ok = raise_to(out, s, a, fmpz_get_si(whole));
     else if (op == OP_EXP)
         ok = set_exponential(out, s, a);

@@ -195,7 +195,7 @@ class Symbols(Case):
             self.assertIn(part, body)
 
     def test_too_large_a_request_is_refused_with_its_estimate(self):
-        for words in ("-n 4", "-n 100", "-m irvim-gs -n 3", "-m hpm -n 60", "-m taylor -n 500", "-m pade -n 9"):
+        for words in ("-n 4", "-n 100", "-m irvim-gs -n 3", "-m hpm -n 60", "-m taylor -n 500", "-m pade -n 5"):
             done = self.varit(f"formula dengue --symbol all {words}", status=1)
             self.assertRegex(done.stderr, r"about \S+ monomials.*keep fewer symbols", words)
 

@@ -3,6 +3,8 @@
 
 #include "support/rational.h"
 
+#include <math.h>
+
 slong expoly_group_length(const expoly *e, slong group, const expoly_ctx *ctx)
 {
     return ctx->ring->length(&e->groups[group].poly);

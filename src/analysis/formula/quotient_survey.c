@@ -4,6 +4,8 @@
 
 #include "support/decimal.h"
 
+#include <math.h>
+
 typedef struct {
     arb_poly_t polys[2], sizes[2]; /* of the top and the bottom */
     slong prec;

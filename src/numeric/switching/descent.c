@@ -106,7 +106,7 @@ bool first_descent(arf_t s, arb_srcptr terms, slong length, const arf_t end, slo
             arf_set(s, arb_midref(limit));
             break;
         }
-        _arb_poly_taylor_shift_horner(shifted, step, kept, prec);
+        _arb_poly_taylor_shift(shifted, step, kept, prec);
     }
     mag_clear(slack);
     flint_free(shares);

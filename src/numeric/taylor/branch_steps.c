@@ -2,6 +2,8 @@
 
 #include "support/rational.h"
 
+#include <float.h>
+
 step_result branch_steps_review(integrator *in, bool *changed)
 {
     enum { CHATTER = 64 }; /* well over what switches that merely coincide need */

@@ -2,7 +2,7 @@
 import json
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -62,3 +62,11 @@ def same_values(ours: Path, theirs: Path) -> bool:
     """To 1e-8, since the sum in doubles loses the other digits."""
     mine, other = (np.loadtxt(path, delimiter=",", skiprows=1) for path in (ours, theirs))
     return mine.shape == other.shape and bool(np.max(np.abs(mine - other)) < 1e-8)
+
+
+def same_to_digits(digits: int) -> Callable[[Path, Path], bool]:
+    """Each value beside its own size, however small that is."""
+    def agrees(ours: Path, theirs: Path) -> bool:
+        mine, other = (np.loadtxt(path, delimiter=",", skiprows=1) for path in (ours, theirs))
+        return mine.shape == other.shape and bool(np.all(np.abs(mine - other) <= 10.0 ** -digits * np.abs(mine)))
+    return agrees

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from agreement import same_decimals, same_fractions, same_in_symbols, same_values
+from agreement import same_decimals, same_fractions, same_in_symbols, same_to_digits, same_values
 
 HERE = Path(__file__).parent
 VARIT = sys.argv[1]
@@ -37,18 +37,30 @@ def python(script: str, argument: str) -> list[str]:
     return [sys.executable, str(HERE / script), argument]
 
 
+def compiled(folder: Path, source: str, *libraries: str) -> str:
+    """Builds a peer that is written in C, and returns the program's path."""
+    program = str(folder / Path(source).stem)
+    subprocess.run(["cc", "-O3", str(HERE / source), "-o", program, *(f"-l{name}" for name in libraries), "-lm"],
+                   check=True)
+    return program
+
+
 def varit(arguments: str) -> list[str]:
     return [VARIT, *arguments.split()]
 
 
+def model_file(folder: Path, name: str, *lines: str) -> Path:
+    path = folder / f"{name}.ode"
+    path.write_text("\n".join(lines) + "\n")
+    return path
+
+
 def chain(folder: Path, states: int) -> Path:
     """A line of compartments, each feeding the next at a saturating rate."""
-    path = folder / f"chain{states}.ode"
     lines = ["x0' = -x0/2 - x0^2/10", "x0(0) = 1"]
     for i in range(1, states):
         lines += [f"x{i}' = x{i - 1}/2 + x{i - 1}^2/10 - x{i}/2 - x{i}^2/10", f"x{i}(0) = {i % 7 + 1}/10"]
-    path.write_text("\n".join(lines) + "\n@ total=2, dt=0.1\n")
-    return path
+    return model_file(folder, f"chain{states}", *lines, "@ total=2, dt=0.1")
 
 
 def against_itself(ours: str, name: str, other: str) -> Row:
@@ -61,6 +73,9 @@ def rows(folder: Path) -> list[Row]:
     dense = "eval dengue --t 0:0.000008:8 --format csv"
     many = "eval dengue -n 100 --t 0:0.1:16 --format csv"
     short, long = chain(folder, 100), chain(folder, 1000)
+    oscillator = model_file(folder, "van-der-pol", "x' = y", "y' = (1 - x^2)*y - x", "init x=2, y=0")
+    long_run = f"eval {oscillator} -m reference --t 1e5 --format csv"
+    gsl = [compiled(folder, "van_der_pol_gsl.c", "gsl", "gslcblas"), "1e5"]
     return [
         Row("formula dengue -n 5 --exact", "PARI/GP", gp("irvim(5, 1)"), same_fractions),
         Row("formula dengue -n 6", "PARI/GP, 96 digits", gp("irvim(6, 1.)", 96, 67), same_decimals),
@@ -73,6 +88,8 @@ def rows(folder: Path) -> list[Row]:
         Row("formula dengue --symbol all -n 3", "Maxima", maxima("symbolic.mac", 3), same_in_symbols),
         Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
         Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
+        Row(long_run, "GSL, rk8pd", gsl, same_to_digits(7)),
+        Row(f"{long_run} --digits 8", "GSL, rk8pd", gsl, same_to_digits(7)),
         against_itself("compare dengue", "`--version`", "--version"),
         against_itself("compare dengue -m rvim,irvim,irvim-gs,jvim,adm,hpm,ham,pade,laplace-pade",
                        "`--version`", "--version"),
@@ -119,7 +136,7 @@ def measure(row: Row, folder: Path) -> str:
     if row.agrees is None:
         result = f"{mine / other:.1f}× its time; it takes {peak_megabytes(row.peer, theirs):.0f} MB"
     elif row.agrees(ours, theirs):
-        result = f"{other / mine:.1f}× faster"
+        result = f"{other / mine:.1f}× faster" if mine <= other else f"{mine / other:.1f}× its time"
     else:
         sys.exit(f"{row.peer_name} does not agree with varit {row.ours}")
     name = row.ours.replace(f"{folder}/", "")

@@ -4,6 +4,7 @@
 #include "expoly/expoly.h"
 #include "expoly/rings/ball_poly.h"
 #include "expoly/rings/exact_poly.h"
+#include "expoly/rings/multiply_long.h"
 
 enum { RATES = 3, PRODUCT_RATES = 2 * RATES - 1 };
 
@@ -136,5 +137,80 @@ TEST(long_polynomials_high_precisions_and_huge_exponents_are_too)
     check_routes(routes, COUNT_OF(routes), 1);
 }
 
-RUN_TESTS(T(short_polynomials_are_multiplied_right),
+/* Coefficient k is near 2^(slope k - bend k^2); every `gap`th is 0, and every other is `dip` bits
+ * smaller. With a radius, all are positive and `points` are their upper ends: the worst case. */
+typedef struct {
+    slong length;
+    double slope, bend;
+    slong gap, dip, radius_bits;
+} shape;
+
+static void draw_shape(arb_ptr balls, arb_ptr points, const shape *s, flint_rand_t random)
+{
+    fmpz_t digits;
+    fmpz_init(digits);
+    for (slong k = 0; k < s->length; k++) {
+        if (s->gap > 0 && k % s->gap == 0)
+            continue;
+        const slong size = (slong)((s->slope - s->bend * (double)k) * (double)k) - k % 2 * s->dip;
+        fmpz_randbits(digits, random, 300);
+        arb_set_fmpz(balls + k, digits);
+        arb_mul_2exp_si(balls + k, balls + k, size - 300);
+        if (s->radius_bits > 0) {
+            arb_abs(balls + k, balls + k);
+            arb_add_error_2exp_si(balls + k, size - s->radius_bits);
+        }
+        arb_get_ubound_arf(arb_midref(points + k), balls + k, ARF_PREC_EXACT);
+    }
+    fmpz_clear(digits);
+}
+
+static void check_shapes(const shape *a, const shape *b, slong prec, flint_rand_t random)
+{
+    const slong length = a->length + b->length - 1;
+    arb_ptr all = balls_new(5 * (length + 1));
+    arb_ptr points = all + length + 1;
+    arb_ptr found = points + length + 1;
+    arb_ptr truth = found + length + 1;
+    arb_ptr sizes = truth + length + 1;
+    draw_shape(all, points, a, random);
+    draw_shape(all + a->length, points + a->length, b, random);
+    multiply_long(found, all, a->length, all + a->length, b->length, prec);
+    _arb_poly_mullow_classical(truth, points, a->length, points + a->length, b->length, length,
+                               prec + 400);
+    for (slong k = 0; k <= length; k++)
+        arb_abs(points + k, points + k);
+    _arb_poly_mullow_classical(sizes, points, a->length, points + a->length, b->length, length, 30);
+    const slong radius_bits = FLINT_MAX(a->radius_bits, b->radius_bits);
+    for (slong k = 0; k < length; k++) {
+        assert_true(arb_contains(found + k, truth + k));
+        arb_mul_2exp_si(sizes + k, sizes + k, 30 - (radius_bits > 0 ? radius_bits : prec));
+        assert_true(arb_is_zero(sizes + k) ||
+                    arf_cmpabs_mag(arb_midref(sizes + k), arb_radref(found + k)) > 0);
+    }
+    balls_free(all, 5 * (length + 1));
+}
+
+TEST(every_coefficient_of_a_long_product_keeps_its_bits)
+{
+    static const shape shapes[][2] = {
+        {{500, -3.4, 0.01, 0, 0, 0}, {400, 2.5, 0.03, 0, 0, 0}},
+        {{500, -3.4, 0.01, 0, 0, 60}, {300, -1.5, 0.02, 0, 0, 60}},
+        {{400, 0, 0, 0, 0, 70}, {400, 0, 0, 0, 0, 70}},
+        {{400, -700, 0, 0, 0, 0}, {300, 900, 0, 0, 0, 0}},
+        {{400, 0.5, 0.01, 2, 0, 0}, {300, 0, 0.01, 7, 0, 0}},
+        {{300, 0, 300, 0, 0, 0}, {300, 10, 500, 0, 0, 0}},
+        {{300, 0, -0.02, 0, 0, 0}, {300, 0, 0.02, 0, 0, 0}},
+        {{300, -1, 0.01, 0, 500, 0}, {300, -1, 0.01, 0, 500, 0}},
+        {{300, 1e6, 0, 0, 0, 0}, {300, 1, 0, 1, 0, 0}},
+    };
+    flint_rand_t random;
+    flint_rand_init(random);
+    for (slong i = 0; i < 2 * COUNT_OF(shapes); i++)
+        check_shapes(shapes[i / 2], shapes[i / 2] + 1, i % 2 == 0 ? 90 : 260, random);
+    flint_rand_clear(random);
+}
+
+RUN_TESTS(T(every_coefficient_of_a_long_product_keeps_its_bits),
+          T(short_polynomials_are_multiplied_right),
           T(long_polynomials_high_precisions_and_huge_exponents_are_too))

@@ -3,6 +3,7 @@
 #include "expoly/rings/ball_poly.h"
 #include "expoly/rings/complex.h"
 #include "expoly/rings/multiply_balls.h"
+#include "expoly/rings/multiply_long.h"
 
 static void init(ring_poly *p)
 {
@@ -207,7 +208,7 @@ static void mul(ring_poly *out, const ring_poly *left, const ring_poly *right,
     if (p.length > 0)
         _nmod_poly_mul(p.residues, a.residues, a.length, b.residues, b.length, ctx->field);
     if (p.length > 0 && p.balls != NULL)
-        _arb_poly_mul(p.balls, a.balls, a.length, b.balls, b.length, ctx->prec);
+        multiply_long(p.balls, a.balls, a.length, b.balls, b.length, ctx->prec);
     ball_poly_adopt(out, p);
 }
 

@@ -55,6 +55,7 @@ job *context_start(varit_context *context)
         pthread_setspecific(thread_exit_key, &thread_exit_key);
     job_forget_failure(&context->job);
     context->job.held_bytes = context->job.integration_work = 0;
+    context->job.announces_wait = !context->request.quiet;
     job_describe(&context->job, "starting");
     return &context->job;
 }

@@ -117,10 +117,22 @@ bool job_allow_bytes(job *j, double bytes, const char *what)
                                              : "`max-memory` raises it");
 }
 
+void job_expect_work(job *j, double work, const char *what)
+{
+    static const double LONG_WAIT = 10; /* after which silence looks like a hang */
+    if (work <= LONG_WAIT || !j->announces_wait)
+        return;
+    j->announces_wait = false;
+    job_note(j, "%s needs about %s seconds of work, so this will take a while", what,
+             rough(work).string);
+}
+
 bool job_allow_work(job *j, double work, const char *what)
 {
-    if (work <= j->max_work)
+    if (work <= j->max_work) {
+        job_expect_work(j, work, what);
         return true;
+    }
     return job_fail(j, VARIT_OVER_LIMIT,
                     "%s would need about %s seconds of work, over the limit of %s "
                     "(`max-work` raises it)",

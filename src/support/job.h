@@ -21,6 +21,8 @@ typedef struct {
     double whole_work; /* that limit before a budget lowered it, or 0 */
     bool is_quick;     /* the budget is that of a cheap try, with another route behind it */
     double held_bytes, integration_work; /* by all the integrations of a call */
+    slong wanted_bits;   /* of the figures being computed, if a level too coarse will be raised */
+    bool announces_wait; /* until it has done so once */
 
     text activity;
     double part_start, part_share; /* of the activity */
@@ -55,5 +57,7 @@ double job_memory_allowance(const job *j);
 /* Each fails with "`what` would need about ..." and the flag that raises the limit. */
 bool job_allow_bytes(job *j, double bytes, const char *what);
 bool job_allow_work(job *j, double work, const char *what);
+/* Tells of a long wait, once in a call. job_allow_work does so too. */
+void job_expect_work(job *j, double work, const char *what);
 
 #endif

@@ -1,9 +1,11 @@
 """Past a limit comes a refusal, within a cap of 1 GB and a few seconds of processor time."""
+import functools
 import os
 import resource
+import subprocess
 import unittest
 
-from common import Case
+from common import VARIT, Case
 
 
 def capped(megabytes=1000, file_bytes=None, kind=resource.RLIMIT_AS):
@@ -63,6 +65,22 @@ class Limits(Case):
             for flags in ("", "--exact"):
                 done = self.varit(f"formula - {flags}", input=model, status=1, preexec_fn=capped())
                 self.assertIn("limit", done.stderr)
+
+    def test_a_runaway_is_judged_at_the_precision_that_its_digits_need(self):
+        """Doubles would last to the end, but keep too few digits to be of use."""
+        done = self.varit("eval dengue -m rvim -n 20 --t 100", status=1, preexec_fn=capped())
+        self.assertRegex(done.stderr, r"at t ≈ (18|19|20)\..* over the limit of 120 ")
+
+    def test_a_long_wait_is_announced_once(self):
+        def said(words):
+            """In the first seconds of the work."""
+            cap = functools.partial(resource.setrlimit, resource.RLIMIT_CPU, (2, 2))
+            return subprocess.run([VARIT, *words.split()], capture_output=True, text=True, preexec_fn=cap).stderr
+
+        for words in ("formula dengue -n 6 --exact", "eval van-der-pol -m reference --t 1e8 --max-work 1e6"):
+            self.assertRegex(said(words), r"^varit: [^\n]* seconds of work, so this will take a while\n$")
+        self.assertEqual(said("formula dengue -n 6 --exact -q"), "")
+        self.assertEqual(said("formula dengue -m rvim -n 10"), "")
 
     def test_a_long_chain_is_within_the_limits(self):
         self.file("chain.ode", chain(1000))

@@ -65,7 +65,12 @@ static verdict judge(figures *f, int level)
 
 static bool compute(figures *f, int level)
 {
-    if (!f->compute(f, f->trial, level))
+    job *j = f->problem->job;
+    const slong outer_bits = j->wanted_bits;
+    j->wanted_bits = digits_to_bits(f->digits);
+    const bool ok = f->compute(f, f->trial, level);
+    j->wanted_bits = outer_bits;
+    if (!ok)
         return false;
     arb_ptr computed = f->trial;
     f->trial = f->values;

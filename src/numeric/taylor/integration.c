@@ -105,6 +105,9 @@ integration_result integration_reach(integration *t, const fmpq_t distance, job 
         t->stopped = STEPPED;
     double reported = in->work;
     while (t->stopped == STEPPED) {
+        if (watch_is_futile(&t->watch, j))
+            return level_for_bits(j->wanted_bits) < LEVEL_BALL ? INTEGRATION_IMPRECISE
+                                                               : INTEGRATION_OUT_OF_RANGE;
         segment added;
         j->integration_work -= in->work;
         t->stopped = integrator_step(in, &added, distance);

@@ -36,17 +36,22 @@ static double further_growth(const growth *g, double distance, bool may_speed_up
     return stretch; /* as for a polynomial */
 }
 
-double growth_forecast(const growth *g, double distance, double step_work, bool may_speed_up)
+bool growth_is_runaway(const growth *g)
 {
     /* Past the range of doubles, which no quantity of a model needs. */
     static const double RUNAWAY_BITS = 1024;
+    return RUNAWAY_BITS < g->marks[1].bits && g->marks[1].bits < g->marks[2].bits;
+}
+
+double growth_forecast(const growth *g, double distance, double step_work, bool may_speed_up)
+{
     /* About what a step of pure growth gains. Steps that gain less are short for another cause. */
     static const double BITS_PER_STEP = 4;
     const growth_mark first = g->marks[0];
     const growth_mark middle = g->marks[1];
     const growth_mark last = g->marks[2];
-    if (!(RUNAWAY_BITS < middle.bits && 0 < first.bits && first.bits < middle.bits &&
-          middle.bits < last.bits && middle.distance < last.distance && last.distance < distance))
+    if (!(growth_is_runaway(g) && 0 < first.bits && first.bits < middle.bits &&
+          middle.distance < last.distance && last.distance < distance))
         return 0;
     const double more_bits = last.bits * further_growth(g, distance, may_speed_up);
     const double work_per_bit = (last.work - middle.work) / (last.bits - middle.bits);

@@ -18,6 +18,8 @@ typedef struct {
 } growth;
 
 void growth_add(growth *g, growth_mark mark);
+/* Whether the last two marks rise, and are both past the range of doubles. */
+bool growth_is_runaway(const growth *g);
 /* A low forecast of the work to reach `distance`, or 0 unless the states are running away.
  * Without `may_speed_up`, they are taken to grow no faster than a polynomial from here on. */
 double growth_forecast(const growth *g, double distance, double step_work, bool may_speed_up);

@@ -5,6 +5,9 @@
 #include "support/budget.h"
 #include "support/decimal.h"
 
+/* A shorter wait needs no explanation. */
+static const double NOTICEABLE_WORK = 1;
+
 /* Without stages an iterate grows at last like a polynomial, unless an exponential drives it. */
 static bool may_speed_up(const work_watch *w)
 {
@@ -31,10 +34,14 @@ static bool allow_growth(const work_watch *w, job *j)
     return false;
 }
 
+bool watch_is_futile(const work_watch *w, const job *j)
+{
+    return w->runs_away && w->integrator->kernel->level < LEVEL_BALL &&
+           w->sure_bits < (double)j->wanted_bits;
+}
+
 bool watch_allows(work_watch *w, job *j)
 {
-    /* A shorter wait needs no explanation. */
-    static const double NOTICEABLE_WORK = 1;
     if (!allow_growth(w, j))
         return false;
     const double limit = budget_work(j, w->stiff ? BUDGET_STIFF : BUDGET_WHOLE);
@@ -44,6 +51,8 @@ bool watch_allows(work_watch *w, job *j)
             job_note(j, "the model is stiff: steps stay near %s, so this will take a while",
                      rough(w->integrator->last_step).string);
         w->context->called_stiff |= w->stiff && work > NOTICEABLE_WORK;
+        if (!w->context->called_stiff && !watch_is_futile(w, j))
+            job_expect_work(j, work, "the integration");
         return true;
     }
     report_too_long(w->context, w->integrator, w->stiff, work, limit, j);
@@ -104,10 +113,12 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
     w->forecast_distance = target;
     w->checked_work = in->work;
     w->checked_distance = reached;
-    const double log2_size =
-        in->kernel->methods->log2_size(in->kernel, largest_state(in->kernel), 0);
+    const slong largest = largest_state(in->kernel);
+    const double log2_size = in->kernel->methods->log2_size(in->kernel, largest, 0);
     growth_add(&w->growth,
                (growth_mark){reached, in->work, log2_size - in->task->log2_initial_size});
+    w->runs_away = growth_is_runaway(&w->growth) && w->forecast > in->work + NOTICEABLE_WORK;
+    w->sure_bits = log2_size - in->kernel->methods->log2_error(in->kernel, largest, 0);
     w->stiff = !bounded && in->kernel->order == in->kernel->highest_order &&
                in->task->fixed_order == ADAPTIVE_ORDER &&
                in->on_branch > STIFF_STEPS * in->last_step &&

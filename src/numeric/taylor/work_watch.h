@@ -16,10 +16,15 @@ typedef struct {
     slong checked_crossings, doublings; /* see watch_switches */
     bool stiff;
     growth growth;
+    bool runs_away;   /* at the last forecast, with much work still ahead */
+    double sure_bits; /* of the largest state then */
 } work_watch;
 
 /* Whether the latest forecast is within the job's limits. */
 bool watch_allows(work_watch *w, job *j);
+/* Whether a runaway has already cost the bits that are wanted. They never come back, so the rest of
+ * this integration would only put off the verdict on one with more. */
+bool watch_is_futile(const work_watch *w, const job *j);
 /* After the step `last`, on the way to the distance `target`. Each time the work doubles, it
  * forecasts the rest from the pace since the last time. */
 bool watch_step(work_watch *w, const segment *last, double target, job *j);

@@ -23,12 +23,20 @@ static double log2_converging_step(const kernel *k, slong state, double log2_fir
          * held only to its share of the bits. */
         tops[i] = top + (double)k->bits * (k->lowered ? last / (double)order : 1);
     }
-    for (slong p = 0; p < order - 1 && (steps[0] < log2_most || steps[1] < log2_most); p++) {
+    /* The search ends where two terms in a row fall off. That can only shorten the step. */
+    double best = -INFINITY;
+    int falling = 0;
+    for (slong p = 0;
+         p < order - 1 && falling < 2 && (steps[0] < log2_most || steps[1] < log2_most); p++) {
         const double log2_size = p > 0 ? k->methods->log2_size(k, state, p) : log2_first;
+        double by_term[2];
         for (int i = 0; i < 2; i++) {
-            const double by_term = (log2_size - tops[i]) / (double)(order - i - p);
-            steps[i] = by_term > steps[i] ? by_term : steps[i];
+            by_term[i] = (log2_size - tops[i]) / (double)(order - i - p);
+            steps[i] = by_term[i] > steps[i] ? by_term[i] : steps[i];
         }
+        const double allowed = by_term[0] < by_term[1] ? by_term[0] : by_term[1];
+        falling = allowed < best && allowed > -INFINITY ? falling + 1 : 0;
+        best = allowed > best ? allowed : best;
     }
     const double log2_step = steps[0] < steps[1] ? steps[0] : steps[1];
     return log2_step < log2_most ? log2_step : log2_most;

@@ -17,6 +17,16 @@
 #define QUICK_PRODUCTS(j, out, in, k) false
 #endif
 
+/* And to a coefficient of a square, whose terms come in equal pairs. */
+#ifndef number_square
+#define number_square(out, a, k, j) number_convolve(out, a, (a) + (k), (k) + 1, j)
+#endif
+
+/* And to the factor that integrates coefficient k. */
+#ifndef number_step_share
+#define number_step_share(out, unit, k, j) number_div_si(out, unit, (k) + 1, j)
+#endif
+
 ALWAYS_INLINE number *jets_slot(const jets *j, slong slot)
 {
     return j->series + slot * j->stride;
@@ -96,39 +106,49 @@ ALWAYS_INLINE void jets_chain(jets *j, number *out, const instruction *in, slong
     number_div_si(out, out, k, j);
 }
 
+/* Coefficient k > 0 of one result. */
+ALWAYS_INLINE void jets_term(jets *j, number *out, const instruction *in, slong k)
+{
+    const number *a = jets_slot(j, in->arg[0]);
+    const number *b = jets_slot(j, in->arg[1]);
+    switch (in->rule) {
+    case RULE_FLAT: break;
+    case RULE_SUM: jets_sum(j, out, a + k, b + k, in); break;
+    case RULE_COPY:
+    case RULE_NEG:
+        if (IS_SCALED(j) && in->op != OP_NEG)
+            jets_sum(j, out, a + k, b + k, in);
+        else if (in->rule == RULE_NEG)
+            number_neg(out, jets_slot(j, in->varying) + k);
+        else
+            number_set(out, jets_slot(j, in->varying) + k);
+        break;
+    case RULE_SCALE: number_mul(out, a, b + k, j); break;
+    case RULE_MUL:
+        if (a == b)
+            number_square(out, a, k, j);
+        else
+            number_convolve(out, a, b + k, k + 1, j);
+        break;
+    case RULE_DIV:
+        number_convolve(j->scratch, b + 1, out - 1, k, j);
+        number_sub(out, a + k, j->scratch, j);
+        number_div(out, out, b, j);
+        break;
+    case RULE_CHAIN: jets_chain(j, out, in, k); break;
+    case RULE_PRODUCTS:
+        if (!QUICK_PRODUCTS(j, out, in, k))
+            jets_products(j, out, in, k);
+        break;
+    }
+}
+
 ALWAYS_INLINE void jets_order(jets *j, slong k)
 {
     const tape *t = j->tape;
     number *out = jets_slot(j, t->first_result) + k;
-    for (const instruction *in = t->code; in < t->code + t->length; in++, out += j->stride) {
-        const number *a = jets_slot(j, in->arg[0]);
-        const number *b = jets_slot(j, in->arg[1]);
-        switch (in->rule) {
-        case RULE_FLAT: break;
-        case RULE_SUM: jets_sum(j, out, a + k, b + k, in); break;
-        case RULE_COPY:
-        case RULE_NEG:
-            if (IS_SCALED(j) && in->op != OP_NEG)
-                jets_sum(j, out, a + k, b + k, in);
-            else if (in->rule == RULE_NEG)
-                number_neg(out, jets_slot(j, in->varying) + k);
-            else
-                number_set(out, jets_slot(j, in->varying) + k);
-            break;
-        case RULE_SCALE: number_mul(out, a, b + k, j); break;
-        case RULE_MUL: number_convolve(out, a, b + k, k + 1, j); break;
-        case RULE_DIV:
-            number_convolve(j->scratch, b + 1, out - 1, k, j);
-            number_sub(out, a + k, j->scratch, j);
-            number_div(out, out, b, j);
-            break;
-        case RULE_CHAIN: jets_chain(j, out, in, k); break;
-        case RULE_PRODUCTS:
-            if (!QUICK_PRODUCTS(j, out, in, k))
-                jets_products(j, out, in, k);
-            break;
-        }
-    }
+    for (const instruction *in = t->code; in < t->code + t->length; in++, out += j->stride)
+        jets_term(j, out, in, k);
 }
 
 /* Takes the states from k + 1 coefficients to k + 2. The series are in s, where the time is
@@ -140,7 +160,7 @@ ALWAYS_INLINE void jets_raise(jets *j, slong k)
         jets_values(j);
     else
         jets_order(j, k);
-    number_div_si(j->scratch, jets_slot(j, tape_time_slot(t)) + 1, k + 1, j);
+    number_step_share(j->scratch, jets_slot(j, tape_time_slot(t)) + 1, k, j);
     for (slong i = 0; i < t->state_count; i++) {
         if (t->flat[i])
             continue;

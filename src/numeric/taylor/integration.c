@@ -104,6 +104,7 @@ integration_result integration_reach(integration *t, const fmpq_t distance, job 
     if (t->stopped == SINGULAR && integrator_is_near(in, distance))
         t->stopped = STEPPED;
     double reported = in->work;
+    in->in_passing = false;
     while (t->stopped == STEPPED) {
         if (watch_is_futile(&t->watch, j))
             return level_for_bits(j->wanted_bits) < LEVEL_BALL ? INTEGRATION_IMPRECISE
@@ -118,6 +119,8 @@ integration_result integration_reach(integration *t, const fmpq_t distance, job 
         report_tangency(t->context, in, j);
         if (added.rough_end >= target && fmpq_cmp(&added.end, distance) >= 0)
             return INTEGRATION_REACHED;
+        in->in_passing = window_would_drop(&t->window, (target - added.rough_end) / in->last_step,
+                                           t->context->window);
         if (!watch_step(&t->watch, &added, target, j))
             return INTEGRATION_FAILED;
         if (in->work > reported + WORK_BETWEEN_REPORTS) {

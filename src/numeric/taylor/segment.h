@@ -15,10 +15,10 @@ typedef struct {
 typedef struct {
     fmpq start, end;
     double rough_end, time_unit, extent; /* the last is s at the end */
-    slong order, count;
-    segment_term *terms; /* from the kernels in doubles */
-    slong *exponents;    /* if not NULL, of a power of two by which each output's terms count */
-    arb_ptr balls;       /* from the kernel in Arb */
+    slong order, count;                  /* no outputs, if the step was taken in passing */
+    segment_term *terms;                 /* from the kernels in doubles */
+    slong *exponents; /* if not NULL, of a power of two by which each output's terms count */
+    arb_ptr balls;    /* from the kernel in Arb */
     slong prec;
 } segment;
 

@@ -2,9 +2,18 @@
 
 #include "support/rational.h"
 
+#include <float.h>
+
 double power_of_two_near(double length)
 {
-    return ldexp(1, ilogb(length));
+    static const uint64_t EXPONENT_BITS = UINT64_C(0x7ff) << (DBL_MANT_DIG - 1);
+    if (!isnormal(length))
+        return ldexp(1, ilogb(length));
+    uint64_t bits;
+    memcpy(&bits, &length, sizeof bits);
+    bits &= EXPONENT_BITS;
+    memcpy(&length, &bits, sizeof bits);
+    return length;
 }
 
 /* Each stage of an iteration carries the nonzero states only a few links down a chain, and a state
@@ -94,6 +103,39 @@ void stepping_aim_at(integrator *in, const fmpq_t distance)
     stepping_mul_by_unit(in->extent, in->extent, in, -1);
 }
 
+/* Doubles hold every whole number below this. */
+static const double WHOLE_LIMIT = 0x1p53;
+
+/* Sets count / per_unit, a whole number over a power of two, with no greatest common divisor. */
+static void set_binary_fraction(fmpq_t out, double count, double per_unit)
+{
+    const ulong numerator = (ulong)(slong)count;
+    const ulong denominator = (ulong)(slong)per_unit;
+    const int common = __builtin_ctzl(numerator | denominator);
+    fmpz_set_ui(fmpq_numref(out), numerator >> common);
+    fmpz_set_ui(fmpq_denref(out), denominator >> common);
+}
+
+/* Aims at the end of last_step, a multiple of `grain`, if doubles can do that exactly. */
+static bool aim_in_doubles(integrator *in, double grain)
+{
+    const fmpz numerator = *fmpq_numref(in->position);
+    const fmpz denominator = *fmpq_denref(in->position);
+    if (COEFF_IS_MPZ(numerator) || COEFF_IS_MPZ(denominator) ||
+        (denominator & (denominator - 1)) != 0)
+        return false;
+    const double per_unit = FLINT_MAX((double)denominator, 1 / grain);
+    const double count =
+        (double)numerator * (per_unit / (double)denominator) + in->last_step * per_unit;
+    const double grains_per_unit = in->time_unit / grain;
+    if (!(per_unit < WHOLE_LIMIT && count < WHOLE_LIMIT && grains_per_unit >= 1 &&
+          grains_per_unit < WHOLE_LIMIT))
+        return false;
+    set_binary_fraction(in->next, count, per_unit);
+    set_binary_fraction(in->extent, in->last_step / grain, grains_per_unit);
+    return true;
+}
+
 void stepping_aim(integrator *in, double length, double rest)
 {
     /* A step that falls short of the stop leaves no sliver before it. */
@@ -105,8 +147,10 @@ void stepping_aim(integrator *in, double length, double rest)
         return;
     }
     length = fmin(length, MOST_OF_REST * rest);
-    const double grain = ldexp(power_of_two_near(length), -LENGTH_BITS);
+    const double grain = power_of_two_near(length) / (1 << LENGTH_BITS);
     in->last_step = floor(length / grain) * grain;
+    if (aim_in_doubles(in, grain))
+        return;
     rational_from_double(in->extent, in->last_step);
     fmpq_add(in->next, in->position, in->extent);
     stepping_mul_by_unit(in->extent, in->extent, in, -1);
@@ -162,6 +206,9 @@ step_result stepping_advance(integrator *in, step_origin origin)
 step_result stepping_accept(integrator *in, segment *record, const doubt *d)
 {
     stepping_begin_record(in, record);
+    if (in->in_passing && in->kernel->level < LEVEL_BALL &&
+        record->rough_end < rational_to_double(in->goal))
+        record->count = 0;
     in->kernel->methods->accept(in->kernel, record, in->task->outputs);
     if (d != NULL)
         doubt_apply(d, in->kernel, record, in->task->outputs);

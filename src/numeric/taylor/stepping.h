@@ -48,6 +48,7 @@ typedef struct {
     fmpq_t position, stage_end, stop;
     const fmpq *goal;
     bool has_stop, at_stop;
+    bool in_passing; /* a step that falls short of the goal needs no dense output */
     step_origin origin;
     double elapsed; /* since the stage began */
     double on_branch, since_switch;

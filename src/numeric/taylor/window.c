@@ -11,7 +11,9 @@ void window_clear(segment_window *w)
 
 void window_add(segment_window *w, segment added, double most_bytes)
 {
-    while (w->bytes > most_bytes && w->count - w->first >= WINDOW_LEAST_COUNT) {
+    /* A segment with no outputs only marks how far the dropped ones reach. */
+    while (added.count == 0 ? w->count > w->first
+                            : w->bytes > most_bytes && w->count - w->first >= WINDOW_LEAST_COUNT) {
         w->bytes -= segment_bytes(w->segments + w->first);
         segment_clear(w->segments + w->first++);
     }
@@ -20,6 +22,8 @@ void window_add(segment_window *w, segment added, double most_bytes)
         w->count -= w->first;
         w->first = 0;
     }
+    if (added.count > 0)
+        w->usual_bytes = segment_bytes(&added);
     RESERVE(w->segments, w->capacity, w->count + 1);
     w->segments[w->count++] = added;
     w->bytes += segment_bytes(&added);
@@ -28,8 +32,18 @@ void window_add(segment_window *w, segment added, double most_bytes)
 /* A time between two segments belongs to the one that ends there. */
 bool window_has_dropped(const segment_window *w, const fmpq_t distance)
 {
+    if (w->count == w->first)
+        return false;
+    const segment *oldest = w->segments + w->first;
+    const fmpq *reach = oldest->count > 0 ? &oldest->start : &oldest->end;
+    return !fmpq_is_zero(reach) && fmpq_cmp(distance, reach) <= 0;
+}
+
+bool window_would_drop(const segment_window *w, double steps, double most_bytes)
+{
+    enum { MARGIN = 8 }; /* the steps to come may be longer than this one */
     return w->count > w->first && !fmpq_is_zero(&w->segments[w->first].start) &&
-           fmpq_cmp(distance, &w->segments[w->first].start) <= 0;
+           steps > MARGIN * WINDOW_LEAST_COUNT && steps * w->usual_bytes > MARGIN * most_bytes;
 }
 
 bool window_holds(const segment_window *w, const fmpq_t distance)

@@ -12,7 +12,7 @@ enum { WINDOW_LEAST_COUNT = 3 };
 typedef struct {
     segment *segments;
     slong first, count, capacity; /* the window is first..count-1 */
-    double bytes;
+    double bytes, usual_bytes;    /* of them all, and of the last with outputs */
 } segment_window;
 
 void window_clear(segment_window *w);
@@ -22,5 +22,8 @@ bool window_has_dropped(const segment_window *w, const fmpq_t distance);
 bool window_holds(const segment_window *w, const fmpq_t distance);
 /* The distance must be held. */
 const segment *window_find(const segment_window *w, const fmpq_t distance);
+/* Whether it has lost the start already, and would lose the next segment too within so many steps.
+ */
+bool window_would_drop(const segment_window *w, double steps, double most_bytes);
 
 #endif

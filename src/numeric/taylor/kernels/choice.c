@@ -38,5 +38,6 @@ double kernel_bytes(int level, const tape *t, slong highest_order)
 {
     if (level >= LEVEL_BALL)
         return 2 * ball_jets_bytes(t, highest_order + 2, level_bits(level));
-    return (double)t->slot_count * (double)(highest_order + 3) * (32 * (level + 1) + 12);
+    return (double)t->slot_count * (double)(highest_order + 3) *
+           (32 * (level + 1) + (t->product_count == 0 ? 32 * level : 0) + 12);
 }

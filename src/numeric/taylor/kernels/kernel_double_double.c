@@ -1,6 +1,6 @@
 #include "numeric/taylor/kernels/kernel_double_double.h"
 
-#include "numeric/taylor/kernels/lanes.h"
+#include "numeric/taylor/kernels/kernel_double.h"
 
 typedef struct {
     lanes high, low;
@@ -16,6 +16,11 @@ static const double PRODUCT_COST = 2.5e-9, FUNCTION_COST = 6e-6;
 ALWAYS_INLINE number number_of(double_double value)
 {
     return (number){lanes_of(value.high), lanes_of(value.low)};
+}
+
+ALWAYS_INLINE number number_of_lanes(lanes value)
+{
+    return (number){value, lanes_of(0)};
 }
 
 ALWAYS_INLINE double_double lane_of(const number *value, int lane)
@@ -54,12 +59,39 @@ ALWAYS_INLINE void multiply_add(number *sum, const number *factor, const number 
     *sum = number_add(number_raw_product(*sum, *factor), *term);
 }
 
+ALWAYS_INLINE number raw_convolve(const number *a, const number *b, slong count)
+{
+    number sum = number_raw_product(*a, *b);
+    for (slong i = 1; i < count; i++)
+        sum = number_raw_sum(sum, number_raw_product(a[i], b[-i]));
+    return sum;
+}
+
+/* After cancellation the low part may be the larger one. */
+ALWAYS_INLINE number tidied(number raw)
+{
+    const lanes sum = raw.high + raw.low;
+    const lanes share = sum - raw.high;
+    return (number){sum, (raw.high - (sum - share)) + (raw.low - share)};
+}
+
 ALWAYS_INLINE number convolve(const number *a, const number *b, slong count)
 {
-    number sum = {{0}, {0}};
-    for (slong i = 0; i < count; i++)
-        sum = number_raw_sum(sum, number_raw_product(a[i], b[-i]));
-    return number_add((number){.high = sum.high}, (number){.high = sum.low});
+    return tidied(raw_convolve(a, b, count));
+}
+
+ALWAYS_INLINE number square(const number *a, slong k)
+{
+    const number half = raw_convolve(a, a + k, (k + 1) >> 1);
+    const number twice = rescaled(&half, 2);
+    return tidied(k & 1 ? twice : number_raw_sum(twice, number_raw_product(a[k >> 1], a[k >> 1])));
+}
+
+/* The unit of time is one double, the same in each lane. */
+ALWAYS_INLINE number step_share(double unit, double divisor)
+{
+    const double high = unit / divisor;
+    return number_of((double_double){high, fma(-high, divisor, unit) / divisor});
 }
 
 static void apply(number *out, operation op, const number *a, const number *b)
@@ -86,6 +118,8 @@ static void apply(number *out, operation op, const number *a, const number *b)
 #define number_div_si(out, a, k, j)                                                                \
     (*(out) = (number_div)(*(a), number_of((double_double){(double)(k), 0})))
 #define number_convolve(out, a, b, count, j) (*(out) = convolve(a, b, count))
+#define number_square(out, a, k, j) (*(out) = square(a, k))
+#define number_step_share(out, unit, k, j) (*(out) = step_share((unit)->high[0], (double)(k) + 1))
 #define number_apply(out, op, a, b, j) apply(out, op, a, b)
 
 #include "numeric/taylor/kernels/lanes_kernel_template.h"

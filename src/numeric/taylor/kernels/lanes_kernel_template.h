@@ -4,6 +4,8 @@
 /* Below LARGEST, a product that underflows cannot come back above SMALLEST. */
 static const double LARGEST = 0x1p400, SMALLEST = 0x1p-600;
 
+enum { MOST_ORDER = 48 }; /* of an adaptive step: above the best one for pairs of doubles */
+
 typedef struct sums_ahead sums_ahead;
 
 typedef struct {
@@ -19,10 +21,16 @@ typedef struct {
     sums_ahead *ahead;   /* by instruction, if the tape has fused products */
 } jets;
 
-ALWAYS_INLINE lanes next_noise(jets *j)
+/* Noise for each term of a series. */
+ALWAYS_INLINE const lanes *noise_run(jets *j)
 {
     j->random = j->random * 1664525U + 1013904223U;
-    return j->noise[j->random / (UINT32_MAX / NOISE_COUNT + 1)];
+    return j->noise + j->random / (UINT32_MAX / NOISE_COUNT + 1);
+}
+
+ALWAYS_INLINE lanes next_noise(jets *j)
+{
+    return *noise_run(j);
 }
 
 ALWAYS_INLINE void number_settle(number *value, jets *j)
@@ -55,6 +63,9 @@ ALWAYS_INLINE void number_settle(number *value, jets *j)
     *(slope) = rescaled(slope, (j)->scales->slopes[state])
 #include "numeric/tape/jets_template.h"
 
+#include "numeric/taylor/kernels/late_terms_template.h"
+#include "numeric/taylor/kernels/plan_template.h"
+
 typedef double real;
 /* Far enough above the smallest double that e^-p of it still covers an underflow. */
 #define UNDERFLOW_BOUND 0x1p-1000
@@ -79,8 +90,11 @@ typedef struct {
     kernel kernel;
     jets jets, probe;
     char *storage; /* of the series, which start on a cache line */
+    series_move *plan;
     number scratch;
-    lanes noise[NOISE_COUNT];
+    lanes noise[NOISE_COUNT + MOST_ORDER];
+    lanes *in_doubles; /* room for a copy of the series, if there may be late terms */
+    slong first_late;  /* the terms from this one on are only as good as doubles */
     outcome *outcomes;
     double tolerance, extent;
     slot_scales scales;
@@ -92,6 +106,7 @@ static void free_kernel(kernel *base)
 {
     lanes_kernel *k = (lanes_kernel *)base;
     flint_free(k->storage);
+    flint_free(k->plan);
     flint_free(k->jets.ahead);
     flint_free(k->outcomes);
     slot_scales_clear(&k->scales);
@@ -154,10 +169,20 @@ VECTORISED static void expand(kernel *base, const fmpq_t time, double time_unit)
     set_time(j, time);
     jets_slot(j, tape_time_slot(j->tape))[1] = number_of((double_double){time_unit, 0});
     j->likely_power = 1;
-    for (slong k = 0; k < base->order; k++) {
-        jets_raise(j, k);
-        j->likely_power *= base->likely_length / fabs(time_unit);
+    const double likely_extent = base->likely_length / fabs(time_unit);
+    slong k = 0;
+    for (;
+         k < base->order && !rest_needs_only_doubles(j, k, base->order, base->bits, likely_extent);
+         k++) {
+        if (k > 0 && j->scales == NULL)
+            plan_raise(j, self->plan, k);
+        else
+            jets_raise(j, k);
+        j->likely_power *= likely_extent;
     }
+    if (k < base->order)
+        extend_in_doubles(j, self->plan, self->in_doubles, k, base->order);
+    self->first_late = DROPS_BITS ? k + 1 : 0;
     base->out_of_range = j->out_of_range || may_reveal_underflow(j);
 }
 
@@ -217,6 +242,8 @@ static void write_state(kernel *base, slong state, slong power, arb_srcptr value
         use_scales(k);
     if (k->jets.scales != NULL)
         k->scales.exponents[state] = exponent;
+    if (DROPS_BITS && power > 0)
+        k->first_late = base->order + 1;
     arb_t scaled;
     arb_init(scaled);
     for (int lane = 0; lane < LANE_COUNT; lane++) {
@@ -236,7 +263,6 @@ ALWAYS_INLINE double magnitude(const number *value)
 
 ALWAYS_INLINE void weigh_slots(lanes_kernel *k, double s)
 {
-    enum { MOST_ORDER = 40 }; /* above the best one for pairs of doubles */
     const tape *t = k->kernel.tape;
     const slong order = k->models.order = k->kernel.order;
     double powers[MOST_ORDER + 1];
@@ -298,45 +324,96 @@ static slot_bounds bounds(const kernel *base, slong slot)
                          quick_log2(u->remainder) + exponent};
 }
 
-/* Sums the series, and leaves their derivatives by s in `slopes` if that is not NULL. Several
- * states go side by side, since each one's sum is a chain of operations that wait for one another.
- */
-ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, slong first,
-                              slong end)
+/* Horner's rule on one state's series, with its derivative by s. */
+typedef struct {
+    const number *terms;
+    number value, slope;
+    double size;
+} series_sum;
+
+ALWAYS_INLINE void add_late_term(series_sum *sum, slong p, lanes s, bool with_slope)
+{
+    const lanes term = leading(sum->terms + p);
+    if (with_slope)
+        sum->slope = number_of_lanes(leading(&sum->slope) * s + leading(&sum->value));
+    sum->value = number_of_lanes(leading(&sum->value) * s + term);
+    sum->size = sum->size * s[0] + fabs(term[0]);
+}
+
+ALWAYS_INLINE void add_full_term(series_sum *sum, slong p, const number *s, bool with_slope)
+{
+    if (with_slope)
+        multiply_add(&sum->slope, s, &sum->value);
+    multiply_add(&sum->value, s, sum->terms + p);
+    sum->size = sum->size * leading(s)[0] + fabs(leading(sum->terms + p)[0]);
+}
+
+ALWAYS_INLINE series_sum begin_sum(const lanes_kernel *k, slong state, slong power)
+{
+    const number *terms = jets_slot(&k->jets, state);
+    return (series_sum){terms, terms[power], number_of_lanes(lanes_of(0)),
+                        fabs(leading(terms + power)[0])};
+}
+
+ALWAYS_INLINE void end_sum(lanes_kernel *k, number *slopes, slong state, const series_sum *sum,
+                           double last_term)
+{
+    outcome *out = k->outcomes + state;
+    out->end = sum->value;
+    out->size = sum->size;
+    out->last_term = last_term;
+    slopes[state] = sum->slope;
+}
+
+/* Two states go side by side, since each one's sum is a chain of operations that wait for one
+ * another. */
+ALWAYS_INLINE void sum_two_series(lanes_kernel *k, number *slopes, const number *s, slong first,
+                                  slong second, double last_power, bool with_slopes)
 {
     const slong order = k->kernel.order;
-    const bool *flat = k->kernel.tape->flat;
-    double last_power = 1;
-    for (slong i = first; i < end; i++) {
-        outcome *out = k->outcomes + i;
-        out->end = jets_slot(&k->jets, i)[flat[i] ? 0 : order];
-        out->last_term = flat[i] ? 0 : leading(&out->end)[0];
-        out->size = fabs(out->last_term);
-        if (slopes != NULL)
-            number_zero(slopes + i);
+    series_sum a = begin_sum(k, first, order);
+    series_sum b = begin_sum(k, second, order);
+    slong p = order - 1;
+    for (const slong first_late = k->first_late; p >= first_late; p--) {
+        add_late_term(&a, p, leading(s), with_slopes);
+        add_late_term(&b, p, leading(s), with_slopes);
     }
-    for (slong p = 0; p < order; p++)
-        last_power *= k->extent;
-    for (slong p = order - 1; p >= 0; p--)
-        for (slong i = first; i < end; i++) {
-            if (flat[i])
-                continue;
-            outcome *out = k->outcomes + i;
-            const number *term = jets_slot(&k->jets, i) + p;
-            if (slopes != NULL)
-                multiply_add(slopes + i, s, &out->end);
-            multiply_add(&out->end, s, term);
-            out->size = out->size * k->extent + fabs(leading(term)[0]);
+    for (; p >= 0; p--) {
+        add_full_term(&a, p, s, with_slopes);
+        add_full_term(&b, p, s, with_slopes);
+    }
+    end_sum(k, slopes, first, &a, leading(a.terms + order)[0] * last_power);
+    end_sum(k, slopes, second, &b, leading(b.terms + order)[0] * last_power);
+}
+
+/* Sums the series, and may leave their derivatives by s in `slopes`. */
+ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, bool with_slopes)
+{
+    const tape *t = k->kernel.tape;
+    double last_power = 1;
+    double square = k->extent;
+    for (slong bits = k->kernel.order; bits > 0; bits >>= 1, square *= square)
+        last_power *= bits & 1 ? square : 1;
+    slong waiting = NO_SLOT;
+    for (slong i = 0; i < t->state_count; i++) {
+        if (t->flat[i]) {
+            const series_sum constant = begin_sum(k, i, 0);
+            end_sum(k, slopes, i, &constant, 0);
+        } else if (waiting == NO_SLOT) {
+            waiting = i;
+        } else {
+            sum_two_series(k, slopes, s, waiting, i, last_power, with_slopes);
+            waiting = NO_SLOT;
         }
-    for (slong i = first; i < end; i++)
-        k->outcomes[i].last_term *= last_power;
+    }
+    if (waiting != NO_SLOT)
+        sum_two_series(k, slopes, s, waiting, waiting, last_power, with_slopes);
 }
 
 /* The defect is the step times the difference of the right-hand side and the polynomial's slope. */
 ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fmpq_t end_time)
 {
     const tape *t = k->kernel.tape;
-    const double log2_emerging_tolerance = exp2(k->kernel.log2_emerging_tolerance);
     const number *time_unit = jets_slot(&k->jets, tape_time_slot(t)) + 1;
     set_time(&k->probe, end_time);
     jets_values(&k->probe);
@@ -348,7 +425,8 @@ ALWAYS_INLINE bool check_defects(lanes_kernel *k, const number *slopes, const fm
         number_mul(&defect, jets_slot(&k->probe, t->rhs[i]), time_unit, &k->jets);
         ALIGN_SLOPE(&k->jets, &defect, i);
         number_sub(&defect, &defect, slopes + i, &k->jets);
-        const double least = SMALLEST + (k->kernel.emerging[i] ? log2_emerging_tolerance : 0);
+        const double least =
+            SMALLEST + (k->kernel.emerging[i] ? exp2(k->kernel.log2_emerging_tolerance) : 0);
         out->noise = spread(&defect) * k->extent;
         const double excess = fabs(leading(&defect)[0]) * k->extent - out->noise;
         if (!(excess <= (1 << DEFECT_ALLOWANCE_BITS) * (k->tolerance * out->size + least)) ||
@@ -364,7 +442,6 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
 {
     lanes_kernel *k = (lanes_kernel *)base;
     const tape *t = base->tape;
-    enum { SIDE_BY_SIDE = 32 };
     const number s = number_of(double_double_from_rational(extent));
     number *slopes = jets_slot(&k->probe, t->slot_count);
     k->extent = leading(&s)[0];
@@ -372,9 +449,10 @@ VECTORISED static bool try_step(kernel *base, step_kind kind, const fmpq_t exten
         base->out_of_range = true;
         return false;
     }
-    for (slong first = 0; first < t->state_count; first += SIDE_BY_SIDE)
-        sum_series(k, kind == STEP_CHECKED ? slopes : NULL, &s, first,
-                   FLINT_MIN(first + SIDE_BY_SIDE, t->state_count));
+    if (kind == STEP_CHECKED)
+        sum_series(k, slopes, &s, true);
+    else
+        sum_series(k, slopes, &s, false);
     for (slong i = 0; i < t->state_count; i++) {
         outcome *out = k->outcomes + i;
         out->noise = 0;
@@ -411,10 +489,12 @@ VECTORISED static void accept(kernel *base, segment *record, const slong *output
 {
     lanes_kernel *k = (lanes_kernel *)base;
     const slong length = base->order + 2;
-    record->terms = flint_malloc((size_t)(record->count * length) * sizeof(segment_term));
+    if (record->count > 0)
+        record->terms = flint_malloc((size_t)(record->count * length) * sizeof(segment_term));
     for (slong i = 0; i < record->count; i++)
         record_state(record->terms + i * length, k, outputs[i]);
-    record->exponents = k->jets.scales != NULL ? NEW(slong, record->count) : NULL;
+    record->exponents =
+        k->jets.scales != NULL && record->count > 0 ? NEW(slong, record->count) : NULL;
     for (slong i = 0; i < record->count && record->exponents != NULL; i++)
         record->exponents[i] = k->scales.exponents[outputs[i]];
     for (slong i = 0; i < base->tape->state_count; i++) {
@@ -478,17 +558,21 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
                          .bits = level_bits(LEVEL),
                          .log2_least_tolerance = log2(SMALLEST)};
     const slong series_length = t->slot_count * stride;
-    k->storage =
-        NEW(char, (series_length + t->slot_count + t->state_count) * sizeof(number) + CACHE_LINE);
+    const slong numbers = series_length + t->slot_count + t->state_count;
+    const slong copied = DROPS_BITS && t->product_count == 0 ? series_length : 0;
+    k->storage = NEW(char, numbers * sizeof(number) + copied * sizeof(lanes) + CACHE_LINE);
     number *series = (number *)(k->storage + CACHE_LINE - (uintptr_t)k->storage % CACHE_LINE);
+    k->in_doubles = (lanes *)(series + numbers);
+    k->first_late = highest_order + 1;
     k->tolerance = ldexp(1, -(int)k->kernel.bits);
     k->jets =
         (jets){t, series, &k->scratch, stride, k->noise, 1, false, NULL, k->tolerance, 1, NULL};
     k->probe = (jets){t,    series + series_length, &k->scratch, 1,   k->noise, 2, false,
                       NULL, k->tolerance,           1,           NULL};
     k->jets.ahead = t->product_count > 0 ? NEW(sums_ahead, t->length) : NULL;
+    k->plan = series_plan_new(t, stride * (slong)sizeof(lanes));
     k->outcomes = NEW(outcome, t->state_count);
-    for (int i = 0; i < NOISE_COUNT; i++)
+    for (int i = 0; i < NOISE_COUNT + MOST_ORDER; i++)
         for (int lane = 1; lane < LANE_COUNT; lane++) {
             const uint64_t random = hash_mix((uint64_t)i / 2 + 1, (uint64_t)lane);
             const double share = 0.5 + 0x1p-54 * (double)(random >> 11);

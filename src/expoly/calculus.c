@@ -77,6 +77,43 @@ static void add_constant_terms(ring_poly *sum, const expoly_group *groups, slong
     ctx->ring->clear(&upper);
 }
 
+enum { SUBTREES = 8 }; /* for threads to share; fixed, so that balls round alike on any machine */
+
+typedef struct {
+    parallel_loop loop;
+    const expoly_ctx *ctx;
+    const expoly_group *groups;
+    slong count;
+    expoly sums;
+} constant_sum;
+
+static void add_subtree(parallel_loop *loop, slong k)
+{
+    const constant_sum *task = (const constant_sum *)loop;
+    const slong first = task->count * k / loop->count;
+    add_constant_terms(&task->sums.groups[k].poly, task->groups + first,
+                       task->count * (k + 1) / loop->count - first, task->ctx);
+}
+
+static bool add_constants_in_parallel(ring_poly *sum, const expoly_group *groups, slong count,
+                                      const expoly_ctx *ctx)
+{
+    enum { OPERATIONS = 2 }; /* to cut a polynomial, and to add */
+    const slong parts = FLINT_MIN(count, SUBTREES);
+    constant_sum task = {
+        {.run = add_subtree, .count = parts}, ctx, groups, count, expoly_blank(parts, ctx)};
+    task.loop.work = (double)(OPERATIONS * count) *
+                     ctx->ring->term_cost(ctx->ring->bits(&groups[count / 2].poly, ctx));
+    const bool ok = parallel_run(&task.loop, ctx->job);
+    expoly_group *sums = task.sums.groups;
+    for (slong step = 1; step < parts; step *= 2)
+        for (slong k = 0; k + step < parts; k += 2 * step)
+            ctx->ring->add(&sums[k].poly, &sums[k].poly, &sums[k + step].poly, ctx);
+    expoly_take_poly(sum, &task.sums, 0, &task.sums, ctx);
+    expoly_clear(&task.sums, ctx);
+    return ok;
+}
+
 /* The value at 0 of some groups, as a constant with one group for each shift. */
 static bool value_at_zero(expoly *out, const expoly_group *groups, slong count, expoly_ctx *ctx)
 {
@@ -85,12 +122,12 @@ static bool value_at_zero(expoly *out, const expoly_group *groups, slong count, 
         same++;
     if (same >= count) {
         const expoly value = expoly_blank(FLINT_MIN(count, 1), ctx);
-        if (count > 0) {
+        if (count > 0)
             rate_set(&value.groups->exponent.shift, &groups->exponent.shift);
-            add_constant_terms(&value.groups->poly, groups, count, ctx);
-        }
+        const bool ok =
+            count == 0 || add_constants_in_parallel(&value.groups->poly, groups, count, ctx);
         expoly_adopt(out, value, ctx);
-        return true;
+        return ok;
     }
     expoly upper = {0};
     const bool ok = value_at_zero(out, groups, count / 2, ctx) &&

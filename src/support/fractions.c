@@ -73,6 +73,28 @@ static void reduce_from_neighbour(fmpq_t c, fmpz_t cancelled, const fmpz_t numer
     fmpz_clear(remainder);
 }
 
+/* A divisor of the denominator with all that any of these numerators shares with it. That takes one
+ * full gcd, with their product, and leaves each numerator a smaller one. */
+static void find_shared(fmpz_t shared, const fmpq_poly_t p, slong first, slong end)
+{
+    fmpz_one(shared);
+    if (p->length == 1)
+        return;
+    for (slong k = first; k < end; k++)
+        if (!fmpz_is_zero(p->coeffs + k)) {
+            fmpz_mul(shared, shared, p->coeffs + k);
+            fmpz_mod(shared, shared, p->den);
+        }
+    fmpz_gcd(shared, shared, p->den);
+}
+
+static void reduce_by_shared(fmpq_t c, const fmpq_poly_t p, slong power, const fmpz_t shared)
+{
+    fmpz_gcd(fmpq_denref(c), p->coeffs + power, shared);
+    fmpz_divexact(fmpq_numref(c), p->coeffs + power, fmpq_denref(c));
+    fmpz_divexact(fmpq_denref(c), p->den, fmpq_denref(c));
+}
+
 void text_add_coefficients(text *out, const fmpq_poly_t p, slong first, slong end)
 {
     fmpq_t c;
@@ -83,12 +105,14 @@ void text_add_coefficients(text *out, const fmpq_poly_t p, slong first, slong en
     fmpz_init_set(cancelled, p->den);
     const bool by_neighbours =
         end - first >= LONG_POLYNOMIAL && fmpz_bits(p->den) > HUGE_BITS && find_primes(primes, p);
+    if (!by_neighbours && end - first < LONG_POLYNOMIAL)
+        find_shared(cancelled, p, first, end);
     for (slong k = first; k < end; k++) {
         if (!fmpz_is_zero(p->coeffs + k)) {
             if (by_neighbours)
                 reduce_from_neighbour(c, cancelled, p->coeffs + k, primes);
             else
-                fmpq_poly_get_coeff_fmpq(c, p, k);
+                reduce_by_shared(c, p, k, cancelled);
             text_add_fraction(out, c);
         }
         text_add_byte(out, '\0');

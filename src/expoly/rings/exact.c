@@ -145,8 +145,27 @@ static void weigh(ring_poly *out, const ring_poly *a, const fmpq *weights, const
     fmpz_clear(common);
 }
 
+/* Makes q canonical, if its numerators and denominator can share only primes of `primes`. */
+static void cancel_primes(fmpq_poly_t q, const fmpz_t primes)
+{
+    fmpz_t common;
+    fmpz_init_set(common, primes);
+    for (;;) {
+        fmpz_gcd(common, common, q->den);
+        for (slong k = 0; k < q->length && !fmpz_is_one(common); k++)
+            fmpz_gcd(common, common, q->coeffs + k);
+        if (fmpz_is_one(common))
+            break;
+        _fmpz_vec_scalar_divexact_fmpz(q->coeffs, q->coeffs, q->length, common);
+        fmpz_divexact(q->den, q->den, common);
+        fmpz_mul(common, common, common);
+    }
+    fmpz_clear(common);
+}
+
 /* From the top, q_k = (g_k - (k+1) q_(k+1)) / mu. With mu = p/r and all of q over the denominator
- * p^length, each division is exact, and one gcd at the end serves the whole polynomial. */
+ * p^length, each division is exact. The map is invertible modulo any prime but those of p and r,
+ * so no other can cancel, and no gcd of two large numbers is needed. */
 static void solve(ring_poly *out, const ring_poly *g, const ring_scalar *scalar,
                   const expoly_ctx *ctx)
 {
@@ -167,7 +186,8 @@ static void solve(ring_poly *out, const ring_poly *g, const ring_scalar *scalar,
         fmpz_mul(c, c, fmpq_denref(mu));
     }
     fmpz_mul(q->den, q->den, multiplier);
-    fmpq_poly_canonicalise(q);
+    fmpz_mul(multiplier, fmpq_numref(mu), fmpq_denref(mu));
+    cancel_primes(q, multiplier);
     fmpz_clear(multiplier);
 }
 

@@ -45,25 +45,33 @@ typedef struct {
     fmpz_t denominator;
 } exact_product;
 
+static void add_product(fmpz *sum, const fmpz_poly_t a, const fmpz_poly_t b)
+{
+    enum { SHORT_POLYNOMIAL = 7 }; /* below it FLINT too multiplies term by term */
+    if (FLINT_MIN(a->length, b->length) < SHORT_POLYNOMIAL) {
+        for (slong i = 0; i < a->length; i++)
+            _fmpz_vec_scalar_addmul_fmpz(sum + i, b->coeffs, b->length, a->coeffs + i);
+        return;
+    }
+    fmpz_poly_t term;
+    fmpz_poly_init(term);
+    fmpz_poly_mul(term, a, b);
+    _fmpz_vec_add(sum, sum, term->coeffs, term->length);
+    fmpz_poly_clear(term);
+}
+
 static void multiply_group(parallel_loop *loop, slong k)
 {
     const exact_product *product = (const exact_product *)loop;
     const product_plan *plan = product->plan;
-    fmpz_poly_t sum;
-    fmpz_poly_t term;
-    fmpz_poly_init(sum);
-    fmpz_poly_init(term);
-    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++) {
-        fmpz_poly_mul(term, product->left.numerators + plan->pairs[p].left,
-                      product->right.numerators + plan->pairs[p].right);
-        fmpz_poly_add(sum, sum, term);
-    }
     fmpq_poly_struct *out = rationals_in(&plan->out.groups[k].poly);
-    fmpq_poly_set_fmpz_poly(out, sum);
+    fmpq_poly_fit_length(out, plan->lengths[k]);
+    _fmpq_poly_set_length(out, plan->lengths[k]);
+    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++)
+        add_product(out->coeffs, product->left.numerators + plan->pairs[p].left,
+                    product->right.numerators + plan->pairs[p].right);
     fmpz_set(out->den, product->denominator);
     fmpq_poly_canonicalise(out);
-    fmpz_poly_clear(term);
-    fmpz_poly_clear(sum);
 }
 
 bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx)

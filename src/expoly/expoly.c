@@ -65,6 +65,22 @@ slong expoly_mean_bits(const expoly *e, const expoly_ctx *ctx)
     return total / FLINT_MAX(expoly_length(e, ctx), 1);
 }
 
+slong expoly_operand_bits(const expoly *e, const expoly_ctx *ctx)
+{
+    return ctx->ring->operand_bits != NULL ? ctx->ring->operand_bits(e) : expoly_mean_bits(e, ctx);
+}
+
+double expoly_work(const operation_count *count, const coefficient_ring *ring, slong operand_bits,
+                   slong bits)
+{
+    static const double WORK_PER_PAIR = 1e-8; /* to add and hash its exponents */
+    const double product = ring->product_cost(operand_bits);
+    return count->products * product +
+           count->long_products *
+               (ring->long_product_cost != NULL ? ring->long_product_cost(operand_bits) : product) +
+           count->terms * ring->term_cost(bits) + count->pairs * WORK_PER_PAIR;
+}
+
 double expoly_bytes(double length, double bits)
 {
     /* A ball and its residue; and two operands, the result and a packed copy. */

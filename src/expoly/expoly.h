@@ -72,6 +72,11 @@ bool expoly_equal(const expoly *a, const expoly *b, expoly_ctx *ctx);
 /* Stored coefficients, zeros among them included, and their mean size. */
 slong expoly_length(const expoly *e, const expoly_ctx *ctx);
 slong expoly_mean_bits(const expoly *e, const expoly_ctx *ctx);
+/* Their size as the factors of a product. */
+slong expoly_operand_bits(const expoly *e, const expoly_ctx *ctx);
+/* The work of these operations, where factors have `operand_bits` and other terms have `bits`. */
+double expoly_work(const operation_count *count, const coefficient_ring *ring, slong operand_bits,
+                   slong bits);
 /* The memory that work on an expoly of this size takes. */
 double expoly_bytes(double length, double bits);
 

@@ -34,6 +34,19 @@ void expoly_take_poly(ring_poly *out, const expoly *from, slong group, expoly *s
     }
 }
 
+double expoly_count_terms(expoly_ctx *ctx, double length, slong groups, slong bits)
+{
+    /* A long polynomial needs no gcd for each term, so the work is linear in their bits. */
+    enum { LONG_PRODUCTS_PER_TERM = 2 };
+    const bool is_long =
+        ctx->ring->long_product_cost != NULL && length > (double)(LONG_POLYNOMIAL * groups);
+    const operation_count count = {.terms = is_long ? 0 : length,
+                                   .long_products = is_long ? LONG_PRODUCTS_PER_TERM * length : 0};
+    ctx->operations.terms += count.terms;
+    ctx->operations.long_products += count.long_products;
+    return expoly_work(&count, ctx->ring, bits, bits);
+}
+
 bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits)
 {
     job *j = ctx->job;
@@ -52,6 +65,6 @@ bool expoly_run_linear(parallel_loop *loop, slong count, const expoly *a, expoly
     const slong bits = expoly_mean_bits(a, ctx);
     const double length = (double)expoly_length(a, ctx);
     loop->count = count;
-    loop->work = length * ctx->ring->term_cost(bits);
+    loop->work = expoly_count_terms(ctx, length, a->count, bits);
     return expoly_charge(ctx, loop->work, length, (double)bits) && parallel_run(loop, ctx->job);
 }

@@ -5,6 +5,9 @@
 #include "expoly/expoly.h"
 #include "support/parallel.h"
 
+/* The mean length from which subquadratic products take over from a ring's own. */
+enum { LONG_POLYNOMIAL = 150 };
+
 /* `count` groups of zero polynomials, to be filled in and handed to expoly_adopt. */
 expoly expoly_blank(slong count, const expoly_ctx *ctx);
 /* Drops the zero polynomials of `fresh` and moves it into `out`. */
@@ -15,6 +18,8 @@ void expoly_adopt(expoly *out, expoly fresh, const expoly_ctx *ctx);
 void expoly_take_poly(ring_poly *out, const expoly *from, slong group, expoly *spent,
                       const expoly_ctx *ctx);
 
+/* Counts one operation on each of `length` coefficients in so many groups, and returns its work. */
+double expoly_count_terms(expoly_ctx *ctx, double length, slong groups, slong bits);
 /* Adds to the work spent, if that and a result of this size are within the limits. */
 bool expoly_charge(expoly_ctx *ctx, double work, double length, double bits);
 /* Charges for one operation on each coefficient of `a`, and runs `loop` over `count` groups. */

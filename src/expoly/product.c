@@ -5,9 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The mean length from which FLINT's subquadratic products take over from a ring's own. */
-enum { LONG_POLYNOMIAL = 150 };
-
 typedef struct {
     term_exponent exponent;
     slong index, pairs, length;
@@ -141,22 +138,38 @@ bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx)
     return product_run(&product.loop, plan, ctx);
 }
 
+/* By how much the zeros at the start of a polynomial shorten it, in the mean. */
+static double spared_length(const expoly *e, const expoly_ctx *ctx)
+{
+    static const double SPARED_SHARE = 0.9; /* a zero is visited, but not multiplied */
+    if (!ctx->ring->exact && ctx->prec == 0) /* residues have nothing but the visit */
+        return 0;
+    slong zeros = 0;
+    for (slong i = 0; ctx->ring->valuation != NULL && i < e->count; i++)
+        zeros += ctx->ring->valuation(&e->groups[i].poly);
+    return SPARED_SHARE * (double)zeros / (double)e->count;
+}
+
 /* Charges for the multiplications, which are known before the pairs are sorted. */
 static bool charge_products(product_plan *plan, const block_list *blocks, slong bits,
                             expoly_ctx *ctx)
 {
-    static const double WORK_PER_PAIR = 1e-8; /* to add and hash its exponents */
     /* A pair and its target; and a cost that meets the quadratic one at LONG_POLYNOMIAL. */
     enum { BYTES_PER_PAIR = 12, FAST_PRODUCTS_PER_COEFFICIENT = LONG_POLYNOMIAL / 2 };
     const double a_mean = (double)expoly_length(plan->left, ctx) / (double)plan->left->count;
     const double b_mean = (double)expoly_length(plan->right, ctx) / (double)plan->right->count;
     const double pairs = (double)blocks->pairs;
     plan->long_polynomials = fmin(a_mean, b_mean) > LONG_POLYNOMIAL;
-    const double products =
-        pairs * (plan->long_polynomials ? (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT
-                                        : a_mean * b_mean);
-    plan->work = products * ctx->ring->product_cost(bits / 2) + pairs * WORK_PER_PAIR;
-    ctx->products += products;
+    operation_count count = {.pairs = pairs};
+    if (plan->long_polynomials)
+        count.long_products = pairs * (a_mean + b_mean) * FAST_PRODUCTS_PER_COEFFICIENT;
+    else
+        count.products = pairs * (a_mean - spared_length(plan->left, ctx)) *
+                         (b_mean - spared_length(plan->right, ctx));
+    plan->work = expoly_work(&count, ctx->ring, bits / 2, bits);
+    ctx->operations.products += count.products;
+    ctx->operations.long_products += count.long_products;
+    ctx->operations.pairs += pairs;
     return expoly_charge(ctx, plan->work, 0, 0) &&
            job_allow_bytes(ctx->job, pairs * BYTES_PER_PAIR, "the formula");
 }
@@ -216,7 +229,7 @@ static bool multiply_blocks(expoly *out, const expoly *a, const expoly *b, const
     target_set set = {0};
     double length = 0;
     int32_t *target_of = find_targets(&set, &length, &plan, blocks, ctx);
-    const double term_work = length * ctx->ring->term_cost(bits);
+    const double term_work = expoly_count_terms(ctx, length, set.count, bits);
     plan.work += term_work;
     bool ok = expoly_charge(ctx, term_work, length, (double)bits);
     if (ok)

@@ -67,6 +67,12 @@ typedef struct coefficient_ring {
     /* The work of one multiplication of coefficients, and of any other operation on one. */
     double (*product_cost)(slong bits);
     double (*term_cost)(slong bits);
+    /* These three may be NULL. The first is product_cost in a subquadratic product. */
+    double (*long_product_cost)(slong bits);
+    /* How many of the lowest coefficients are 0. */
+    slong (*valuation)(const ring_poly *p);
+    /* The size of the coefficients in `multiply`, if that is not their own. */
+    slong (*operand_bits)(const expoly *e);
 
     /* Only of a real ring that is exact. */
     void (*set_rationals)(ring_poly *out, const fmpq *coefficients, slong length);
@@ -89,6 +95,12 @@ extern const coefficient_ring EXACT_RING;
 /* Real balls with residues. At precision 0 it keeps only the residues, enough to count terms. */
 extern const coefficient_ring BALL_RING;
 
+/* Operations on coefficients, whose work follows from their size. */
+typedef struct {
+    double products, long_products, terms; /* by the ring's three costs */
+    double pairs;                          /* of exponents */
+} operation_count;
+
 struct expoly_ctx {
     const coefficient_ring *ring;
     slong prec;
@@ -96,7 +108,8 @@ struct expoly_ctx {
     rate_basis basis;
     const symbol_field *symbols; /* for SYMBOL_RING; see rings/symbolic.h */
     job *job;
-    double work, products; /* spent so far */
+    double work; /* spent so far */
+    operation_count operations;
 };
 
 #endif

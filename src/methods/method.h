@@ -11,6 +11,7 @@ typedef struct problem problem;
 typedef struct evaluator evaluator;
 typedef struct recurrence recurrence;
 typedef struct recipe recipe;
+typedef struct form_forecast form_forecast;
 typedef struct closed_form closed_form;
 typedef struct form_request form_request;
 typedef struct method method;
@@ -57,7 +58,7 @@ typedef struct {
     bool (*solves_at_start)(const problem *s, approximant a, int order);
     /* With formulas: see closed_form.h. The forecast may be NULL. */
     form_outcome (*make_form)(closed_form *form, recipe *r, const form_request *asked);
-    form_outcome (*forecast)(double *products, recipe *r, const form_request *asked);
+    form_outcome (*forecast)(form_forecast *out, recipe *r, const form_request *asked);
 } method_family;
 
 /* How the unknowns of a recurrence follow from one another. */

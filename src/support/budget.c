@@ -28,7 +28,7 @@ static const allowance ALLOWANCES[] = {
     /* A variable that is zero would be chased without end, in each of seven intervals. */
     [BUDGET_TINY_SIZES] = {.share = SPARE / 7, .quick = true},
     /* Exact coefficients tell for certain which terms exist, but balls will do. */
-    [BUDGET_EXACT_POLYNOMIAL] = {.work = 0.2},
+    [BUDGET_EXACT_POLYNOMIAL] = {.work = 1},
     /* A longer sum always loses digits in doubles, and is fitted instead. */
     [BUDGET_SUM_AS_CODE] = {.share = SPARE, .terms = 500},
     /* No precision shows that a value is zero, so the search for its digits must end. */

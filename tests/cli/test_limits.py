@@ -1,6 +1,7 @@
 """Past a limit comes a refusal, within a cap of 1 GB and a few seconds of processor time."""
 import functools
 import os
+import re
 import resource
 import subprocess
 import unittest
@@ -66,6 +67,21 @@ class Limits(Case):
                 done = self.varit(f"formula - {flags}", input=model, status=1, preexec_fn=capped())
                 self.assertIn("limit", done.stderr)
 
+    def test_a_formula_is_refused_by_its_forecast(self):
+        """Each takes many times its limit, so a refusal that came late would name about the limit."""
+        for words in ("dengue -m rvim -n 19 --max-work 5", "dengue -n 7 --digits 3000", "dengue -m hpm -n 60",
+                      "van-der-pol -m rvim -n 11 --max-work 3", "dengue -m hpm -n 30 --exact --max-work 10",
+                      "dengue -m taylor -n 1000 --exact", "dengue -m pade -n 30 --exact --max-work 1"):
+            with self.subTest(words):
+                said = self.varit(f"formula {words}", status=1, preexec_fn=capped(8000)).stderr
+                work, limit = re.search(r"about (\S+) seconds of work, over the limit of (\S+)", said).groups()
+                self.assertGreater(float(work), 1.5 * float(limit))
+
+    def test_formulas_of_about_half_a_second_pass_a_limit_of_one(self):
+        for words in ("dengue -m rvim -n 13", "dengue -m rvim -n 9 --exact", "dengue -m adm -n 70",
+                      "van-der-pol -m pade -n 44 --exact"):
+            self.varit(f"formula {words} --max-work 1")
+
     def test_a_runaway_is_judged_at_the_precision_that_its_digits_need(self):
         """Doubles would last to the end, but keep too few digits to be of use."""
         done = self.varit("eval dengue -m rvim -n 20 --t 100", status=1, preexec_fn=capped())
@@ -74,12 +90,12 @@ class Limits(Case):
     def test_a_long_wait_is_announced_once(self):
         def said(words):
             """In the first seconds of the work."""
-            cap = functools.partial(resource.setrlimit, resource.RLIMIT_CPU, (2, 2))
+            cap = functools.partial(resource.setrlimit, resource.RLIMIT_CPU, (3, 3))
             return subprocess.run([VARIT, *words.split()], capture_output=True, text=True, preexec_fn=cap).stderr
 
-        for words in ("formula dengue -n 6 --exact", "eval van-der-pol -m reference --t 1e8 --max-work 1e6"):
+        for words in ("formula dengue -m rvim -n 19", "eval van-der-pol -m reference --t 1e8 --max-work 1e6"):
             self.assertRegex(said(words), r"^varit: [^\n]* seconds of work, so this will take a while\n$")
-        self.assertEqual(said("formula dengue -n 6 --exact -q"), "")
+        self.assertEqual(said("formula dengue -m rvim -n 19 -q"), "")
         self.assertEqual(said("formula dengue -m rvim -n 10"), "")
 
     def test_a_long_chain_is_within_the_limits(self):

@@ -3,6 +3,7 @@
 #include "analysis/formula/quotient_survey.h"
 #include "analysis/formula/survey.h"
 #include "analysis/staging/staged.h"
+#include "methods/algebra/forecast.h"
 #include "methods/algebra/piece.h"
 #include "methods/algebra/restart.h"
 #include "support/budget.h"
@@ -10,11 +11,12 @@
 #include "support/rational.h"
 
 enum {
-    LEAST_DIGITS = 16,     /* so that a coefficient is as good as a double */
-    KEPT_DIGITS = 15,      /* of the sum, after its terms cancel */
-    DOUBLE_DIGITS = 17,    /* which read back as the same double */
-    GUARD_BITS = 6,        /* so that a radius is well below the last digit */
-    FIRST_PRECISION = 160, /* enough for the first iterates, which then need one pass */
+    LEAST_DIGITS = 16,           /* so that a coefficient is as good as a double */
+    KEPT_DIGITS = 15,            /* of the sum, after its terms cancel */
+    DOUBLE_DIGITS = 17,          /* which read back as the same double */
+    GUARD_BITS = 6,              /* so that a radius is well below the last digit */
+    FIRST_PRECISION = 160,       /* enough for the first iterates, which then need one pass */
+    HIGHEST_PRECISION = 1 << 20, /* ends the search for digits */
     NEGLIGIBLE_BITS = 200, /* a term so far below its variable, 60 digits, may be taken for 0 */
 };
 
@@ -23,6 +25,7 @@ typedef struct {
     const problem *problem;
     formula_use use;
     recipe recipe;
+    form_forecast forecast; /* for the model, or between switches for the piece in hand */
     closed_form form;
     bool switched;
     carried_values carried; /* into the piece in hand */
@@ -286,8 +289,7 @@ static bool make_at_precision(builder *b, const formula_piece *piece, slong n)
 /* Raises the precision until every coefficient has its digits. */
 static bool make_accurately(builder *b, assessment *a, const formula_piece *piece, slong n)
 {
-    enum { HIGHEST_PRECISION = 1 << 20 }; /* caps the loop */
-    enum { SPARE_BITS = 16 };             /* so that the next pass is seldom just short */
+    enum { SPARE_BITS = 16 }; /* so that the next pass is seldom just short */
     /* Symbols can obey a relation that their residues do not, so no precision would tell. */
     enum { PRECISION_TO_CALL_ZERO = 1000 };
     enum { PRECISION_TO_PART_RATES = 2000 };  /* parts those that differ by 1e-150 */
@@ -362,6 +364,70 @@ static bool predict_precision(builder *b, const formula_piece *piece)
     return true;
 }
 
+/* Adds the way out to a refusal, and yields false. */
+static bool advise(const builder *b)
+{
+    job *j = b->problem->job;
+    if (j->status == VARIT_OVER_LIMIT)
+        text_add(&j->message, b->formula->exact ? "; decimal coefficients cost far less"
+                                                : "; 'varit eval' needs no formula");
+    return false;
+}
+
+static bool is_costly(const builder *b)
+{
+    static const double COSTLY_PRODUCTS = 1e5; /* below it a second pass costs little */
+    const iterate_size *sizes = b->forecast.sizes;
+    double products = 0;
+    for (slong k = 0; sizes != NULL && k <= b->n; k++)
+        products += sizes[k].step.products + sizes[k].step.long_products;
+    return b->n > 2 && products > COSTLY_PRODUCTS;
+}
+
+/* The work depends on the precision, and predict_precision is itself too slow for a refusal. So
+ * three quick approximations show how the precision rises, and the limits are checked with that. */
+static bool foresee_work(builder *b, const formula_piece *piece)
+{
+    /* The last of the three may take this share of the work, and this much of it. */
+    static const double SAMPLE_SHARE = 0.01, SAMPLE_WORK = 0.03;
+    static const double LONG_WORK = 0.15; /* under which no precision makes a long wait */
+    const form_forecast *f = &b->forecast;
+    const slong first_prec = b->prec;
+    const double least_work = forecast_work(f, b->n, first_prec);
+    const bool steady = method_has_components(b->recipe.method);
+    if (least_work < LONG_WORK)
+        return true;
+    slong last = 2;
+    while (last + 1 < b->n &&
+           forecast_work(f, last + 1, first_prec) < fmin(SAMPLE_SHARE * least_work, SAMPLE_WORK))
+        last++;
+    const slong gap = steady ? last / 2 : 1;
+    double needs[3] = {0};
+    for (int k = steady; k < 3; k++) {
+        assessment a;
+        if (!make_accurately(b, &a, piece, last - (2 - k) * gap))
+            return false;
+        needs[k] = (double)(b->prec + a.missing_bits);
+    }
+    b->prec = first_prec;
+    /* An iterate's rise can grow, at most as its terms do. Too high a forecast would refuse what
+     * can be done, so the growth is damped, and ignored while it may be noise. */
+    static const double DAMPING = 0.75, MOST_RATIO = 3, CLEAR_RISE = 1.25;
+    double rise = fmax(needs[2] - needs[1], 0) / (double)gap;
+    const double most = fmin(f->sizes[last].total / f->sizes[last - 1].total, MOST_RATIO);
+    const double seen = fmin(rise / fmax(needs[1] - needs[0], 1), most);
+    const double ratio = steady || needs[2] < CLEAR_RISE * needs[0] ? 1 : pow(fmax(seen, 1), DAMPING);
+    double prec = needs[2];
+    double earlier_work = 0; /* of predict_precision */
+    for (slong k = last + 1; k <= b->n; k++) {
+        rise *= ratio;
+        prec = fmin(prec + rise, HIGHEST_PRECISION);
+        if (steady ? k == b->n / 2 : k < b->n && k >= b->n - 2)
+            earlier_work += forecast_work(f, k, (slong)prec);
+    }
+    return forecast_allow(f, (slong)prec, earlier_work, b->problem->job) || advise(b);
+}
+
 /* Small exact Taylor coefficients tell for certain which terms exist. */
 static bool try_exact_polynomial(builder *b, assessment *a, const formula_piece *piece)
 {
@@ -399,7 +465,8 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
     const bool polynomial = b->recipe.method->family->has_cheap_exact_forms && b->measured &&
                             !j->is_quick && fmpq_equal(&piece->start, b->problem->t0);
     if (!(polynomial && try_exact_polynomial(b, &a, piece)) &&
-        !((j->status == VARIT_OK || job_recover(j)) && (!costly || predict_precision(b, piece)) &&
+        !((j->status == VARIT_OK || job_recover(j)) &&
+          (!costly || (foresee_work(b, piece) && predict_precision(b, piece))) &&
           make_accurately(b, &a, piece, b->n)))
         return false;
     piece->digits = (formula_digits){a.digits, a.rate_digits};
@@ -444,35 +511,27 @@ static bool allow_pieces(const builder *b, const formula_piece *piece)
            job_allow_work(b->problem->job, pieces * b->form.ctx.work, what);
 }
 
-static bool forecast(double *products, builder *b, const form_request *asked)
+static bool forecast(builder *b, const form_request *asked)
 {
-    job *j = b->problem->job;
-    if (closed_form_forecast(products, &b->recipe, asked) == FORM_MADE)
-        return true;
-    if (j->status == VARIT_OVER_LIMIT)
-        text_add(&j->message, b->formula->exact ? "; decimal coefficients cost far less"
-                                                : "; 'varit eval' needs no formula");
-    return false;
+    return closed_form_forecast(&b->forecast, &b->recipe, asked) == FORM_MADE || advise(b);
 }
 
-/* `products` is the forecast for the model. Between switches each piece has its own. */
-static bool make_piece(builder *b, formula_piece *piece, bool is_first, double products)
+static bool make_piece(builder *b, formula_piece *piece, bool is_first)
 {
-    static const double COSTLY_PRODUCTS = 1e5; /* below it a second pass costs little */
     if (piece->continues && !carry_into(b, piece))
         return false;
     const form_request asked = request_for(b, piece, b->n);
-    if (b->switched && !(recipe_enter_piece(&b->recipe, &asked) && forecast(&products, b, &asked)))
+    if (b->switched && !(recipe_enter_piece(&b->recipe, &asked) && forecast(b, &asked)))
         return false;
     if (!b->formula->exact)
-        return make_decimal_piece(b, piece, is_first && b->n > 2 && products > COSTLY_PRODUCTS);
+        return make_decimal_piece(b, piece, is_first && is_costly(b));
     return make_form(b, &asked) == FORM_MADE &&
            formula_sums_take(piece->sums, b->form.states, formula_sum_count(b->formula),
                              &b->form.ctx);
 }
 
 /* With switches a piece needs the one before it, so those before t0 are made from t0 outward. */
-static bool make_pieces(builder *b, double products)
+static bool make_pieces(builder *b)
 {
     const formula *f = b->formula;
     job *j = b->problem->job;
@@ -482,7 +541,7 @@ static bool make_pieces(builder *b, double products)
     bool ok = true;
     for (slong p = 0; ok && p < f->piece_count; p++) {
         formula_piece *piece = f->pieces + (p < reversed ? reversed - 1 - p : p);
-        ok = make_piece(b, piece, p == 0, products);
+        ok = make_piece(b, piece, p == 0);
         if (ok && f->piecewise) {
             job_describe(j, "%s %ld of %ld", b->switched ? "piece" : "stage", p + 1,
                          f->piece_count);
@@ -511,9 +570,9 @@ static bool build(builder *b)
         return true;
     b->switched = recipe_has_switches(&b->recipe);
     f->piecewise = f->staged || b->switched;
-    double products = 0;
-    const form_request whole = {.n = b->n, .ring = f->exact ? &EXACT_RING : &BALL_RING};
-    if (!b->switched && !forecast(&products, b, &whole))
+    const form_request whole = {
+        .n = b->n, .ring = f->exact ? &EXACT_RING : &BALL_RING, .prec = f->exact ? 0 : b->prec};
+    if (!b->switched && !forecast(b, &whole))
         return false;
     if (!f->piecewise)
         formula_lay_whole(f, b->use);
@@ -522,12 +581,12 @@ static bool build(builder *b)
     if (f->piecewise && b->use == FOR_DOUBLES)
         return true;
     if (f->exact && !b->recipe.method->family->has_defects)
-        return make_pieces(b, products);
+        return make_pieces(b);
     b->evaluator = evaluator_open(s, s->approximants[0], f->low, f->high);
     if (b->evaluator == NULL ||
         (f->staged &&
          !formula_lay_pieces(f, b->evaluator->stages, b->switched ? &b->recipe : NULL)) ||
-        !report_defects(b) || !(f->exact || measure_by_integration(b)) || !make_pieces(b, products))
+        !report_defects(b) || !(f->exact || measure_by_integration(b)) || !make_pieces(b))
         return false;
     warn_of_damage(b);
     return true;
@@ -575,6 +634,7 @@ static bool make(formula *f, const problem *s, formula_use use, slong n, bool la
     b.recipe.wants_last_component = last_only;
     const bool ok = build(&b);
     closed_form_clear(&b.form);
+    forecast_clear(&b.forecast);
     carried_values_clear(&b.carried);
     evaluator_free(b.evaluator);
     pole_list_clear(&b.poles);

@@ -15,6 +15,14 @@ static slong length(const ring_poly *p)
     return balls_of(p).length;
 }
 
+static slong valuation(const ring_poly *p)
+{
+    slong k = 0;
+    while (k < length(p) && balls_of(p).residues[k] == 0)
+        k++;
+    return k;
+}
+
 static slong bits(const ring_poly *p, const expoly_ctx *ctx)
 {
     (void)p;
@@ -314,9 +322,24 @@ static double term_cost(slong size)
     return size == 0 ? 5e-8 : 3e-7 + 4 * product_cost(size);
 }
 
+/* Fitted to multiply_long. */
+static double long_product_cost(slong size)
+{
+    return size == 0 ? 3e-9 : 4e-8 + 7e-9 * (double)size / FLINT_BITS;
+}
+
+static double complex_long_product_cost(slong size)
+{
+    return 4 * long_product_cost(size);
+}
+
 static double complex_product_cost(slong size)
 {
-    return complex_cost(product_cost(size));
+    /* It goes by Arb, which allocates each midpoint of over two limbs. With residues alone,
+     * allocating the polynomials is nearly all. */
+    if (size == 0)
+        return 4 * complex_cost(product_cost(0));
+    return complex_cost(product_cost(size)) * (size > ARF_NOPTR_LIMBS * (slong)FLINT_BITS ? 2 : 1);
 }
 
 static double complex_term_cost(slong size)
@@ -330,6 +353,7 @@ static const coefficient_ring COMPLEX_BALL_RING = {
     .has_residues = true,
     .product_cost = complex_product_cost,
     .term_cost = complex_term_cost,
+    .long_product_cost = complex_long_product_cost,
 };
 
 const coefficient_ring BALL_RING = {
@@ -357,6 +381,8 @@ const coefficient_ring BALL_RING = {
     .multiply = multiply_balls,
     .product_cost = product_cost,
     .term_cost = term_cost,
+    .long_product_cost = long_product_cost,
+    .valuation = valuation,
     .set_symbol = set_symbol,
     .set_balls = set_balls,
     .set_exp = set_exp,

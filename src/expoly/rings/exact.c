@@ -38,6 +38,14 @@ static slong length(const ring_poly *p)
     return fmpq_poly_length(rationals_of(p));
 }
 
+static slong valuation(const ring_poly *p)
+{
+    slong k = 0;
+    while (k < length(p) && fmpz_is_zero(rationals_of(p)->coeffs + k))
+        k++;
+    return k;
+}
+
 static slong bits(const ring_poly *p, const expoly_ctx *ctx)
 {
     (void)ctx;
@@ -268,9 +276,20 @@ static double term_cost(slong size)
     return 2e-7 + 6 * product_cost(size);
 }
 
+/* Fitted to FLINT's FFT. */
+static double long_product_cost(slong size)
+{
+    return 1e-8 + 5e-9 * (double)size / FLINT_BITS;
+}
+
+static double complex_long_product_cost(slong size)
+{
+    return 4 * long_product_cost(size);
+}
+
 static double complex_product_cost(slong size)
 {
-    return complex_cost(product_cost(size));
+    return 4 * product_cost(size); /* with no common denominator, the gcds are on smaller numbers */
 }
 
 static double complex_term_cost(slong size)
@@ -284,6 +303,7 @@ static const coefficient_ring GAUSSIAN_RING = {
     .exact = true,
     .product_cost = complex_product_cost,
     .term_cost = complex_term_cost,
+    .long_product_cost = complex_long_product_cost,
 };
 
 const coefficient_ring EXACT_RING = {
@@ -311,6 +331,9 @@ const coefficient_ring EXACT_RING = {
     .multiply = multiply_exact,
     .product_cost = product_cost,
     .term_cost = term_cost,
+    .long_product_cost = long_product_cost,
+    .valuation = valuation,
+    .operand_bits = common_denominator_bits,
     .set_rationals = set_rationals,
     .take_rationals = take_rationals,
     .vanishes_at = vanishes_at,

@@ -11,13 +11,33 @@ typedef struct {
     slong count;
 } integer_form;
 
+static void common_denominator_init(fmpz_t out, const expoly *e)
+{
+    fmpz_init_set_ui(out, 1);
+    for (slong i = 0; i < e->count; i++)
+        fmpz_lcm(out, out, rationals_of(&e->groups[i].poly)->den);
+}
+
+slong common_denominator_bits(const expoly *e)
+{
+    fmpz_t denominator;
+    common_denominator_init(denominator, e);
+    slong excess = 0;
+    for (slong i = 0; i < e->count; i++) {
+        const fmpq_poly_struct *p = rationals_of(&e->groups[i].poly);
+        const slong numerator_bits = _fmpz_vec_max_bits(p->coeffs, p->length);
+        excess = FLINT_MAX(excess, FLINT_ABS(numerator_bits) - (slong)fmpz_bits(p->den));
+    }
+    const slong bits = (slong)fmpz_bits(denominator) + excess;
+    fmpz_clear(denominator);
+    return bits;
+}
+
 static void integer_form_init(integer_form *form, const expoly *e)
 {
     fmpz_t cofactor;
     fmpz_init(cofactor);
-    fmpz_init_set_ui(form->denominator, 1);
-    for (slong i = 0; i < e->count; i++)
-        fmpz_lcm(form->denominator, form->denominator, rationals_of(&e->groups[i].poly)->den);
+    common_denominator_init(form->denominator, e);
     form->count = e->count;
     form->numerators = NEW(fmpz_poly_struct, e->count);
     for (slong i = 0; i < e->count; i++) {

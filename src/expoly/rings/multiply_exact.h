@@ -5,5 +5,7 @@
 
 /* The `multiply` of EXACT_RING. */
 bool multiply_exact(const product_plan *plan, const expoly_ctx *ctx);
+/* The size of its integers, once `e` is over one denominator. */
+slong common_denominator_bits(const expoly *e);
 
 #endif

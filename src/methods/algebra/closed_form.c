@@ -46,9 +46,8 @@ form_outcome closed_form_make(closed_form *form, recipe *r, const form_request *
     return outcome;
 }
 
-form_outcome closed_form_forecast(double *products, recipe *r, const form_request *asked)
+form_outcome closed_form_forecast(form_forecast *out, recipe *r, const form_request *asked)
 {
     const method_family *family = r->method->family;
-    *products = 0;
-    return family->forecast != NULL ? family->forecast(products, r, asked) : FORM_MADE;
+    return family->forecast != NULL ? family->forecast(out, r, asked) : FORM_MADE;
 }

@@ -65,8 +65,8 @@ static inline expoly *closed_form_denominator(const closed_form *form, slong sta
 form_outcome closed_form_make(closed_form *form, recipe *r, const form_request *asked);
 void closed_form_clear(closed_form *form);
 
-/* Tells, without making it, whether the form exists and is within the limits. `products` gets its
- * work. */
-form_outcome closed_form_forecast(double *products, recipe *r, const form_request *asked);
+/* Tells, without making it, whether the form exists and is within the limits. `out` is the
+ * caller's to clear. */
+form_outcome closed_form_forecast(form_forecast *out, recipe *r, const form_request *asked);
 
 #endif

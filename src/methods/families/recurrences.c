@@ -196,18 +196,14 @@ static form_outcome make_form(closed_form *form, recipe *r, const form_request *
     return judged(outcome, r->problem->job);
 }
 
-static form_outcome forecast(double *products, recipe *r, const form_request *asked)
+static form_outcome forecast(form_forecast *out, recipe *r, const form_request *asked)
 {
     if (!extend_recipe(r, asked->n))
         return FORM_FAILED;
     if (!has_one_operator(r, asked) || !has_small_blocks(r, asked))
         return FORM_NONE;
-    iterate_size *sizes = NEW(iterate_size, asked->n + 1);
-    const form_outcome outcome =
-        forecast_sizes(sizes, &r->recurrence, r->problem->model, asked, r->problem->job);
-    *products = sizes[asked->n].products;
-    flint_free(sizes);
-    return judged(outcome, r->problem->job);
+    job *j = r->problem->job;
+    return judged(forecast_make(out, &r->recurrence, r->problem->model, asked, j), j);
 }
 
 static bool has_expansion(const problem *s, const method *m)

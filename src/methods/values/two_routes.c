@@ -1,5 +1,6 @@
 #include "methods/values/two_routes.h"
 
+#include "methods/algebra/forecast.h"
 #include "methods/values/cascade_route.h"
 #include "support/budget.h"
 
@@ -120,11 +121,12 @@ static bool try_large_forms(two_routes *s)
     for (slong c = 0; c < s->approximant_count; c++)
         last = FLINT_MAX(last, s->approximants[c].n);
     const form_request asked = {.n = last, .ring = &BALL_RING, .prec = LEAST_PRECISION};
-    double products = 0;
+    form_forecast forecast = {0};
     job_forget_failure(j);
     const bool ok = s->tried_large &&
-                    closed_form_forecast(&products, &s->recipe, &asked) == FORM_MADE &&
+                    closed_form_forecast(&forecast, &s->recipe, &asked) == FORM_MADE &&
                     make_forms(s, &BALL_RING, LEAST_PRECISION) == FORM_MADE;
+    forecast_clear(&forecast);
     if (!ok && j->status != VARIT_CANCELLED)
         job_record(j, VARIT_OVER_LIMIT, "%s", reason);
     flint_free(reason);

@@ -5,6 +5,7 @@
 #include "support/decimal.h"
 #include "support/double_double.h"
 #include "support/rational.h"
+#include "support/trend.h"
 
 typedef fmpq number;
 
@@ -29,9 +30,9 @@ typedef struct {
 /* Squarings can double the size at each instruction, so sizes are checked as they arise. */
 static bool affordable(jets *j, const fmpq_t a, const fmpq_t b)
 {
-    enum { MOST_BITS = 1 << 24 }; /* by the estimate below, one such product is 0.4 s of work */
+    enum { MOST_BITS = 1 << 24 }; /* one such product, with its gcds, takes seconds */
     const double bits = (double)(rational_bits(a) + rational_bits(b));
-    j->work += 1e-7 + 1e-8 * pow(bits / FLINT_BITS, 1.4);
+    j->work += 1e-7 + 5e-8 * pow(bits / FLINT_BITS, 1.3); /* nearly all of it is in gcds */
     j->bits = fmax(j->bits, bits);
     j->failed = j->failed || bits > MOST_BITS;
     return !j->failed;
@@ -143,14 +144,11 @@ static void heed_singular_balls(ball_jets *balls, arb_srcptr constants, slong po
 static bool expand_exactly(jets *exact, slong degree, job *j)
 {
     const double slots = (double)exact->tape->slot_count;
+    work_trend trend = {0};
     for (slong k = 0; k < degree && !exact->failed; k++) {
-        const double before = exact->work;
         jets_raise(exact, k);
         heed_singular_terms(exact, k + 1);
-        /* The cost of an order grows at least in proportion to it. */
-        const double ahead = (exact->work - before) * (double)(degree - k - 1) *
-                             (double)(degree + k) / (2 * (double)k + 2);
-        if (!job_allow_work(j, exact->work + (k > 8 ? ahead : 0), WHAT) ||
+        if (!job_allow_work(j, trend_forecast(&trend, exact->work, k + 1, degree, j), WHAT) ||
             !job_allow_bytes(j, slots * (double)k * exact->bits / 16, WHAT) ||
             !job_progress(j, pow((double)k / (double)degree, 3)))
             return false;

@@ -3,6 +3,8 @@
  * cofactor of t^(L+M+1) has a constant term, so p/q agrees with f through degree L+M-k exactly. */
 #include "methods/families/pade/entry.h"
 
+#include "support/trend.h"
+
 void pade_entry_init(pade_entry *e)
 {
     fmpq_poly_init(e->exact_series);
@@ -27,8 +29,9 @@ void pade_entry_clear(pade_entry *e)
 static double division_work(const fmpq_poly_t p, slong terms)
 {
     enum { PRODUCTS_PER_TERM = 30 };
-    return ball_work((double)(PRODUCTS_PER_TERM * terms),
-                     FLINT_ABS(_fmpz_vec_max_bits(p->coeffs, p->length)));
+    const slong bits = _fmpz_vec_max_bits(p->coeffs, p->length);
+    const double limbs = fabs((double)bits) / FLINT_BITS;
+    return (double)(PRODUCTS_PER_TERM * terms) * (1e-7 + 4.5e-9 * pow(limbs, 1.4));
 }
 
 /* Divides both by a coefficient of one of them. */
@@ -42,7 +45,8 @@ static void scale_down(fmpq_poly_t p, fmpq_poly_t q, const fmpq_poly_t source, s
     fmpq_clear(divisor);
 }
 
-bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double *work, job *j)
+bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double *work,
+                        slong entries_left, job *j)
 {
     const slong terms = degrees.numerator + degrees.denominator + 1;
     fmpq_poly_struct *p = e->exact_p;
@@ -56,6 +60,8 @@ bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double 
     fmpq_poly_set_coeff_si(last_p, terms, 1);
     fmpq_poly_set_trunc(p, e->exact_series, terms);
     fmpq_poly_one(q);
+    const double earlier = *work;
+    work_trend trend = {0};
     bool ok = true;
     while (ok && fmpq_poly_degree(p) > degrees.numerator) {
         scale_down(p, q, p, p->length - 1); /* monic remainders stay small */
@@ -65,7 +71,11 @@ bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double 
         fmpq_poly_sub(last_q, last_q, quotient);
         fmpq_poly_swap(last_p, p);
         fmpq_poly_swap(last_q, q);
-        ok = job_allow_work(j, *work, "the exact Padé table") &&
+        ok = job_allow_work(j,
+                            earlier + (double)entries_left * trend_forecast(&trend, *work - earlier,
+                                                                            q->length - 1,
+                                                                            degrees.denominator, j),
+                            "the exact Padé table") &&
              job_progress(j, (double)q->length / (double)(degrees.denominator + 1));
     }
     slong shared = 0;

@@ -16,7 +16,8 @@ void pade_entry_init(pade_entry *e);
 void pade_entry_clear(pade_entry *e);
 
 /* From `exact_series`, and from `series`. The first adds to `work`. */
-bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double *work, job *j);
+bool pade_solve_exactly(pade_entry *e, pade_degrees degrees, slong prec, double *work,
+                        slong entries_left, job *j);
 void pade_solve_in_balls(pade_entry *e, pade_degrees degrees, zero_tests *z);
 
 /* Whether both degrees fall short, so that the linear system for q is singular. */

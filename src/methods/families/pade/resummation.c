@@ -58,6 +58,15 @@ static void read_balls(pade_entry *e, const expoly *series, bool of_derivatives,
     arb_clear(room);
 }
 
+/* How many entries are still to be solved, if those of the states that move are alike. */
+static slong entries_from(const problem *s, slong state)
+{
+    slong count = 1;
+    for (slong i = state + 1; i < s->states; i++)
+        count += s->model->variables[i].derivative == 0 && !s->stationary[i];
+    return count;
+}
+
 static form_outcome solve(pade_table *table, recipe *r, const form_request *asked,
                           const coefficient_ring *ring)
 {
@@ -81,8 +90,9 @@ static form_outcome solve(pade_table *table, recipe *r, const form_request *aske
         pade_entry *e = table->entries + i;
         if (ring->exact) {
             read_rationals(e, series.states + i, of_derivatives, &series.ctx);
-            outcome = pade_solve_exactly(e, table->degrees, prec, &work, s->job) ? FORM_MADE
-                                                                                 : FORM_FAILED;
+            outcome = pade_solve_exactly(e, table->degrees, prec, &work, entries_from(s, i), s->job)
+                          ? FORM_MADE
+                          : FORM_FAILED;
         } else {
             read_balls(e, series.states + i, of_derivatives, &series.ctx);
             pade_solve_in_balls(e, table->degrees, &table->tests);

@@ -22,10 +22,10 @@ def varit_terms(path: Path) -> Iterator[tuple[Key, str]]:
 
 def peer_terms(path: Path) -> Iterator[tuple[Key, str]]:
     for line in path.read_text().splitlines():
-        if line[:2] in ("x ", "y ", "z "):
+        if re.match(r"[A-Za-z]'? -?\d+ *\[", line):
             name, rate, coefficients = line.split(maxsplit=2)
             for power, c in enumerate(coefficients.replace(" ", "").strip("[]").split(",")):
-                if c != "0":
+                if c not in ("0", ""):
                     yield (name, int(rate), power), c.replace("(", "").replace(")", "")
 
 

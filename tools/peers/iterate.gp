@@ -1,5 +1,6 @@
-\\ The iterates of dengue in PARI/GP. A sum is a pair: a vector of rates, in millionths, and a
-\\ vector of polynomials in t. Prints a line "state rate [c0, c1, ...]" for each rate.
+\\ Iterates in PARI/GP, of dengue unless named otherwise. A sum is a pair: a vector of rates, in
+\\ millionths, and a vector of polynomials in t.
+\\ Prints a line "state rate [c0, c1, ...]" for each rate.
 
 collect(m) = my(M = Mat(m)); [M[,1]~, M[,2]~];
 
@@ -23,7 +24,7 @@ times(a, b) = {
 
 \\ The polynomial q with q' + m q = p.
 particular(p, m) = {
-  if (m == 0, return(intformal(p, 't)));
+  if (m == 0 || p == 0, return(intformal(p, 't)));
   my(c = Vec(p + 0 * 't), d = #c);
   c[1] /= m;
   for (k = 2, d, c[k] = (c[k] - (d - k + 1) * c[k - 1]) / m);
@@ -39,7 +40,7 @@ solution(a, g, u0) = {
 al = 232198 / 10^6; be = 328879 / 10^6; ga = 3 / 8; et = 323 / 10^4; mu = 46 / 10^6;
 start = [7675406 / 7675893, 487 / 7675893, 7 / 125];
 
-report(u) = for (s = 1, 3, for (i = 1, #u[s][1], print(["x", "y", "z"][s], " ", u[s][1][i], " ", Vecrev(u[s][2][i]))));
+report(u, names = ["x", "y", "z"]) = for (s = 1, #u, for (i = 1, #u[s][1], print(names[s], " ", u[s][1][i], " ", Vecrev(u[s][2][i]))));
 
 \\ `one` is 1 for exact coefficients, and 1. for floats.
 irvim(n, one) = {
@@ -82,4 +83,23 @@ hpm(n, one) = {
     y[k + 1] = solution(be, xz, 0);
     z[k + 1] = solution(et, scaled(ga, plus(y[k], scaled(-1, convolution(y, z, k)))), 0));
   report([fold(plus, u) | u <- [x, y, z]]);
+}
+
+\\ IRVIM, with beta/N = 3/50, gamma = 1/5, sigma = nu = 1/2, mu = 3/25 and N = 15.
+meningitis(n, one) = {
+  my(u0 = one * [10, 5, 0, 0], [s, e, i, r] = [[[0], [c]] | c <- u0], si);
+  for (k = 1, n,
+    si = scaled(3 / 50, times(s, i));
+    [s, e, i, r] = [solution(31 / 50, plus(scaled(-1, si), [[0], [one * 9 / 5]]), u0[1]),
+                    solution(31 / 50, si, u0[2]),
+                    solution(8 / 25, scaled(1 / 2, e), u0[3]),
+                    solution(3 / 25, plus(scaled(1 / 5, i), scaled(1 / 2, s)), u0[4])]);
+  report([s, e, i, r], Vec("SEIR"));
+}
+
+\\ RVIM, with mu = 1/2.
+vanderpol(n) = {
+  my(x = 2 + 0 * 't);
+  for (k = 1, n, x = 2 + intformal(intformal((1 - x^2) * deriv(x, 't) / 2 - x, 't), 't));
+  report([[[0], [p]] | p <- [x, deriv(x, 't)]], ["x", "x'"]);
 }

@@ -204,11 +204,31 @@ segment_part segment_part_between(const segment *s, const fmpq_t from, const fmp
                           difference_in_units(to, from, s->time_unit)};
 }
 
+/* Of a division in doubles, with room to spare. */
+static const double ROUNDING = 0x1p-46;
+
+/* The first of the terms that can be divided in doubles every time. At the argument end + width
+ * they bound what they add to all the quotients together. */
+ALWAYS_INLINE slong first_rough_term(part_polynomial *p, const double_double *terms, slong order,
+                                     double reach, double negligible)
+{
+    double weight = pow(reach, (double)order);
+    const double fall = 1 / reach;
+    double rounding = 0;
+    for (; order > 0 && weight > 0x1p-900; order--, weight *= fall) {
+        const double more = rounding + ROUNDING * fabs(terms[order].high) * weight;
+        if (!(more <= negligible / 16))
+            break;
+        rounding = more;
+    }
+    p->dropped += rounding;
+    return order + 1;
+}
+
 /* Each division by s - from gives one more term, and its quotient bounds all the later ones. */
 VECTORISED static part_polynomial shift_terms(double_double *out, const segment_part *part,
                                               const segment_term *terms, double negligible)
 {
-    static const double ROUNDING = 0x1p-46; /* of a division in doubles, with room to spare */
     const double end = part->from.high + part->width.high;
     slong order = part->segment->order;
     part_polynomial p = {0, 0, 0};
@@ -226,20 +246,27 @@ VECTORISED static part_polynomial shift_terms(double_double *out, const segment_
         p.dropped = dropped;
         weight /= end;
     }
+    const slong first_rough =
+        part->from.high == 0 ? 0
+        : ROUNDING * rest <= negligible / 4
+            ? order
+            : first_rough_term(&p, out, order, end + part->width.high, negligible);
     double_double power = {1, 0};
     do {
         const bool in_doubles = ROUNDING * rest <= negligible / 4;
         p.dropped += in_doubles ? ROUNDING * rest : 0;
         double quotient = 0;
         double_double carried = out[order];
-        for (slong k = order - 1; k >= p.length; k--) {
+        slong k = order - 1;
+        for (const slong last = in_doubles ? p.length : FLINT_MAX(first_rough, p.length); k >= last;
+             k--) {
             quotient = quotient * end + fabs(carried.high);
-            if (in_doubles || part->from.high == 0)
-                carried =
-                    (double_double){fma(carried.high, part->from.high, out[k].high), out[k].low};
-            else
-                carried = double_double_add(out[k], double_double_mul(carried, part->from));
-            out[k] = carried;
+            out[k] = carried =
+                (double_double){fma(carried.high, part->from.high, out[k].high), out[k].low};
+        }
+        for (; k >= p.length; k--) {
+            quotient = quotient * end + fabs(carried.high);
+            out[k] = carried = double_double_add(out[k], double_double_mul(carried, part->from));
         }
         out[p.length] = double_double_mul(carried, power);
         power = double_double_mul(power, part->width);

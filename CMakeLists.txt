@@ -41,6 +41,10 @@ bundle_models("${PROJECT_BINARY_DIR}/generated/bundled_models.inc" ${bundled_mod
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS src/cli/*.c)
 list(REMOVE_ITEM library_sources ${command_sources} "")
+# Their inner switches are predicted better as branches, which saves a tenth of a long run.
+set_source_files_properties(src/numeric/taylor/kernels/kernel_double.c
+                            src/numeric/taylor/kernels/kernel_double_double.c
+                            PROPERTIES COMPILE_OPTIONS -fno-jump-tables)
 
 # The tests link these objects directly, to reach what the shared library hides.
 add_library(varit_objects OBJECT ${library_sources})

@@ -3,6 +3,7 @@
 #include "numeric/taylor/integration_messages.h"
 #include "numeric/taylor/integrator.h"
 #include "numeric/taylor/kernels/choice.h"
+#include "numeric/taylor/step_control.h"
 #include "numeric/taylor/window.h"
 #include "numeric/taylor/work_watch.h"
 #include "support/rational.h"
@@ -16,6 +17,8 @@ struct integration {
     step_result stopped;
     segment_window window;
     work_watch watch;
+    bool compensated;  /* see kernel_compensate; this outlasts a rewind */
+    int losing_checks; /* in a row, at which the bits that are wanted were lost */
 };
 
 /* Puts an integration at t0, with nothing computed. */
@@ -43,7 +46,9 @@ static void rewind_integration(integration *t)
         t->started->held_bytes -= t->held;
         integrator_clear(&t->integrator);
     }
+    const bool compensated = t->compensated;
     reset(t, t->context, t->level, t->direction, t->watch.earlier_work + t->integrator.work);
+    t->compensated = compensated;
 }
 
 void integration_free(integration *t)
@@ -66,16 +71,52 @@ const segment *integration_find(const integration *t, const fmpq_t distance)
 static bool start(integration *t, double distance, job *j)
 {
     const integration_task *task = t->context->task;
-    const slong order = integration_order(task, t->level);
+    const slong order = t->compensated ? long_run_order(task->tape, COMPENSATED_BITS)
+                                       : integration_order(task, t->level);
     const double share_per_segment = (double)task->output_count / (double)task->tape->slot_count;
-    t->held =
-        kernel_bytes(t->level, task->tape, order) * (1 + WINDOW_LEAST_COUNT * share_per_segment);
+    t->held = kernel_bytes(t->level + t->compensated, task->tape, order) *
+              (1 + WINDOW_LEAST_COUNT * share_per_segment);
     if (!job_allow_bytes(j, t->held, "the integration"))
         return false;
     j->held_bytes += t->held;
     integrator_init(&t->integrator, task, t->level, t->direction, distance);
+    if (t->compensated)
+        t->integrator.kernel = kernel_compensate(t->integrator.kernel, order);
     t->started = j;
     return true;
+}
+
+/* Fits a long, smooth run in doubles to the bits that are wanted, taking its errors to grow with
+ * the distance. With bits to spare it takes longer steps. Once they are lost it starts again with
+ * compensated doubles, or leaves the rest to the next level. */
+static bool fit_long_run(integration *t, double reached, double target, job *j)
+{
+    enum { LASTING_CHECKS = 3 }; /* an error also swells for a moment, as in a sharp turn */
+    enum { CANCELLED_BITS = 3 }; /* by the larger terms of longer steps */
+    enum { MARGIN_BITS = 6 };    /* for those, and for the louder shadows of pairs */
+    const integration_task *task = t->context->task;
+    if (t->level != LEVEL_DOUBLE || j->wanted_bits == 0 ||
+        level_for_bits(j->wanted_bits) != LEVEL_DOUBLE || task->stages != NULL ||
+        task->branching != NULL || t->context->cascade_of != NULL)
+        return true;
+    kernel *k = t->integrator.kernel;
+    const double spare = sure_bits(k) - (double)j->wanted_bits;
+    const double spare_at_target = spare + log2(reached / target);
+    const slong order = long_run_order(k->tape, k->bits);
+    if (spare_at_target >= CANCELLED_BITS && k->highest_order < order) {
+        k->highest_order = order;
+        t->integrator.kernel = kernel_move(k, k->tape);
+    }
+    t->losing_checks = spare < 0 ? t->losing_checks + 1 : 0;
+    if (t->losing_checks < LASTING_CHECKS)
+        return true;
+    if (spare_at_target + (double)(COMPENSATED_BITS - k->bits) < MARGIN_BITS) {
+        t->stopped = UNRESOLVED;
+        return true;
+    }
+    t->compensated = true;
+    rewind_integration(t);
+    return start(t, target, j);
 }
 
 integration_result integration_reach(integration *t, const fmpq_t distance, job *j)
@@ -124,6 +165,8 @@ integration_result integration_reach(integration *t, const fmpq_t distance, job 
         if (!watch_step(&t->watch, &added, target, j))
             return INTEGRATION_FAILED;
         if (in->work > reported + WORK_BETWEEN_REPORTS) {
+            if (!fit_long_run(t, added.rough_end, target, j))
+                return INTEGRATION_FAILED;
             reported = in->work;
             job_describe(j, "integrating with %ld bits", in->kernel->bits);
             if (!job_progress(j, added.rough_end / target))

@@ -5,6 +5,12 @@ slong best_order(slong bits)
     return (slong)(0.347 * (double)bits) + 2; /* ln(2)/2, for steps of e^-2 of the radius */
 }
 
+slong long_run_order(const tape *t, slong bits)
+{
+    enum { MORE_TERMS = 10 }; /* a fifth less time, and more gain little */
+    return best_order(bits) + (2 * t->convolutions <= t->length + t->state_count ? MORE_TERMS : 0);
+}
+
 /* log2 of the longest step at which the last two terms are within 2^-bits of some earlier term, or
  * below 2^log2_least. Two, because an odd or even series has every other coefficient zero. */
 static double log2_converging_step(const kernel *k, slong state, double log2_first,
@@ -90,6 +96,12 @@ slong largest_state(const kernel *k)
     for (slong i = 1; i < k->tape->state_count; i++)
         state = k->methods->log2_size(k, i, 0) > k->methods->log2_size(k, state, 0) ? i : state;
     return state;
+}
+
+double sure_bits(const kernel *k)
+{
+    const slong state = largest_state(k);
+    return largest_of_two(k, state, 1) - k->methods->log2_error(k, state, 0);
 }
 
 bool looks_stiff(const kernel *k, double log2_step)

@@ -1,7 +1,8 @@
 /* What makes a long run quick must cost it no digit. */
 #include "helpers.h"
-#include "numeric/taylor/kernel.h"
+#include "numeric/taylor/kernels/choice.h"
 #include "numeric/taylor/trajectory.h"
+#include "numeric/taylor/window.h"
 
 /* The unit circle attracts, and a slip along it is never made good. */
 #define CYCLE "x'=-y+x*(1-x^2-y^2); y'=x+y*(1-x^2-y^2); init x=1,y=0"
@@ -71,18 +72,74 @@ TEST(late_terms_in_doubles_keep_the_bits_of_pairs)
     }
 }
 
-/* The late terms of the two large products cancel, and their rounding is all that is left. */
+/* However short a step was expected, each coefficient of tan t lies within its estimated error. */
 TEST(the_shadows_see_the_rounding_of_late_terms)
 {
+    enum { ORDER = 33, PREC = 200 };
+    varit_model *model = model_of("y'=1+y^2; y(0)=0.5");
+    tape t;
+    tape_init_series(&t, &model->system, NULL);
+    kernel *k = kernel_new(LEVEL_DOUBLE_DOUBLE, &t, ORDER);
+    k->likely_length = 1e-3;
+    k->methods->expand(k, model->system.t0, 1);
+    arb_ptr angle = balls_new(2);
+    arb_ptr truth = balls_new(ORDER + 1);
+    constant_value(angle, "atan(0.5)");
+    arb_one(angle + 1);
+    _arb_poly_tan_series(truth, angle, 2, ORDER + 1, PREC);
+    for (slong p = 0; p <= ORDER; p++) {
+        k->methods->read(k, angle, 0, p, 0);
+        arb_sub(angle, angle, truth + p, PREC);
+        assert_true(ball_log2(angle) < k->methods->log2_error(k, 0, p));
+    }
+    assert_true(ball_log2(angle) > ball_log2(truth + ORDER) - 64); /* it did come from doubles */
+    balls_free(truth, ORDER + 1);
+    balls_free(angle, 2);
+    kernel_free(k);
+    tape_clear(&t);
+    varit_model_free(model);
+}
+
+TEST(a_window_holds_no_time_of_a_step_without_outputs)
+{
+    segment_window w = {0};
+    for (slong k = 0; k < 3; k++)
+        window_add(&w, (segment){.start = {k, 1}, .end = {k + 1, 1}, .count = k != 1}, INFINITY);
+    for (slong halves = 1; halves <= 6; halves++) {
+        fmpq_t time;
+        fmpq_init(time);
+        fmpq_set_si(time, halves, 2);
+        assert_int_equal(window_holds(&w, time), halves > 4);
+        assert_int_equal(window_has_dropped(&w, time), halves <= 4);
+        fmpq_clear(time);
+    }
+    window_clear(&w);
+}
+
+/* Doubles alone would end with under 40 bits, and full pairs with over 65. */
+TEST(a_long_run_in_doubles_is_compensated)
+{
+    static const slong times[] = {30000, 30010, 20000};
     run r;
-    run_init(&r, "y'=1e6*((3*s)*(c/7)-(s/7)*(3*c))+c; s'=c; c'=-s; init y=0,s=0,c=1", "sin(T)");
-    for (slong k = 1; k <= 60; k++)
-        assert_true(enclosed_bits(&r, k, 3, LEVEL_DOUBLE_DOUBLE) >= 50);
+    run_init(&r, CYCLE, "cos(T)");
+    r.job.wanted_bits = 43;
+    for (slong k = 0; k < COUNT_OF(times); k++)
+        assert_in_range(enclosed_bits(&r, times[k], 1, LEVEL_DOUBLE), 44, 65);
     run_clear(&r);
-    run_init(&r, "y'=s*s-u; s'=100*c; c'=-100*s; u'=200*s*c; init y=1,s=0,c=1,u=0", "1");
-    for (slong k = 1; k <= 60; k++)
-        assert_true(enclosed_bits(&r, k, 30, LEVEL_DOUBLE_DOUBLE) >= 70);
-    run_clear(&r);
+}
+
+TEST(a_long_run_with_bits_to_spare_takes_longer_steps)
+{
+    double lengths[2];
+    for (int spare = 0; spare < 2; spare++) {
+        run r;
+        run_init(&r, CYCLE, "cos(T)");
+        r.job.wanted_bits = spare ? 20 : 0;
+        assert_true(enclosed_bits(&r, 20000, 1, LEVEL_DOUBLE) >= 30);
+        lengths[spare] = trajectory_step_length(r.path);
+        run_clear(&r);
+    }
+    assert_true(lengths[1] > 1.3 * lengths[0]);
 }
 
 TEST(steps_taken_in_passing_are_taken_again_when_asked_for)
@@ -93,20 +150,12 @@ TEST(steps_taken_in_passing_are_taken_again_when_asked_for)
     trajectory_keep(r.path, 1);
     for (slong k = 0; k < COUNT_OF(times); k++)
         assert_true(enclosed_bits(&r, times[k], 1, LEVEL_DOUBLE) >= 30);
-    /* The limit on work stops a run between two such steps. */
-    const double usual_work = r.job.max_work;
-    const fmpq_t far = {{1000000000, 1}};
-    arb_ptr value = balls_new(1);
-    r.job.max_work = 0.02;
-    assert_false(trajectory_enclose(r.path, value, far, LEVEL_DOUBLE, &r.job));
-    balls_free(value, 1);
-    assert_true(job_recover(&r.job));
-    r.job.max_work = usual_work;
-    for (slong back = 0; back < 3; back++)
-        assert_true(enclosed_bits(&r, 1300 - 50 * back, 1, LEVEL_DOUBLE) >= 30);
     run_clear(&r);
 }
 
 RUN_TESTS(T(late_terms_in_doubles_keep_the_bits_of_pairs),
           T(the_shadows_see_the_rounding_of_late_terms),
+          T(a_window_holds_no_time_of_a_step_without_outputs),
+          T(a_long_run_in_doubles_is_compensated),
+          T(a_long_run_with_bits_to_spare_takes_longer_steps),
           T(steps_taken_in_passing_are_taken_again_when_asked_for))

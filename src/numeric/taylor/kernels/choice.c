@@ -5,17 +5,33 @@
 #include "numeric/taylor/kernels/kernel_double.h"
 #include "numeric/taylor/kernels/kernel_double_double.h"
 
-kernel *kernel_new(int level, const tape *t, slong highest_order)
+static kernel *prepared(kernel *k, int level, slong highest_order)
 {
-    kernel *k = level >= LEVEL_BALL     ? ball_kernel_new(t, highest_order, level_bits(level))
-                : level == LEVEL_DOUBLE ? double_kernel_new(t, highest_order)
-                                        : double_double_kernel_new(t, highest_order);
+    const tape *t = k->tape;
     k->level = level;
     k->order = k->highest_order = highest_order;
     k->likely_length = INFINITY;
     k->emerging = NEW(bool, t->state_count);
     k->zero = NEW(bool, t->slot_count);
     return k;
+}
+
+kernel *kernel_new(int level, const tape *t, slong highest_order)
+{
+    const slong bits = level_bits(level);
+    kernel *k = level >= LEVEL_BALL     ? ball_kernel_new(t, highest_order, bits)
+                : level == LEVEL_DOUBLE ? double_kernel_new(t, highest_order, bits)
+                                        : double_double_kernel_new(t, highest_order, bits);
+    return prepared(k, level, highest_order);
+}
+
+kernel *kernel_compensate(kernel *k, slong highest_order)
+{
+    kernel *made = prepared(double_double_kernel_new(k->tape, highest_order, COMPENSATED_BITS),
+                            k->level, highest_order);
+    made->log2_emerging_tolerance = k->log2_emerging_tolerance;
+    kernel_free(k);
+    return made;
 }
 
 kernel *kernel_move(kernel *k, const tape *t)

@@ -4,7 +4,7 @@ typedef lanes number;
 
 #define KERNEL_NEW double_kernel_new
 /* The shadows get 2^NOISE_BITS times the tolerance, to stay above the true rounding. */
-enum { LEVEL = LEVEL_DOUBLE, NOISE_BITS = 3 };
+enum { NOISE_BITS = 3 };
 /* In seconds of work. */
 static const double PRODUCT_COST = 1e-9, FUNCTION_COST = 2e-7;
 

@@ -10,6 +10,6 @@
 void double_series_extend(lanes *series, slong stride, const tape *t, const series_move *plan,
                           slong known, slong order);
 
-kernel *double_kernel_new(const tape *t, slong highest_order);
+kernel *double_kernel_new(const tape *t, slong highest_order, slong bits);
 
 #endif

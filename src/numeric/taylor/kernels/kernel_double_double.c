@@ -9,7 +9,7 @@ DEFINE_DOUBLE_DOUBLE(number, lanes, lanes_fma)
 
 #define KERNEL_NEW double_double_kernel_new
 /* The shadows get 2^NOISE_BITS times the tolerance, to stay above the true rounding. */
-enum { LEVEL = LEVEL_DOUBLE_DOUBLE, NOISE_BITS = 6 };
+enum { NOISE_BITS = 6 };
 /* In seconds of work. A function goes through Arb. */
 static const double PRODUCT_COST = 2.5e-9, FUNCTION_COST = 6e-6;
 

@@ -4,6 +4,6 @@
 
 #include "numeric/taylor/kernel.h"
 
-kernel *double_double_kernel_new(const tape *t, slong highest_order);
+kernel *double_double_kernel_new(const tape *t, slong highest_order, slong bits);
 
 #endif

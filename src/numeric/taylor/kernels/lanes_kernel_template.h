@@ -1,5 +1,5 @@
 /* A kernel on lanes. The including file defines `number` with the functions that jets_template.h
- * needs, and also KERNEL_NEW, LEVEL, NOISE_BITS, the costs, and the other functions used below. */
+ * needs, and also KERNEL_NEW, NOISE_BITS, the costs, and the other functions used below. */
 
 /* Below LARGEST, a product that underflows cannot come back above SMALLEST. */
 static const double LARGEST = 0x1p400, SMALLEST = 0x1p-600;
@@ -545,7 +545,7 @@ static void load_inputs(lanes_kernel *k)
     balls_free(inputs, t->first_result);
 }
 
-kernel *KERNEL_NEW(const tape *t, slong highest_order)
+kernel *KERNEL_NEW(const tape *t, slong highest_order, slong bits)
 {
     static const kernel_methods methods = {free_kernel, expand,      log2_size,     log2_error,
                                            read_lane,   write_state, bound_defects, bounds,
@@ -555,7 +555,7 @@ kernel *KERNEL_NEW(const tape *t, slong highest_order)
     k->kernel = (kernel){.methods = &methods,
                          .tape = t,
                          .lanes = LANE_COUNT,
-                         .bits = level_bits(LEVEL),
+                         .bits = bits,
                          .log2_least_tolerance = log2(SMALLEST)};
     const slong series_length = t->slot_count * stride;
     const slong numbers = series_length + t->slot_count + t->state_count;

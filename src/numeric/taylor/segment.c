@@ -215,11 +215,12 @@ ALWAYS_INLINE slong first_rough_term(part_polynomial *p, const double_double *te
     double weight = pow(reach, (double)order);
     const double fall = 1 / reach;
     double rounding = 0;
-    for (; order > 0 && weight > 0x1p-900; order--, weight *= fall) {
+    for (; order > 0 && weight > 0x1p-900; order--) {
         const double more = rounding + ROUNDING * fabs(terms[order].high) * weight;
         if (!(more <= negligible / 16))
             break;
         rounding = more;
+        weight *= fall;
     }
     p->dropped += rounding;
     return order + 1;

@@ -52,7 +52,7 @@ ALWAYS_INLINE number convolve(const number *a, const number *b, slong count)
     const number *last_a = a + count - 1;
     const number *first_b = b - (count - 1);
     number sum = count & 1 ? a[half] * first_b[half] : lanes_of(0);
-#define ADD_PAIR(i) sum += a[i] * b[-(i)] + last_a[-(i)] * first_b[i]
+#define ADD_PAIR(i) (sum += a[i] * b[-(i)] + last_a[-(i)] * first_b[i])
     EACH_TERM_DOWN(ADD_PAIR, half)
     return sum;
 }
@@ -61,7 +61,7 @@ ALWAYS_INLINE number square(const number *a, slong k)
 {
     const number *last = a + k;
     number half = k & 1 ? lanes_of(0) : a[k >> 1] * a[k >> 1] * 0.5;
-#define ADD_PRODUCT(i) half += a[i] * last[-(i)]
+#define ADD_PRODUCT(i) (half += a[i] * last[-(i)])
     EACH_TERM_DOWN(ADD_PRODUCT, (k + 1) >> 1)
     return half + half;
 }

@@ -392,8 +392,10 @@ ALWAYS_INLINE void sum_series(lanes_kernel *k, number *slopes, const number *s, 
     const tape *t = k->kernel.tape;
     double last_power = 1;
     double square = k->extent;
-    for (slong bits = k->kernel.order; bits > 0; bits >>= 1, square *= square)
+    for (slong bits = k->kernel.order; bits > 0; bits >>= 1) {
         last_power *= bits & 1 ? square : 1;
+        square *= square;
+    }
     slong waiting = NO_SLOT;
     for (slong i = 0; i < t->state_count; i++) {
         if (t->flat[i]) {

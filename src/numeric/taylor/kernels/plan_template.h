@@ -3,7 +3,7 @@
 
 ALWAYS_INLINE number *planned(number *first, slong place)
 {
-    return (number *)((char *)first + place * (slong)(sizeof(number) / sizeof(lanes)));
+    return (number *)((char *)first + place * (DROPS_BITS ? 2 : 1));
 }
 
 /* Apart, so that the common moves keep the registers. */

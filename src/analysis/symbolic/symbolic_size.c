@@ -80,7 +80,7 @@ static bool allow(double monomials, job *j)
     return ok;
 }
 
-/* Makes smaller forms while they are cheap. */
+/* Makes smaller forms while they are cheap. The first rise alone says little: the next may be 0. */
 static bool forecast(closed_form *form, symbol_space *space, recipe *r, slong n)
 {
     enum { LARGEST_SAMPLE = 30000 }; /* monomials: some tenths of a second at most */
@@ -90,7 +90,8 @@ static bool forecast(closed_form *form, symbol_space *space, recipe *r, slong n)
     j->on_note = NULL;
     const job_limits saved = budget_enter(j, BUDGET_SYMBOLIC_SAMPLE);
     for (slong k = 0;
-         k < n && expected_monomials(&g, k) < LARGEST_SAMPLE && make(form, space, r, k, false);
+         k < n && (g.count < COUNT_OF(g.last) || expected_monomials(&g, k) < LARGEST_SAMPLE) &&
+         make(form, space, r, k, false);
          k += 1 + k / 4, g.count++) {
         memmove(g.last, g.last + 1, sizeof g.last - sizeof *g.last);
         g.last[2] = measure(form, k);

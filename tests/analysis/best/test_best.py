@@ -61,7 +61,8 @@ class Best(Case):
     def test_a_tie_goes_to_the_smaller_error(self):
         """For 1/(1 + t), both 1 and exp(-t) pass with one term."""
         data, _ = self.best(self.file("m.ode", "y'=-y^2; y(0)=1; @ total=1/10, dt=1/100"), "--tol 0.5")
-        self.assertEqual(data["variables"][0]["terms"], [{"coefficient": "1.000000000000000", "power": 0, "rate": "-1"}])
+        self.assertEqual(data["variables"][0]["terms"],
+                         [{"coefficient": "1.000000000000000", "power": 0, "rate": "-1"}])
 
     def test_the_tolerance_decides_at_its_very_edge(self):
         """The constant 0 is off by 1 at pi/2, which is no sample."""

@@ -4,7 +4,7 @@ import unittest
 from fractions import Fraction
 
 import mpmath
-from mpmath import cos, exp, mpf, pi, sin, sqrt
+from mpmath import cos, exp, mpf, pi, sqrt
 
 from common import MODELS, Case
 from formulas import values_of

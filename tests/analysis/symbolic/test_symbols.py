@@ -72,7 +72,8 @@ class Symbols(Case):
                                       "# Where one is, --set gives the formula for that case.\n\n"
                                       "S(t) = S_0\n     - beta*S_0*I_0*t\n\nI(t) = beta*S_0*I_0/gamma\n"
                                       "     + I_0*(gamma - beta*S_0)/gamma*exp(-gamma*t)\n")
-        self.assertIn("I(t) = I_0\n     + beta*S_0*I_0*t\n", self.formula(SIR, "--symbol all -n 1 --set gamma=0").stdout)
+        self.assertIn("I(t) = I_0\n     + beta*S_0*I_0*t\n",
+                      self.formula(SIR, "--symbol all -n 1 --set gamma=0").stdout)
 
     def test_picard_in_the_initial_value(self):
         solution, symbols = self.load("y'=y^2", "--symbol y -m picard -n 2")
@@ -120,7 +121,8 @@ class Symbols(Case):
         for model, words in (("y'=exp(-y)+a", "-m taylor -n 3"), ("y'=sin(y)/a", "-m adm -n 2"),
                              ("y'=tanh(y)*y^a+log10(a)+atan(y)", "-m pade -n 1"),
                              ("y'=-sqrt(a)*y+y^2*cos(2*pi*t/a+1)+a^t", "-n 1"),
-                             ("y'=-a*y^2+sinh(a*t+1); @ t0=1/4", "-m hpm -n 1"), ("y'=-a*y^3", "-n 1 --guess y=exp(-a*t)")):
+                             ("y'=-a*y^2+sinh(a*t+1); @ t0=1/4", "-m hpm -n 1"),
+                             ("y'=-a*y^3", "-n 1 --guess y=exp(-a*t)")):
             model = f"par a=0.3; {model}; y(0)=0.7"
             solution, s = self.load(model, f"{words} --symbol all")
             value = solution["y"].subs({s["a"]: sympy.Rational("0.3"), s["y_0"]: sympy.Rational("0.7"), T: 1})
@@ -197,16 +199,18 @@ class Symbols(Case):
     def test_too_large_a_request_is_refused_with_its_estimate(self):
         for words in ("-n 4", "-n 100", "-m irvim-gs -n 3", "-m hpm -n 60", "-m taylor -n 500", "-m pade -n 5"):
             done = self.varit(f"formula dengue --symbol all {words}", status=1)
-            self.assertRegex(done.stderr, r"about \S+ monomials.*keep fewer symbols", words)
+            self.assertRegex(done.stderr, r"(about|more than) \S+ monomials.*keep fewer symbols", words)
 
     def test_what_cannot_be_done_is_refused_with_the_reason(self):
         for model, words, part in (
-                (SIR, "--symbol beta,S,I", "--symbol gamma"), (SIR, "--symbol all,delta", "no parameter or state 'delta'"),
+                (SIR, "--symbol beta,S,I", "--symbol gamma"),
+                (SIR, "--symbol all,delta", "no parameter or state 'delta'"),
                 (SIR, "--symbol all -m jvim", "not rational"), (SIR, "--symbol all -m laplace-pade", "not rational"),
                 (SIR, "--symbol all --stage 1", "computed numbers"), (SIR, "--symbol all --format c", "doubles"),
                 (SIR, "--symbol all,hbar", "ham"), (SIR, "--symbol all -m best --tol 1", "named method"),
                 (SIR, "--symbol beta,,S", "commas"), ("x''+k*x=0", "--symbol all", "not rational"),
-                ("y'=heav(t-a)", "--symbol all", "switches"), ("y'=if(a>1)then(y)else(1)", "--symbol all -m taylor", "switches"),
+                ("y'=heav(t-a)", "--symbol all", "switches"),
+                ("y'=if(a>1)then(y)else(1)", "--symbol all -m taylor", "switches"),
                 ("y'=y; y(0)=abs(a)", "--symbol a", "abs"), ("y'=x+y", "--symbol all", "independent variable"),
                 ("y'=1/((a+1)^2-a^2-2*a-1)", "--symbol all", "zero"),
                 ("y'=-sqrt(k)^2*y+exp(-k*t)", "--symbol all", "identity"), ("q=y; y'=q", "--symbol q", "constant")):

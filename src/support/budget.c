@@ -49,7 +49,7 @@ static const allowance ALLOWANCES[] = {
     [BUDGET_NEGATIVES] = {.share = SPARE / 8, .quick = true},
     /* A plot has many curves, and one that stops early is still drawn. */
     [BUDGET_PLOTTED_CURVE] = {.share = 1.0 / 20},
-    /* More work is the wrong cure for stiffness. */
+    /* Stiffness that implicit steps cannot help is seldom cured by more work. */
     [BUDGET_STIFF] = {.share = 1.0 / 10},
     /* `best` makes some hundred formulas before it knows which are worth it. */
     [BUDGET_SHORT_CANDIDATE] = {.share = SPARE / 8, .terms = SHORT_CANDIDATE_TERMS, .quick = true},

@@ -27,10 +27,12 @@
 #if __FLINT_RELEASE >= 30000
 #include <flint/acb.h>
 #include <flint/arb.h>
+#include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
 #else
 #include <acb.h>
 #include <arb.h>
+#include <arb_mat.h>
 #include <arb_poly.h>
 #endif
 

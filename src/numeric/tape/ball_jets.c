@@ -98,9 +98,14 @@ void ball_jets_disturb(ball_jets *j, arb_t value, const arb_t size)
     arf_add(arb_midref(value), arb_midref(value), change, j->prec, ARF_RND_NEAR);
 }
 
+double ball_product_work(slong prec)
+{
+    return 1.2e-8 + 1.3e-9 * pow((double)prec / FLINT_BITS, 1.7);
+}
+
 double ball_jets_work(const tape *t, slong order, slong prec)
 {
-    const double product = 1.2e-8 + 1.3e-9 * pow((double)prec / FLINT_BITS, 1.7);
+    const double product = ball_product_work(prec);
     const double terms = (double)order;
     return (double)t->convolutions * terms * terms / 2 * product +
            (double)(t->length + 3 * t->state_count) * terms * (3e-8 + product / 2) +

@@ -35,6 +35,7 @@ void ball_jets_expand(ball_jets *j, slong order);
 /* Adds a random share, between 2^-(noise_bits + 1) and 2^-noise_bits, of `size`. */
 void ball_jets_disturb(ball_jets *j, arb_t value, const arb_t size);
 
+double ball_product_work(slong prec);
 double ball_jets_work(const tape *t, slong order, slong prec);
 double ball_jets_bytes(const tape *t, slong order, slong prec);
 

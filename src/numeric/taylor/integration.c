@@ -1,5 +1,6 @@
 #include "numeric/taylor/integration.h"
 
+#include "numeric/implicit/stiffness.h"
 #include "numeric/taylor/integration_messages.h"
 #include "numeric/taylor/integrator.h"
 #include "numeric/taylor/kernels/choice.h"
@@ -70,6 +71,8 @@ const segment *integration_find(const integration *t, const fmpq_t distance)
 
 static bool start(integration *t, double distance, job *j)
 {
+    /* Of the memory, for an implicit step. Several levels and methods may hold one. */
+    static const double FACTORS_SHARE = 0.125;
     const integration_task *task = t->context->task;
     const slong order = t->compensated ? long_run_order(task->tape, COMPENSATED_BITS)
                                        : integration_order(task, t->level);
@@ -82,6 +85,7 @@ static bool start(integration *t, double distance, job *j)
     integrator_init(&t->integrator, task, t->level, t->direction, distance);
     if (t->compensated)
         t->integrator.kernel = kernel_compensate(t->integrator.kernel, order);
+    t->integrator.stiffness->most_bytes = FACTORS_SHARE * job_memory_allowance(j);
     t->started = j;
     return true;
 }

@@ -134,7 +134,8 @@ void report_too_long(const integration_context *c, const integrator *in, bool st
     const slong state = largest_state(k);
     const double digits = k->methods->log2_size(k, state, 0) * log10(2);
     if (stiff) {
-        text_add(&subject, "the model is stiff");
+        text_add(&subject, "the model is stiff in a way that implicit steps cannot help, as when a "
+                           "fast mode rings");
     } else if (digits > HUGE_DIGITS && isfinite(digits)) {
         add_subject(&subject, c, state);
         text_format(&subject, " has grown to 1e%s", rounded(floor(digits), 15).string);
@@ -146,8 +147,7 @@ void report_too_long(const integration_context *c, const integrator *in, bool st
                "work, over the limit of %s (`max-work` raises it); ask for %s",
                text_string(&subject), c->model->time_name, current_time(in).string,
                rough(in->last_step).string, rounded(work, 2).string, rough(limit).string,
-               stiff ? "earlier times, or use a solver for stiff equations"
-               : c->task->stages == NULL && c->cascade_of != NULL
+               !stiff && c->task->stages == NULL && c->cascade_of != NULL
                    ? "earlier times, or use `stage`"
                    : "earlier times or fewer digits");
     text_clear(&subject);

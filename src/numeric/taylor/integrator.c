@@ -1,5 +1,6 @@
 #include "numeric/taylor/integrator.h"
 
+#include "numeric/implicit/stiffness.h"
 #include "numeric/taylor/branch_steps.h"
 #include "numeric/taylor/kernels/choice.h"
 #include "numeric/taylor/singular.h"
@@ -38,6 +39,8 @@ void integrator_init(integrator *in, const integration_task *task, int level, in
     in->has_zeros = (task->stages != NULL || task->branching != NULL) && adaptive;
     memset(k->zero, in->has_zeros, (size_t)t->state_count);
     k->log2_emerging_tolerance = task->log2_initial_size - 2 * (double)k->bits;
+    in->stiffness = NEW(stiffness, 1);
+    stiffness_init(in->stiffness, k);
     fmpq_init(in->position);
     fmpq_init(in->stage_end);
     fmpq_init(in->stop);
@@ -49,6 +52,8 @@ void integrator_init(integrator *in, const integration_task *task, int level, in
 
 void integrator_clear(integrator *in)
 {
+    stiffness_clear(in->stiffness);
+    flint_free(in->stiffness);
     kernel_free(in->kernel);
     if (in->switching != NULL)
         switching_clear(in->switching);
@@ -261,10 +266,14 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
     in->goal = goal;
     if (in->task->fixed_order != ADAPTIVE_ORDER)
         return polynomial_step(in, record);
+    step_result result =
+        in->stiffness->length > 0 ? stiffness_step(in->stiffness, in, record) : SINGULAR;
+    if (result != SINGULAR)
+        return result;
     if (in->has_stop && fmpq_equal(in->position, in->stop))
         branch_steps_renew(in, false);
     step_plan plan;
-    step_result result = plan_step(&plan, in);
+    result = plan_step(&plan, in);
     if (result != STEPPED)
         return result;
     if (isnan(plan.longest))
@@ -275,6 +284,8 @@ step_result integrator_step(integrator *in, segment *record, const fmpq_t goal)
         return result;
     in->steps++;
     in->cut_steps += in->was_cut;
+    if (in->work >= in->stiffness->next_look && !in->at_stop)
+        stiffness_look(in->stiffness, in);
     in->kernel->likely_length = likely_length(in, &plan);
     in->time_unit = power_of_two_near(plan.longest);
     if (in->origin == AFTER_RESTART && plan.longest > plan.rest)

@@ -38,10 +38,14 @@ typedef enum {
     UNRESOLVED,   /* at this level's precision */
 } step_result;
 
+typedef struct stiffness stiffness;
+
 typedef struct {
     const integration_task *task;
     kernel *kernel;
     switching *switching; /* or NULL */
+    stiffness *stiffness;
+    bool may_fade; /* see stiffness_allow_fading */
     int direction;
     slong stage;
     /* Distances from t0. At the stop, the stage or the branch ends. */

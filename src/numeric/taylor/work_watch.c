@@ -1,5 +1,6 @@
 #include "numeric/taylor/work_watch.h"
 
+#include "numeric/implicit/stiffness.h"
 #include "numeric/taylor/integration_messages.h"
 #include "numeric/taylor/step_control.h"
 #include "support/budget.h"
@@ -36,6 +37,9 @@ static bool allow_growth(const work_watch *w, job *j)
 
 bool watch_is_futile(const work_watch *w, const job *j)
 {
+    enum { IMPLICIT_DOUBLE_BITS = 32 }; /* the most that a run of such steps keeps sure */
+    if (w->integrator->kernel->level == LEVEL_DOUBLE && w->integrator->stiffness->length > 0)
+        return j->wanted_bits > IMPLICIT_DOUBLE_BITS;
     return w->runs_away && w->integrator->kernel->level < LEVEL_BALL &&
            w->sure_bits < (double)j->wanted_bits;
 }
@@ -80,6 +84,22 @@ static bool watch_switches(work_watch *w, double reached, double target, job *j)
     return false;
 }
 
+static bool is_budgeted(const job *j)
+{
+    return j->max_work < j->whole_work;
+}
+
+/* A state that decays fast is followed to its last digit, however small it gets, until that would
+ * take too long. Work under a budget, such as a search for those digits, gives up instead. */
+static bool may_turn_implicit(const work_watch *w, const job *j)
+{
+    integrator *in = w->integrator;
+    if (in->stiffness->step_work > 0 && !in->may_fade && !is_budgeted(j) &&
+        w->forecast > budget_work(j, BUDGET_STIFF))
+        stiffness_allow_fading(in->stiffness, in);
+    return stiffness_may_speed_up(in->stiffness, in);
+}
+
 bool watch_step(work_watch *w, const segment *last, double target, job *j)
 {
     /* Short steps mean stiffness only once a branch has lasted for many of them. */
@@ -101,8 +121,9 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
     /* While the steps still grow from a tiny start, the pace says nothing. */
     bool settled = w->checked_work > 0 && reached < 4 * w->checked_distance;
     /* Nor does it in a pulse, where the bounds on defects cut the steps, or at a singular point,
-     * unless it stays that slow for long. */
-    const bool bounded = 4 * (in->cut_steps - w->checked_cuts) > in->steps - w->checked_steps;
+     * unless it stays that slow for long. Under a budget, a stiff decay gets no such patience. */
+    const bool bounded = 4 * (in->cut_steps - w->checked_cuts) > in->steps - w->checked_steps &&
+                         !(is_budgeted(j) && in->stiffness->failures > 1);
     w->checked_steps = in->steps;
     w->checked_cuts = in->cut_steps;
     if (bounded || reached - w->checked_distance < NARROW_SHARE * reached)
@@ -110,6 +131,8 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
     if (in->switching != NULL && settled && !watch_switches(w, reached, target, j))
         return false;
     w->forecast = in->work + (settled ? fmax(target - reached, 0) * pace : 0);
+    const bool awaits_implicit = may_turn_implicit(w, j);
+    w->forecast = awaits_implicit ? in->work : w->forecast;
     w->forecast_distance = target;
     w->checked_work = in->work;
     w->checked_distance = reached;
@@ -119,7 +142,8 @@ bool watch_step(work_watch *w, const segment *last, double target, job *j)
                (growth_mark){reached, in->work, log2_size - in->task->log2_initial_size});
     w->runs_away = growth_is_runaway(&w->growth) && w->forecast > in->work + NOTICEABLE_WORK;
     w->sure_bits = log2_size - in->kernel->methods->log2_error(in->kernel, largest, 0);
-    w->stiff = !bounded && in->kernel->order == in->kernel->highest_order &&
+    w->stiff = !bounded && !awaits_implicit && in->stiffness->length == 0 &&
+               !in->stiffness->has_paid && in->kernel->order == in->kernel->highest_order &&
                in->task->fixed_order == ADAPTIVE_ORDER &&
                in->on_branch > STIFF_STEPS * in->last_step &&
                4 * in->last_step * pace > step_work && /* its steps are steady */

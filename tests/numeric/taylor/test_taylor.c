@@ -108,8 +108,6 @@ TEST(the_end_of_a_solution_is_named)
                    VARIT_CANNOT_COMPUTE, "t ≈ 0:");
     assert_refused(try_table(varit_eval, "budworm", "n=2 t=1"), VARIT_CANNOT_COMPUTE,
                    "S of IRVIM iterate 2 ends at t ≈ 0.753");
-    assert_refused(try_table(varit_eval, "y'=-1e9*(y-cos(t)); y(0)=0", "method=reference t=10"),
-                   VARIT_OVER_LIMIT, "stiff");
 }
 
 TEST(a_value_that_may_be_zero_claims_no_digits)

@@ -50,7 +50,7 @@ def value_in_symbols(expression: str) -> Fraction:
 
 def same_in_symbols(ours: Path, theirs: Path) -> bool:
     sys.setrecursionlimit(20000)  # a long sum is a deep expression
-    mine = [(v["name"], term["rate"], term["power"], term["coefficient"])
+    mine = [[v["name"], term["rate"], term["power"], term["coefficient"]]
             for v in json.loads(ours.read_text())["variables"] for term in v["terms"]]
     other = [line.split("; ") for line in theirs.read_text().splitlines() if line[:2] in ("x;", "y;", "z;")]
     values = [{(name, value_in_symbols(rate), int(power), value_in_symbols(c)) for name, rate, power, c in terms}

@@ -22,6 +22,7 @@ class Row:
     peer_name: str
     peer: list[str]
     agrees: Callable[[Path, Path], bool] | None = None
+    patience: float | None = None  # the peer is stopped after this many times varit's time
 
 
 def gp(call: str, digits: int = 38, printed: int = 38) -> list[str]:
@@ -63,6 +64,12 @@ def chain(folder: Path, states: int) -> Path:
     return model_file(folder, f"chain{states}", *lines, "@ total=2, dt=0.1")
 
 
+def rod(folder: Path, states: int) -> Path:
+    """The heat equation between two cold ends, from a uniform start."""
+    lines = [f"u{i}' = {(states + 1)**2}*(u{i - 1} - 2*u{i} + u{i + 1}); u{i}(0) = 1" for i in range(1, states + 1)]
+    return model_file(folder, f"rod{states}", *lines, f"par u0=0, u{states + 1}=0")
+
+
 def against_itself(ours: str, name: str, other: str) -> Row:
     return Row(ours, name, varit(other))
 
@@ -76,6 +83,10 @@ def rows(folder: Path) -> list[Row]:
     oscillator = model_file(folder, "van-der-pol", "x' = y", "y' = (1 - x^2)*y - x", "init x=2, y=0")
     long_run = f"eval {oscillator} -m reference --t 1e5 --format csv"
     gsl = [compiled(folder, "van_der_pol_gsl.c", "gsl", "gslcblas"), "1e5"]
+    reaction = model_file(folder, "robertson", "a' = -0.04*a + 1e4*b*c", "b' = 0.04*a - 1e4*b*c - 3e7*b^2",
+                          "c' = 3e7*b^2", "init a=1, b=0, c=0")
+    cvode = [compiled(folder, "robertson_cvode.c", "sundials_cvode", "sundials_nvecserial"), "1e11"]
+    heat_short, heat_long = (f"eval {rod(folder, states)} -m reference --t 1" for states in (100, 1000))
     return [
         Row("formula dengue -n 5 --exact", "PARI/GP", gp("irvim(5, 1)"), same_fractions),
         Row("formula dengue -n 6", "PARI/GP, 96 digits", gp("irvim(6, 1.)", 96, 67), same_decimals),
@@ -87,12 +98,16 @@ def rows(folder: Path) -> list[Row]:
         Row("formula van-der-pol -m rvim -n 7 --exact", "PARI/GP", gp("vanderpol(7)"), same_fractions),
         Row("formula dengue -n 4 --exact", "SymPy", python("iterate_sympy.py", "4"), same_fractions),
         Row("formula dengue -n 5 --exact", "Maxima", maxima("iterate.mac", 5), same_fractions),
-        Row("formula dengue --symbol all -n 3", "SymPy", python("symbolic_sympy.py", "3"), same_in_symbols),
+        Row("formula dengue --symbol all -n 2", "SymPy", python("symbolic_sympy.py", "2"), same_in_symbols),
+        Row("formula dengue --symbol all -n 3", "SymPy", python("symbolic_sympy.py", "3"), same_in_symbols,
+            patience=200),
         Row("formula dengue --symbol all -n 3", "Maxima", maxima("symbolic.mac", 3), same_in_symbols),
         Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
         Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
         Row(long_run, "GSL, rk8pd", gsl, same_to_digits(7)),
         Row(f"{long_run} --digits 8", "GSL, rk8pd", gsl, same_to_digits(7)),
+        Row(f"eval {reaction} -m reference --t 1e11 --format csv", "CVODE", cvode, same_to_digits(8)),
+        against_itself(heat_long, "100 states", heat_short),
         against_itself("compare dengue", "`--version`", "--version"),
         against_itself("compare dengue -m rvim,irvim,irvim-gs,jvim,adm,hpm,ham,pade,laplace-pade",
                        "`--version`", "--version"),
@@ -114,11 +129,12 @@ def rows(folder: Path) -> list[Row]:
     ]
 
 
-def run(command: list[str], output: Path) -> float:
+def run(command: list[str], output: Path, limit: float | None = None) -> float:
     output.unlink(missing_ok=True)
     with output.open("wb") as file:
         start = time.perf_counter()
-        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.PIPE, check=True)
+        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.PIPE, check=True,
+                       timeout=limit)
         return time.perf_counter() - start
 
 
@@ -128,11 +144,23 @@ def peak_megabytes(command: list[str], output: Path) -> float:
     return int(report.read_text()) / 1000
 
 
+def line(row: Row, folder: Path, figures: tuple[float, float, float], result: str) -> str:
+    mine, memory, other = figures
+    name = row.ours.replace(f"{folder}/", "")
+    return f"| `{name}` | {mine:.3f} | {memory:.0f} | {row.peer_name} | {other:.3f} | {result} |"
+
+
 def measure(row: Row, folder: Path) -> str:
     ours, theirs = folder / "ours", folder / "theirs"
     times: list[tuple[float, float]] = []
     while len(times) < MOST_RUNS and sum(a + b for a, b in times) < SECONDS_PER_ROW:
-        times.append((run(varit(row.ours), ours), run(row.peer, theirs)))
+        first = run(varit(row.ours), ours)
+        limit = row.patience and row.patience * first
+        try:
+            times.append((first, run(row.peer, theirs, limit)))
+        except subprocess.TimeoutExpired as stopped:
+            return line(row, folder, (first, peak_megabytes(varit(row.ours), ours), stopped.timeout),
+                        f"over {row.patience}× faster; it was stopped")
     mine, other = (statistics.median(column) for column in zip(*times))
     as_data = " --format json" if row.ours.startswith("formula") and row.agrees else ""
     memory = peak_megabytes(varit(row.ours + as_data), ours)
@@ -142,8 +170,7 @@ def measure(row: Row, folder: Path) -> str:
         result = f"{other / mine:.1f}× faster" if mine <= other else f"{mine / other:.1f}× its time"
     else:
         sys.exit(f"{row.peer_name} does not agree with varit {row.ours}")
-    name = row.ours.replace(f"{folder}/", "")
-    return f"| `{name}` | {mine:.3f} | {memory:.0f} | {row.peer_name} | {other:.3f} | {result} |"
+    return line(row, folder, (mine, memory, other), result)
 
 
 def main() -> None:

@@ -141,7 +141,7 @@ bool multiply_pairwise(const product_plan *plan, const expoly_ctx *ctx)
 /* By how much the zeros at the start of a polynomial shorten it, in the mean. */
 static double spared_length(const expoly *e, const expoly_ctx *ctx)
 {
-    static const double SPARED_SHARE = 0.9; /* a zero is visited, but not multiplied */
+    static const double SPARED_SHARE = 0.9;  /* a zero is visited, but not multiplied */
     if (!ctx->ring->exact && ctx->prec == 0) /* residues have nothing but the visit */
         return 0;
     slong zeros = 0;

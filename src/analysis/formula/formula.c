@@ -416,7 +416,8 @@ static bool foresee_work(builder *b, const formula_piece *piece)
     double rise = fmax(needs[2] - needs[1], 0) / (double)gap;
     const double most = fmin(f->sizes[last].total / f->sizes[last - 1].total, MOST_RATIO);
     const double seen = fmin(rise / fmax(needs[1] - needs[0], 1), most);
-    const double ratio = steady || needs[2] < CLEAR_RISE * needs[0] ? 1 : pow(fmax(seen, 1), DAMPING);
+    const double ratio =
+        steady || needs[2] < CLEAR_RISE * needs[0] ? 1 : pow(fmax(seen, 1), DAMPING);
     double prec = needs[2];
     double earlier_work = 0; /* of predict_precision */
     for (slong k = last + 1; k <= b->n; k++) {

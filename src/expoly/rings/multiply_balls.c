@@ -18,6 +18,10 @@ __extension__ typedef __int128 column;
 enum { LARGEST_EXPONENT = 1 << 26, ABSENT = -(1 << 29) };
 /* No digit is narrower, which bounds the stride before the width is known. */
 enum { SHORTEST_WIDTH = 40 };
+/* Beyond the precision: a partial digit at each end, and two for the operands' places. */
+enum { SPARE_DIGITS = 4 };
+/* Digit products are quadratic in the precision, so the highest ones go to Arb. */
+enum { HIGHEST_PRECISION = 4096 };
 
 typedef struct {
     int32_t log2_size;  /* every point of the ball is below 2^log2_size */
@@ -203,6 +207,25 @@ __attribute__((noinline)) static void multiply_pair(column *restrict columns,
     }
 }
 
+/* Carries from column to column, into one integer in two's complement. */
+static void add_up_columns(fmpz_t total, const column *columns, const ball_product *product)
+{
+    enum { CARRY_LIMBS = 3 }; /* for the last column's own width, and a part of a limb */
+    const slong width = product->width;
+    const slong count = product->stride * width / FLINT_BITS + CARRY_LIMBS;
+    ulong limbs[HIGHEST_PRECISION / SHORTEST_WIDTH + SPARE_DIGITS + CARRY_LIMBS + 1];
+    memset(limbs, 0, (size_t)(count + 1) * sizeof *limbs);
+    column carry = 0;
+    for (slong c = 0, bit = 0; bit < count * FLINT_BITS; c++, bit += width) {
+        carry += c < product->stride ? columns[c] : 0;
+        const column digit = (carry & (((column)1 << width) - 1)) << bit % FLINT_BITS;
+        limbs[bit / FLINT_BITS] |= (ulong)digit;
+        limbs[bit / FLINT_BITS + 1] |= (ulong)(digit >> FLINT_BITS);
+        carry >>= width;
+    }
+    fmpz_set_signed_ui_array(total, limbs, count);
+}
+
 /* Each of the `products` is off by under 2 * 2^log2_error from its operands' radii, and by under
  * stride * 2^(log2_error - 1) from the columns below `place`. */
 static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong products,
@@ -211,14 +234,8 @@ static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong pr
     if (s.log2_size < ABSENT / 2)
         return;
     fmpz_t total;
-    fmpz_t part;
     fmpz_init(total);
-    fmpz_init(part);
-    for (slong c = product->stride - 1; c >= 0; c--) {
-        fmpz_mul_2exp(total, total, (ulong)product->width);
-        fmpz_set_signed_uiui(part, (ulong)(columns[c] >> FLINT_BITS), (ulong)columns[c]);
-        fmpz_add(total, total, part);
-    }
+    add_up_columns(total, columns, product);
     arb_set_round_fmpz(ball, total, product->ctx->prec);
     arb_mul_2exp_si(ball, ball, product->width * s.place);
     mag_t error;
@@ -226,7 +243,6 @@ static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong pr
     mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 4)), s.log2_error - 1);
     arb_add_error_mag(ball, error);
     mag_clear(error);
-    fmpz_clear(part);
     fmpz_clear(total);
 }
 
@@ -272,17 +288,15 @@ static void multiply_group(parallel_loop *loop, slong k)
 
 bool multiply_balls(const product_plan *plan, const expoly_ctx *ctx)
 {
-    /* More products of residues would overflow a column. Digit products are quadratic in the
-     * precision, so the highest ones go to Arb. */
-    enum { MOST_RESIDUE_PRODUCTS = 1 << 22, HIGHEST_PRECISION = 4096 };
+    enum { MOST_RESIDUE_PRODUCTS = 1 << 22 }; /* more would overflow a column */
     const slong terms = FLINT_MIN(expoly_length(plan->left, ctx), expoly_length(plan->right, ctx));
     if (terms > MOST_RESIDUE_PRODUCTS || ctx->prec > HIGHEST_PRECISION)
         return multiply_pairwise(plan, ctx);
     /* A column sums at most terms * stride products, each below 2^(2 width - 2). */
-    const ulong summands = (ulong)(terms * (ctx->prec / SHORTEST_WIDTH + 4));
+    const ulong summands = (ulong)(terms * (ctx->prec / SHORTEST_WIDTH + SPARE_DIGITS));
     ball_product product = {.loop.run = multiply_group, .plan = plan, .ctx = ctx};
     product.width = (128 - (slong)FLINT_BIT_COUNT(summands)) / 2;
-    product.stride = ctx->prec > 0 ? ctx->prec / product.width + 4 : 0;
+    product.stride = ctx->prec > 0 ? ctx->prec / product.width + SPARE_DIGITS : 0;
     const bool left_fits = pack(&product.left, plan->left, &product);
     const bool right_fits = pack(&product.right, plan->right, &product);
     const bool ok = left_fits && right_fits ? product_run(&product.loop, plan, ctx)

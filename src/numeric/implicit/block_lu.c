@@ -143,8 +143,9 @@ ALWAYS_INLINE void update_column(const block_lu *lu, const pivot *p, slong which
     }
 }
 
-VECTORISED bool block_lu_factor(block_lu *lu, const double *shared, const double *entries,
-                                double scale)
+/* The compiler would export a vectorised function that is not static. */
+VECTORISED static bool factor_blocks(block_lu *lu, const double *shared, const double *entries,
+                                     double scale)
 {
     const elimination *order = lu->order;
     if (lu->values == NULL) {
@@ -162,6 +163,11 @@ VECTORISED bool block_lu_factor(block_lu *lu, const double *shared, const double
     return true;
 }
 
+bool block_lu_factor(block_lu *lu, const double *shared, const double *entries, double scale)
+{
+    return factor_blocks(lu, shared, entries, scale);
+}
+
 bool block_lu_has_positive_pivots(const block_lu *lu)
 {
     const sparse_pattern *pattern = lu->order->pattern;
@@ -171,7 +177,7 @@ bool block_lu_has_positive_pivots(const block_lu *lu)
     return true;
 }
 
-VECTORISED void block_lu_solve(const block_lu *lu, double *vector)
+VECTORISED static void substitute(const block_lu *lu, double *vector)
 {
     const slong size = lu->size;
     const size_t bytes = (size_t)size * sizeof(double);
@@ -194,4 +200,9 @@ VECTORISED void block_lu_solve(const block_lu *lu, double *vector)
             add_product(lu->scratch, lu, l->entry, vector + l->index * size, 1);
         add_product(vector + p->diagonal.index * size, lu, p->diagonal.entry, lu->scratch, -1);
     }
+}
+
+void block_lu_solve(const block_lu *lu, double *vector)
+{
+    substitute(lu, vector);
 }

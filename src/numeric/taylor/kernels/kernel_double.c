@@ -119,11 +119,18 @@ ALWAYS_INLINE void multiply_add(number *sum, const number *factor, const number 
 
 #include "numeric/taylor/kernels/lanes_kernel_template.h"
 
-VECTORISED void double_series_extend(lanes *series, slong stride, const tape *t,
-                                     const series_move *plan, slong known, slong order)
+/* The compiler would export a vectorised function that is not static. */
+VECTORISED static void extend(lanes *series, slong stride, const tape *t, const series_move *plan,
+                              slong known, slong order)
 {
     number scratch;
     jets j = {.tape = t, .series = series, .scratch = &scratch, .stride = stride};
     for (slong k = known; k < order; k++)
         plan_raise(&j, plan, k);
+}
+
+void double_series_extend(lanes *series, slong stride, const tape *t, const series_move *plan,
+                          slong known, slong order)
+{
+    extend(series, stride, t, plan, known, order);
 }

@@ -223,7 +223,7 @@ static void choose_states(picture *p, const job *j)
         p->shown[p->shown_count++] = p->is_phase ? set->phase[i] : i;
     }
     p->panels = overlay || p->is_phase ? 1 : p->shown_count;
-    p->layers = overlay ? p->shown_count : 1;
+    p->layers = overlay ? FLINT_MAX(p->shown_count, 1) : 1;
 }
 
 void write_plot(sink *out, const trace_set *set, const picture_kind *kind)

@@ -6,11 +6,16 @@
 #include "emit/latex.h"
 #include "emit/symbolic/layout.h"
 
+/* A coefficient, a rate or a frequency that is too wide for its line. */
+typedef struct {
+    const factored *size;
+} named_size;
+
 typedef struct {
     symbol_notation notation;
     latex_equations equations;
     const char *letter; /* of the names */
-    const factored **named;
+    named_size *named;
     slong count, capacity;
 } typesetter;
 
@@ -54,7 +59,7 @@ static void add_sum(typesetter *t, const symbolic_sum *sum)
                 (fmpq_is_pm1(&sizes[k]->constant) || fmpq_is_zero(&sizes[k]->constant)))
                 continue;
             RESERVE(t->named, t->capacity, t->count + 1);
-            t->named[t->count++] = sizes[k];
+            t->named[t->count++].size = sizes[k];
             text_format(spelt + k, "%s_{%ld}", t->letter, t->count);
             names[k] = text_string(spelt + k);
         }
@@ -130,7 +135,7 @@ static void add_remarks(sink *out, const typesetter *t, const symbolic_formula *
              t->count > 0 ? "\\begin{flushleft}\nwhere\\par\n" : "\\begin{flushleft}\n");
     for (slong k = 0; k < t->count; k++) {
         text_truncate(&marked, 0);
-        add_magnitude(&marked, &t->notation, t->named[k], false);
+        add_magnitude(&marked, &t->notation, t->named[k].size, false);
         text_format(&out->text, "\\smallskip\\hangindent=2em $%s_{%ld} = ", t->letter, k + 1);
         add_breakable(out, text_string(&marked));
         text_add(&out->text, "$\\par\n");
@@ -157,6 +162,6 @@ void write_symbolic_latex(sink *out, const symbolic_formula *f)
     add_equations(out, &t, f, text_string(&time));
     add_remarks(out, &t, f);
     notation_clear(&t.notation);
-    flint_free((void *)t.named);
+    flint_free(t.named);
     text_clear(&time);
 }

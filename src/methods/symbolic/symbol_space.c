@@ -61,7 +61,7 @@ static void set_atom(fraction *out, symbol_space *s, operation op, const fractio
                      const fraction *b)
 {
     const fraction *operands[2] = {a, b};
-    const int count = OPERATIONS[op].operands;
+    const int count = FLINT_MIN(OPERATIONS[op].operands, 2);
     slong place = 0;
     for (; place < s->atom_count; place++) {
         bool same = s->atoms[place].op == op;

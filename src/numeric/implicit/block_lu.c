@@ -15,10 +15,10 @@ void block_lu_init(block_lu *lu, const elimination *order, slong size)
         dense_products++;
         for (slong i = 0; i < p->right.count && p->below.count > 0; i++)
             dense_products += dense[p->right.links[i].entry];
-        for (slong i = 0; i < p->below.count * p->right.count; i++) {
+        for (slong i = 0; i < p->below.count * p->right.count; i++)
             dense[p->targets[i]] = true;
-            dense_products += dense[p->below.links[i / p->right.count].entry];
-        }
+        for (slong i = 0; i < p->below.count; i++)
+            dense_products += dense[p->below.links[i].entry] ? (double)p->right.count : 0;
     }
     for (slong entry = 0; entry < order->entry_count; entry++)
         lu->offsets[entry + 1] = lu->offsets[entry] + (dense[entry] ? size * size : size);

@@ -26,7 +26,7 @@ static void forget_stages(course *c)
 {
     for (stage_ends *ends = c->ends; ends < c->ends + 2; ends++)
         while (ends->count > 0)
-            balls_free(ends->values[--ends->count], c->recipe.problem->states);
+            balls_free(ends->values[--ends->count].states, c->recipe.problem->states);
     c->stage = -1;
 }
 
@@ -39,8 +39,8 @@ static void clear_sums(course *c)
 void course_clear(course *c)
 {
     forget_stages(c);
-    flint_free((void *)c->ends[0].values);
-    flint_free((void *)c->ends[1].values);
+    flint_free(c->ends[0].values);
+    flint_free(c->ends[1].values);
     clear_sums(c);
     flint_free(c->sums);
     pade_table_clear(&c->table);
@@ -147,7 +147,7 @@ static bool make_stage(course *c, int direction, slong stage)
         .ring = &BALL_RING,
         .prec = c->prec,
         .start = stage > 0 ? c->start : NULL,
-        .start_values = stage > 0 ? c->ends[side_of(direction)].values[stage - 1] : NULL,
+        .start_values = stage > 0 ? c->ends[side_of(direction)].values[stage - 1].states : NULL,
         .is_backward = direction < 0 && c->stages != NULL};
     clear_sums(c);
     if (pade_table_solve(&c->table, &c->recipe, &asked, c->prec) != FORM_MADE ||
@@ -186,7 +186,7 @@ static bool pass_stage(course *c)
             mag_zero(arb_radref(values + i));
     if (sharp) {
         RESERVE(ends->values, ends->capacity, ends->count + 1);
-        ends->values[ends->count++] = values;
+        ends->values[ends->count++].states = values;
     } else {
         balls_free(values, s->states);
     }

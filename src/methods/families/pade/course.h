@@ -4,9 +4,13 @@
 
 #include "methods/families/pade/resummation.h"
 
+typedef struct {
+    arb_ptr states;
+} stage_end;
+
 /* The states at the end of each stage that has been passed. */
 typedef struct {
-    arb_ptr *values;
+    stage_end *values;
     slong count, capacity;
 } stage_ends;
 

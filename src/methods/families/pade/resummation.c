@@ -126,9 +126,10 @@ form_outcome pade_table_solve(pade_table *table, recipe *r, const form_request *
 {
     const problem *s = r->problem;
     pade_table_clear(table);
-    *table =
-        (pade_table){s, r->method->resummation->degrees(s, asked->n), NEW(pade_entry, s->states),
-                     .tests = {prec, resummation_sure_bits(s), .accuracy = prec}};
+    table->problem = s;
+    table->degrees = r->method->resummation->degrees(s, asked->n);
+    table->entries = NEW(pade_entry, s->states);
+    table->tests = (zero_tests){prec, resummation_sure_bits(s), .accuracy = prec};
     for (slong i = 0; i < s->states; i++)
         pade_entry_init(table->entries + i);
     return solve_as_suits(table, r, asked);

@@ -84,6 +84,8 @@ ALWAYS_INLINE bool hides_rounding(const jets *j, double size, double drift, cons
 /* Sets coefficient k > 0 of an instruction with products, or returns false. */
 ALWAYS_INLINE bool sum_leading_products(jets *j, number *out, const instruction *in, slong k)
 {
+    if (j->ahead == NULL)
+        return false;
     sums_ahead *ahead = j->ahead + (in - j->tape->code);
     if (k == 1)
         ahead->first = -ORDERS_AT_ONCE;

@@ -13,14 +13,14 @@ static const picture_kind PNG = {"pngcairo font 'sans,10' fontscale 3 linewidth 
 static const picture_kind SCRIPT = {NULL, 0, false};
 
 static const output_format FORMATS[] = {
-    {"text", true, write_table_text, write_formula_text, NULL, write_model_text,
+    {"text", true, .write_table = write_table_text, write_formula_text, NULL, write_model_text,
      .picture = &CHARACTERS, .write_symbolic = write_symbolic_text},
     {"csv", .write_table = write_table_csv},
     {"json", .write_table = write_table_json, .write_formula = write_formula_json,
      .lists_as_array = true, .write_symbolic = write_symbolic_json},
     {"markdown", true, .write_table = write_table_markdown},
-    {"latex", true, write_table_latex, write_formula_latex, .write_model = write_model_latex,
-     .write_symbolic = write_symbolic_latex},
+    {"latex", true, .write_table = write_table_latex, write_formula_latex,
+     .write_model = write_model_latex, .write_symbolic = write_symbolic_latex},
     {"sympy", .write_formula = write_formula_sympy, .write_symbolic = write_symbolic_sympy},
     {"maple", .write_formula = write_formula_maple, .write_symbolic = write_symbolic_maple},
     {"mathematica", .write_formula = write_formula_mathematica,

@@ -107,10 +107,11 @@ bool ball_widen_if_tiny(arb_t ball)
     return tiny;
 }
 
-typedef enum { DIGITS_UNSURE, DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certainty;
+typedef enum { DIGITS_WITHIN_A_UNIT, DIGITS_ROUNDED_RIGHT } certainty;
 
-/* Rounds a nonzero midpoint to `digits` digits. */
-static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction)
+/* Rounds a nonzero midpoint to `digits` digits. Returns whether they are as sure as wanted. */
+static bool round_midpoint(decimal *d, const arb_t ball, slong digits, arf_rnd_t direction,
+                           certainty wanted)
 {
     arb_t scaled;
     fmpz_t mantissa;
@@ -132,11 +133,11 @@ static certainty round_midpoint(decimal *d, const arb_t ball, slong digits, arf_
         text_add_fmpz(&d->digits, mantissa);
     } while (d->digits.length > digits);
     const double radius = mag_get_d(arb_radref(scaled));
-    arb_sub_fmpz(scaled, scaled, mantissa, FLINT_BITS);
-    const double farthest = fabs(arf_get_d(arb_midref(scaled), ARF_RND_UP)) + radius;
-    const certainty sure = radius > RADIUS_IN_UNITS ? DIGITS_UNSURE
-                           : farthest <= 0.5        ? DIGITS_ROUNDED_RIGHT
-                                                    : DIGITS_WITHIN_A_UNIT;
+    bool sure = radius <= RADIUS_IN_UNITS;
+    if (sure && wanted == DIGITS_ROUNDED_RIGHT) {
+        arb_sub_fmpz(scaled, scaled, mantissa, FLINT_BITS);
+        sure = fabs(arf_get_d(arb_midref(scaled), ARF_RND_UP)) + radius <= 0.5;
+    }
     fmpz_clear(mantissa);
     arb_clear(scaled);
     return sure;
@@ -152,9 +153,9 @@ static bool is_as_sure(const arb_t ball, slong digits, certainty wanted)
     if (accuracy < digits_to_bits(digits) - 8 || arb_contains_zero(ball))
         return false;
     decimal d = {0};
-    const certainty sure = round_midpoint(&d, ball, digits, ARF_RND_NEAR);
+    const bool sure = round_midpoint(&d, ball, digits, ARF_RND_NEAR, wanted);
     decimal_clear(&d);
-    return sure >= wanted;
+    return sure;
 }
 
 bool ball_has_digits(const arb_t ball, slong digits)
@@ -184,13 +185,13 @@ void decimal_round(decimal *d, const arb_t ball, slong digits)
     if (!arb_contains_zero(ball)) {
         const slong accuracy = FLINT_MIN(arb_rel_accuracy_bits(ball), 4 * digits);
         for (digits = FLINT_MIN(digits, accuracy / 3 + 2); digits > 0; digits--)
-            if (round_midpoint(d, ball, digits, ARF_RND_NEAR) != DIGITS_UNSURE)
+            if (round_midpoint(d, ball, digits, ARF_RND_NEAR, DIGITS_WITHIN_A_UNIT))
                 return;
     }
     arb_t size;
     arb_init(size);
     arb_get_abs_ubound_arf(arb_midref(size), ball, MAG_BITS);
-    round_midpoint(d, size, 1, ARF_RND_CEIL);
+    round_midpoint(d, size, 1, ARF_RND_CEIL, DIGITS_WITHIN_A_UNIT);
     /* 0e+00 would read as the exact zero. */
     set_zero(d, d->exponent + (d->exponent == -1 ? 2 : 1));
     arb_clear(size);
@@ -207,7 +208,7 @@ void decimal_round_up(decimal *d, const arb_t ball, slong digits)
     if (arb_is_zero(top))
         set_zero(d, 0);
     else
-        round_midpoint(d, top, digits, ARF_RND_CEIL);
+        round_midpoint(d, top, digits, ARF_RND_CEIL, DIGITS_WITHIN_A_UNIT);
     arb_clear(top);
 }
 

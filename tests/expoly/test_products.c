@@ -137,6 +137,36 @@ TEST(long_polynomials_high_precisions_and_huge_exponents_are_too)
     check_routes(routes, COUNT_OF(routes), 1);
 }
 
+/* The square of c (1 + t + ... ), where c has digits of the largest size at any alignment. */
+TEST(the_largest_digits_overflow_no_sum)
+{
+    enum { LENGTH = 120, PREC = 4096, DIGIT_BITS = 58 };
+    job j;
+    job_init(&j);
+    expoly_ctx ctx;
+    expoly_ctx_init(&ctx, &BALL_RING, PREC, (fmpz_t){1}, &j);
+    arb_ptr balls = balls_new(LENGTH + 1);
+    arb_ptr expected = balls + LENGTH;
+    for (slong k = 0; k < LENGTH; k++)
+        for (slong bit = DIGIT_BITS; bit < PREC; bit += DIGIT_BITS) {
+            arb_mul_2exp_si(balls + k, balls + k, DIGIT_BITS);
+            arb_add_si(balls + k, balls + k, (WORD(1) << (DIGIT_BITS - 1)) - 1, PREC);
+        }
+    expoly a = {0};
+    expoly_set_balls(&a, balls, LENGTH, &ctx);
+    assert_true(expoly_mul(&a, &a, &a, &ctx));
+    for (slong k = 0; k < LENGTH; k++) {
+        arb_sqr(expected, balls, ARF_PREC_EXACT);
+        arb_mul_si(expected, expected, k + 1, ARF_PREC_EXACT);
+        arb_srcptr found = balls_of(&a.groups->poly).balls + k;
+        assert_true(arb_contains(found, expected) && arb_rel_accuracy_bits(found) > PREC - 20);
+    }
+    expoly_clear(&a, &ctx);
+    balls_free(balls, LENGTH + 1);
+    expoly_ctx_clear(&ctx);
+    job_clear(&j);
+}
+
 /* Coefficient k is near 2^(slope k - bend k^2); every `gap`th is 0, and every other is `dip` bits
  * smaller. With a radius, all are positive and `points` are their upper ends: the worst case. */
 typedef struct {
@@ -213,6 +243,25 @@ TEST(every_coefficient_of_a_long_product_keeps_its_bits)
     flint_rand_clear(random);
 }
 
-RUN_TESTS(T(every_coefficient_of_a_long_product_keeps_its_bits),
+/* In (1 + t)^n (1 - t)^n = (1 - t^2)^n, all that is left is far below the fixed point's unit. */
+TEST(a_long_product_that_cancels_holds_the_truth)
+{
+    enum { N = 400, PREC = 90 };
+    arb_ptr plus = balls_new(4 * (N + 1));
+    arb_ptr minus = plus + N + 1;
+    arb_ptr found = minus + N + 1;
+    for (slong k = 0; k <= N; k++) {
+        arb_bin_uiui(plus + k, N, (ulong)k, 4 * N);
+        arb_mul_si(minus + k, plus + k, k % 2 == 0 ? 1 : -1, 4 * N);
+    }
+    multiply_long(found, plus, N + 1, minus, N + 1, PREC);
+    for (slong k = 0; k <= 2 * N; k++)
+        assert_true(k % 2 == 0 ? arb_contains(found + k, minus + k / 2)
+                               : arb_contains_zero(found + k));
+    balls_free(plus, 4 * (N + 1));
+}
+
+RUN_TESTS(T(a_long_product_that_cancels_holds_the_truth), T(the_largest_digits_overflow_no_sum),
+          T(every_coefficient_of_a_long_product_keeps_its_bits),
           T(short_polynomials_are_multiplied_right),
           T(long_polynomials_high_precisions_and_huge_exponents_are_too))

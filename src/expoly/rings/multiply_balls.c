@@ -1,38 +1,44 @@
 /* Products of ball coefficients, where nearly all the time of a large formula goes.
  *
- * A midpoint is packed into signed digits of `width` bits, placed on multiples of that width.
- * Products of digits then add up in 128-bit columns with no shifts and no carries. A first pass
+ * A midpoint is packed into signed digits of WIDTH bits, placed on multiples of that width.
+ * Products of digits then add up in 128-bit columns with no shifts and few carries. A first pass
  * over the exponents finds, for each coefficient of the result, how far down its columns are worth
  * computing; the second pass multiplies only the digits that reach them.
  *
- * The gain over multiply_pairwise, on Arb's own products: `varit formula dengue -n 6` runs 1.44e9
- * instructions, against 4.45e9 (callgrind, one thread). */
+ * Winograd's identity a_i b_j + a_j b_i = (a_i + b_i)(a_j + b_j) - a_i a_j - b_i b_j halves those
+ * products. The last two belong to one coefficient each, so their sums over i < j, its corrections,
+ * are packed with it. */
 #include "expoly/rings/multiply_balls.h"
 
 #include "expoly/groups.h"
 #include "expoly/rings/ball_poly.h"
+#include "support/double_double.h"
 
 __extension__ typedef __int128 column;
 
 /* Exponents are bounded so that sums of two, or of two absent ones, fit an int32_t. */
 enum { LARGEST_EXPONENT = 1 << 26, ABSENT = -(1 << 29) };
-/* No digit is narrower, which bounds the stride before the width is known. */
-enum { SHORTEST_WIDTH = 40 };
+/* The widest digits with which carries are rare. In so many products a word gains at most
+ * 2^WIDTH of corrections each, and a column under 2^(2 WIDTH) for every two digits. */
+enum { WIDTH = 58, PRODUCTS_BETWEEN_CARRIES = 31 };
+static const int64_t DIGIT_MASK = (INT64_C(1) << WIDTH) - 1, HALF_DIGIT = INT64_C(1) << (WIDTH - 1);
 /* Beyond the precision: a partial digit at each end, and two for the operands' places. */
 enum { SPARE_DIGITS = 4 };
 /* Digit products are quadratic in the precision, so the highest ones go to Arb. */
 enum { HIGHEST_PRECISION = 4096 };
+enum { LONGEST_STRIDE = HIGHEST_PRECISION / WIDTH + SPARE_DIGITS };
 
 typedef struct {
     int32_t log2_size;  /* every point of the ball is below 2^log2_size */
     int32_t log2_error; /* and within 2^log2_error of the digits */
-    int32_t place;      /* digit i has the weight 2^(width * (place - i)) */
+    int32_t place;      /* digit i has the weight 2^(WIDTH * (place - i)) */
 } magnitude;
 
 typedef struct {
     slong *starts; /* by group: the index of its first coefficient */
     magnitude *magnitudes;
-    int64_t *digits; /* `stride` for each coefficient */
+    int64_t *digits; /* for each coefficient `stride` from the top, and as many corrections from the
+                        bottom */
     ulong *residues;
 } packed;
 
@@ -41,7 +47,7 @@ typedef struct {
     const product_plan *plan;
     const expoly_ctx *ctx;
     packed left, right;
-    slong width, stride;
+    slong stride;
 } ball_product;
 
 static slong floor_div(slong a, slong b)
@@ -54,19 +60,38 @@ static bool exponent_fits(const fmpz_t exponent)
     return !COEFF_IS_MPZ(*exponent) && FLINT_ABS(*exponent) < LARGEST_EXPONENT;
 }
 
-/* The `width` bits of `limbs` that start at `bit`. */
-static int64_t bits_at(const ulong *limbs, slong bit, slong width)
+/* The WIDTH bits of `limbs` that start at `bit`. */
+static int64_t bits_at(const ulong *limbs, slong bit)
 {
     const slong offset = bit % FLINT_BITS;
     const ulong *limb = limbs + bit / FLINT_BITS;
     const ulong word = limb[0] >> offset | (offset == 0 ? 0 : limb[1] << (FLINT_BITS - offset));
-    return (int64_t)(word & ((UWORD(1) << width) - 1));
+    return (int64_t)word & DIGIT_MASK;
+}
+
+/* Takes the lowest signed digit off a number. */
+static int64_t take_digit(column *number)
+{
+    const int64_t digit = (((int64_t)*number & DIGIT_MASK) ^ HALF_DIGIT) - HALF_DIGIT;
+    *number = (*number - digit) >> WIDTH;
+    return digit;
+}
+
+/* Carried from column to column, so that each is a digit. */
+static void set_corrections(int64_t *digits, slong stride)
+{
+    int64_t *correction = digits + stride;
+    column sum = 0;
+    for (slong c = stride - 1; c >= 0; c--) {
+        for (slong i = 0; i < c - i; i++)
+            sum += (column)digits[i] * digits[c - i];
+        *correction++ = take_digit(&sum);
+    }
 }
 
 static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *limbs, fmpz_t integer,
                       const ball_product *product)
 {
-    const slong width = product->width;
     const slong stride = product->stride;
     const arf_struct *mid = arb_midref(ball);
     if (!arb_is_finite(ball) || !exponent_fits(ARF_EXPREF(mid)) ||
@@ -74,20 +99,19 @@ static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *li
         return false;
     const slong error = arb_is_exact(ball) ? ABSENT : MAG_EXP(arb_radref(ball));
     const slong size = FLINT_MAX(arf_is_zero(mid) ? ABSENT : ARF_EXP(mid), error) + 1;
-    const slong place = floor_div(size + 1, width);
-    const slong lowest_bit = width * (place - stride + 1);
+    const slong place = floor_div(size + 1, WIDTH);
+    const slong lowest_bit = WIDTH * (place - stride + 1);
     const bool cut = arf_get_fmpz_fixed_si(integer, mid, lowest_bit) != 0;
     *s = (magnitude){(int32_t)size, (int32_t)(cut ? FLINT_MAX(error, lowest_bit) + 1 : error),
                      (int32_t)place};
     fmpz_abs(integer, integer);
     fmpz_get_ui_array(limbs, stride + 1, integer);
-    int64_t carry = 0;
+    column carry = 0;
     for (slong i = 0; i < stride; i++) {
-        int64_t digit = bits_at(limbs, i * width, width) + carry;
-        carry = digit >= INT64_C(1) << (width - 1);
-        digit -= carry << width;
-        digits[stride - 1 - i] = arf_sgn(mid) < 0 ? -digit : digit;
+        carry += bits_at(limbs, i * WIDTH);
+        digits[stride - 1 - i] = arf_sgn(mid) * take_digit(&carry);
     }
+    set_corrections(digits, stride);
     return true;
 }
 
@@ -95,7 +119,7 @@ static bool pack(packed *out, const expoly *e, const ball_product *product)
 {
     const slong length = expoly_length(e, product->ctx);
     *out = (packed){NEW(slong, e->count + 1), NEW(magnitude, length),
-                    NEW(int64_t, length * product->stride), NEW(ulong, length)};
+                    NEW(int64_t, 2 * length * product->stride), NEW(ulong, length)};
     ulong *limbs = NEW(ulong, product->stride + 1);
     fmpz_t integer;
     fmpz_init(integer);
@@ -105,8 +129,8 @@ static bool pack(packed *out, const expoly *e, const ball_product *product)
         for (slong k = 0; k < p.length; k++, n++) {
             out->residues[n] = p.residues[k];
             if (ok && p.balls != NULL)
-                ok = pack_ball(out->magnitudes + n, out->digits + n * product->stride, p.balls + k,
-                               limbs, integer, product);
+                ok = pack_ball(out->magnitudes + n, out->digits + 2 * n * product->stride,
+                               p.balls + k, limbs, integer, product);
         }
     }
     fmpz_clear(integer);
@@ -122,25 +146,41 @@ static void packed_clear(packed *p)
     flint_free(p->residues);
 }
 
-/* Adds the first `count` columns of a*b, the last of them to columns[0]. */
-static inline __attribute__((always_inline)) void
-add_columns(column *restrict columns, const int64_t *a, const int64_t *b, int count)
+/* The sums of a polynomial of the result: `stride` of each kind for a coefficient, from the bottom.
+ */
+typedef struct {
+    column *columns;
+    int64_t *corrections; /* still to be taken from the columns */
+    slong length;
+    slong products; /* no coefficient has had more */
+} column_sums;
+
+/* Adds the first `count` columns of a*b, the last of them to the first of the sums. */
+ALWAYS_INLINE void add_columns(column *restrict columns, int64_t *restrict corrections,
+                               const int64_t *a, const int64_t *b, slong stride, int count)
 {
-#pragma GCC unroll 12
+    const slong first = 2 * stride - count;
+    for (int c = 0; c < count; c++)
+        corrections[c] += a[first + c] + b[first + c];
+    int64_t both[LONGEST_STRIDE];
+#pragma GCC unroll 16
     for (int c = 0; c < count; c++) {
+        both[c] = a[c] + b[c];
         column sum = columns[count - 1 - c];
-#pragma GCC unroll 12
-        for (int i = 0; i <= c; i++)
-            sum += (column)a[i] * b[c - i];
+        if (c % 2 == 0)
+            sum += (column)a[c / 2] * b[c / 2];
+#pragma GCC unroll 16
+        for (int i = 0; i < c - i; i++)
+            sum += (column)both[i] * both[c - i];
         columns[count - 1 - c] = sum;
     }
 }
 
 #define UNROLLED(count)                                                                            \
-    case count: add_columns(columns, a, b, count); break
+    case count: add_columns(columns, corrections, a, b, stride, count); break
 
-static inline void add_product(column *restrict columns, const int64_t *a, const int64_t *b,
-                               int count)
+ALWAYS_INLINE void add_product(column *restrict columns, int64_t *restrict corrections,
+                               const int64_t *a, const int64_t *b, slong stride, int count)
 {
     switch (count) {
         UNROLLED(1);
@@ -155,7 +195,9 @@ static inline void add_product(column *restrict columns, const int64_t *a, const
         UNROLLED(10);
         UNROLLED(11);
         UNROLLED(12);
-    default: add_columns(columns, a, b, count);
+        UNROLLED(13);
+        UNROLLED(14);
+    default: add_columns(columns, corrections, a, b, stride, count);
     }
 }
 
@@ -186,7 +228,25 @@ static void survey_pair(accumulator *restrict sums, const ball_product *product,
     }
 }
 
-__attribute__((noinline)) static void multiply_pair(column *restrict columns,
+/* Takes the corrections, and leaves WIDTH bits in each column but the top one. That weighs more
+ * than any one product, so it stays small. */
+static void carry_columns(column_sums *out, slong stride)
+{
+    for (slong first = 0; first < out->length * stride; first += stride) {
+        column *columns = out->columns + first;
+        const int64_t *corrections = out->corrections + first;
+        column carry = 0;
+        for (slong c = 0; c < stride - 1; c++) {
+            carry += columns[c] - corrections[c];
+            columns[c] = carry & DIGIT_MASK;
+            carry >>= WIDTH;
+        }
+        columns[stride - 1] += carry - corrections[stride - 1];
+    }
+    memset(out->corrections, 0, (size_t)(out->length * stride) * sizeof *out->corrections);
+}
+
+__attribute__((noinline)) static void multiply_pair(column_sums *out,
                                                     const accumulator *restrict sums,
                                                     const ball_product *product, group_pair pair)
 {
@@ -197,37 +257,44 @@ __attribute__((noinline)) static void multiply_pair(column *restrict columns,
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
     const magnitude *b_magnitudes = b->magnitudes + b_start;
-    const int64_t *b_digits = b->digits + b_start * stride;
-    for (slong i = a->starts[pair.left]; i < a_end; i++, sums++, columns += stride) {
-        const int64_t *a_digits = a->digits + i * stride;
+    const int64_t *b_digits = b->digits + 2 * b_start * stride;
+    for (slong i = a->starts[pair.left], row = 0; i < a_end; i++, sums++, row += stride) {
+        const int64_t *a_digits = a->digits + 2 * i * stride;
         const int32_t place = a->magnitudes[i].place + 1;
+        column *columns = out->columns + row;
+        int64_t *corrections = out->corrections + row;
         for (slong k = 0; k < b_length; k++)
-            add_product(columns + k * stride, a_digits, b_digits + k * stride,
+            add_product(columns + k * stride, corrections + k * stride, a_digits,
+                        b_digits + 2 * k * stride, stride,
                         place + b_magnitudes[k].place - sums[k].magnitude.place);
+        if (++out->products % PRODUCTS_BETWEEN_CARRIES == 0)
+            carry_columns(out, stride);
     }
 }
 
-/* Carries from column to column, into one integer in two's complement. */
-static void add_up_columns(fmpz_t total, const column *columns, const ball_product *product)
+/* Carried columns as one integer. */
+static void join_columns(fmpz_t total, const column *columns, slong stride)
 {
-    enum { CARRY_LIMBS = 3 }; /* for the last column's own width, and a part of a limb */
-    const slong width = product->width;
-    const slong count = product->stride * width / FLINT_BITS + CARRY_LIMBS;
-    ulong limbs[HIGHEST_PRECISION / SHORTEST_WIDTH + SPARE_DIGITS + CARRY_LIMBS + 1];
-    memset(limbs, 0, (size_t)(count + 1) * sizeof *limbs);
-    column carry = 0;
-    for (slong c = 0, bit = 0; bit < count * FLINT_BITS; c++, bit += width) {
-        carry += c < product->stride ? columns[c] : 0;
-        const column digit = (carry & (((column)1 << width) - 1)) << bit % FLINT_BITS;
-        limbs[bit / FLINT_BITS] |= (ulong)digit;
-        limbs[bit / FLINT_BITS + 1] |= (ulong)(digit >> FLINT_BITS);
-        carry >>= width;
+    ulong limbs[LONGEST_STRIDE + 1];
+    slong count = 0;
+    slong bits = 0;
+    column rest = 0;
+    for (slong c = 0; c < stride; c++) {
+        rest += columns[c] * (column)(UWORD(1) << bits);
+        bits += WIDTH;
+        if (bits >= FLINT_BITS) {
+            limbs[count++] = (ulong)rest;
+            rest >>= FLINT_BITS;
+            bits -= FLINT_BITS;
+        }
     }
+    limbs[count++] = (ulong)rest;
     fmpz_set_signed_ui_array(total, limbs, count);
 }
 
 /* Each of the `products` is off by under 2 * 2^log2_error from its operands' radii, and by under
- * stride * 2^(log2_error - 1) from the columns below `place`. */
+ * (stride + 1) * 2^(log2_error - 1) from the columns below `place`: half of that is their products,
+ * and half is what they carried into the corrections. */
 static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong products,
                         const ball_product *product)
 {
@@ -235,12 +302,12 @@ static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong pr
         return;
     fmpz_t total;
     fmpz_init(total);
-    add_up_columns(total, columns, product);
+    join_columns(total, columns, product->stride);
     arb_set_round_fmpz(ball, total, product->ctx->prec);
-    arb_mul_2exp_si(ball, ball, product->width * s.place);
+    arb_mul_2exp_si(ball, ball, WIDTH * s.place);
     mag_t error;
     mag_init(error);
-    mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 4)), s.log2_error - 1);
+    mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 5)), s.log2_error - 1);
     arb_add_error_mag(ball, error);
     mag_clear(error);
     fmpz_clear(total);
@@ -253,19 +320,18 @@ static void sum_balls(arb_ptr balls, accumulator *sums, slong k, const ball_prod
     for (slong i = 0; i < length; i++) {
         magnitude *s = &sums[i].magnitude;
         s->log2_error = FLINT_MAX(s->log2_error, s->log2_size - (int32_t)product->ctx->prec);
-        s->place =
-            s->log2_size < ABSENT / 2 ? 0 : (int32_t)floor_div(s->log2_error, product->width) - 1;
+        s->place = s->log2_size < ABSENT / 2 ? 0 : (int32_t)floor_div(s->log2_error, WIDTH) - 1;
     }
-    column *columns = NEW(column, length * product->stride);
-    slong products = 0;
-    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++) {
-        const slong *starts = product->left.starts + plan->pairs[p].left;
-        products += starts[1] - starts[0];
-        multiply_pair(columns, sums, product, plan->pairs[p]);
-    }
+    const slong size = length * product->stride;
+    column_sums out = {NEW(column, size), NEW(int64_t, size), length, 0};
+    for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++)
+        multiply_pair(&out, sums, product, plan->pairs[p]);
+    carry_columns(&out, product->stride);
     for (slong i = 0; i < length; i++)
-        unpack_ball(balls + i, columns + i * product->stride, sums[i].magnitude, products, product);
-    flint_free(columns);
+        unpack_ball(balls + i, out.columns + i * product->stride, sums[i].magnitude, out.products,
+                    product);
+    flint_free(out.columns);
+    flint_free(out.corrections);
 }
 
 static void multiply_group(parallel_loop *loop, slong k)
@@ -292,11 +358,8 @@ bool multiply_balls(const product_plan *plan, const expoly_ctx *ctx)
     const slong terms = FLINT_MIN(expoly_length(plan->left, ctx), expoly_length(plan->right, ctx));
     if (terms > MOST_RESIDUE_PRODUCTS || ctx->prec > HIGHEST_PRECISION)
         return multiply_pairwise(plan, ctx);
-    /* A column sums at most terms * stride products, each below 2^(2 width - 2). */
-    const ulong summands = (ulong)(terms * (ctx->prec / SHORTEST_WIDTH + SPARE_DIGITS));
     ball_product product = {.loop.run = multiply_group, .plan = plan, .ctx = ctx};
-    product.width = (128 - (slong)FLINT_BIT_COUNT(summands)) / 2;
-    product.stride = ctx->prec > 0 ? ctx->prec / product.width + SPARE_DIGITS : 0;
+    product.stride = ctx->prec > 0 ? ctx->prec / WIDTH + SPARE_DIGITS : 0;
     const bool left_fits = pack(&product.left, plan->left, &product);
     const bool right_fits = pack(&product.right, plan->right, &product);
     const bool ok = left_fits && right_fits ? product_run(&product.loop, plan, ctx)

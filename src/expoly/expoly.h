@@ -105,6 +105,9 @@ bool expoly_rational_exponent(fmpq_t growth, fmpq_t shift, const expoly *e, slon
                               const expoly_ctx *ctx);
 /* For an exact ring: moves its polynomial out. Of that group only the exponent stays valid. */
 void expoly_take_rationals(fmpq_poly_t out, expoly *e, slong group, const expoly_ctx *ctx);
+/* Frees the polynomial of a group, and leaves as little valid. Threads may drop different groups.
+ */
+void expoly_drop_group(expoly *e, slong group, const expoly_ctx *ctx);
 /* log2 of the fastest rate of decay, to within 1; WORD_MIN / 2 if no term decays. */
 slong expoly_log2_decay(const expoly *e, const expoly_ctx *ctx);
 

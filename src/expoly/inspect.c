@@ -21,6 +21,12 @@ void expoly_take_rationals(fmpq_poly_t out, expoly *e, slong group, const expoly
     ctx->ring->take_rationals(out, &e->groups[group].poly);
 }
 
+void expoly_drop_group(expoly *e, slong group, const expoly_ctx *ctx)
+{
+    ctx->ring->clear(&e->groups[group].poly);
+    ctx->ring->init(&e->groups[group].poly);
+}
+
 /* A group's rates. The sign of the second tells its wave: positive for the cosine. */
 typedef struct {
     rate growth, frequency;

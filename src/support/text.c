@@ -73,6 +73,10 @@ void text_format(text *t, const char *format, ...)
 
 void text_add_fmpz(text *t, const fmpz_t integer)
 {
+    if (*integer >= 0 && *integer < 10) { /* as most powers are; FLINT would go by GMP */
+        text_add_byte(t, (char)('0' + *integer));
+        return;
+    }
     char *end = text_room(t, (slong)fmpz_sizeinbase(integer, 10) + 2);
     fmpz_get_str(end, 10, integer);
     t->length += (slong)strlen(end);

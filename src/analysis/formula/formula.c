@@ -1,7 +1,7 @@
 #include "analysis/formula/formula.h"
 
-#include "analysis/formula/quotient_survey.h"
-#include "analysis/formula/survey.h"
+#include "analysis/formula/assessment.h"
+#include "analysis/formula/sizes.h"
 #include "analysis/staging/staged.h"
 #include "methods/algebra/forecast.h"
 #include "methods/algebra/piece.h"
@@ -11,200 +11,9 @@
 #include "support/rational.h"
 
 enum {
-    LEAST_DIGITS = 16,           /* so that a coefficient is as good as a double */
-    KEPT_DIGITS = 15,            /* of the sum, after its terms cancel */
-    DOUBLE_DIGITS = 17,          /* which read back as the same double */
-    GUARD_BITS = 6,              /* so that a radius is well below the last digit */
     FIRST_PRECISION = 160,       /* enough for the first iterates, which then need one pass */
     HIGHEST_PRECISION = 1 << 20, /* ends the search for digits */
-    NEGLIGIBLE_BITS = 200, /* a term so far below its variable, 60 digits, may be taken for 0 */
 };
-
-typedef struct {
-    formula *formula;
-    const problem *problem;
-    formula_use use;
-    recipe recipe;
-    form_forecast forecast; /* for the model, or between switches for the piece in hand */
-    closed_form form;
-    bool switched;
-    carried_values carried; /* into the piece in hand */
-    evaluator *evaluator;
-    pole_list poles;
-    slong n, prec;
-    double *log2_sizes; /* by state */
-    bool measured;
-    bool *unsized; /* by state: the integration found no digit of it, or may miss a piece */
-    double low, high, origin; /* of the piece in hand, in its local time */
-    double log2_damage;       /* the worst error over size that the chosen digits cause */
-    slong most_needed, damaged_state;
-} builder;
-
-/* What the closed form in hand needs, and has. */
-typedef struct {
-    slong needed_digits, digits, rate_digits;
-    slong missing_bits;
-    double log2_cancellation, log2_double_loss; /* over the variable's size */
-    slong worst_state;
-    bool doubtful, negligible; /* some coefficient is around zero; all such terms are tiny */
-    bool unprintable;
-    bool unsized; /* some variable has terms, and they cancel past the precision */
-} assessment;
-
-/* So that rounding the rates costs a small share of what rounding the coefficients does. */
-static slong digits_for_rates(const builder *b, slong digits, double log2_leverage)
-{
-    static const double SHARE = 1.0 / 16; /* costs the rates little more than one digit */
-    if (log2_leverage == -INFINITY)
-        return 0;
-    return digits + (b->use == FOR_DOUBLES
-                         ? 0
-                         : (slong)fmin(ceil(log2_leverage * log10(2) - log10(SHARE)), 1e9));
-}
-
-static bool has_pole(const builder *b, slong state)
-{
-    const slong first = state - b->problem->model->variables[state].derivative;
-    for (slong k = 0; k < b->poles.count; k++)
-        if (b->poles.poles[k].state == first)
-            return true;
-    return false;
-}
-
-/* The terms of a quotient, scaled so that it has the size 1. */
-static term_survey survey_with_denominator(const builder *b, slong state)
-{
-    const closed_form *form = &b->form;
-    const expoly *parts[2] = {form->states + state, closed_form_denominator(form, state)};
-    const double spread = survey_quotient(parts[0], parts[1], &form->ctx, b->low, b->high,
-                                          has_pole(b, state), b->prec);
-    term_survey whole = {spread, -INFINITY, WORD_MAX, -INFINITY, -INFINITY, false};
-    for (int k = 0; k < 2 && parts[k]->count > 0; k++) {
-        const term_survey part = survey_terms(parts[k], &form->ctx, b->low, b->high, b->origin);
-        const double scale = spread - part.log2_spread;
-        whole.log2_double_loss = fmax(whole.log2_double_loss, part.log2_double_loss + scale);
-        whole.log2_doubtful = fmax(whole.log2_doubtful, part.log2_doubtful + scale);
-        whole.accuracy = FLINT_MIN(whole.accuracy, part.accuracy);
-        whole.unprintable = whole.unprintable || part.unprintable;
-    }
-    if (isinf(spread)) { /* which asks for more precision */
-        whole.log2_spread = (double)b->prec;
-        whole.log2_doubtful = 0;
-    }
-    return whole;
-}
-
-static assessment assess(const builder *b)
-{
-    assessment a = {.log2_double_loss = -INFINITY, .negligible = true};
-    slong accuracy = b->prec;
-    double log2_leverage = -INFINITY;
-    for (slong i = 0; i < b->problem->states; i++) {
-        const term_survey survey =
-            b->formula->is_quotient
-                ? survey_with_denominator(b, i)
-                : survey_terms(b->form.states + i, &b->form.ctx, b->low, b->high, b->origin);
-        const double log2_size =
-            b->log2_sizes[i] > -INFINITY ? b->log2_sizes[i] : survey.log2_spread;
-        a.unsized = a.unsized || (b->log2_sizes[i] == -INFINITY && survey.log2_spread > -INFINITY);
-        if (survey.log2_spread - log2_size > a.log2_cancellation) {
-            a.log2_cancellation = survey.log2_spread - log2_size;
-            a.worst_state = i;
-        }
-        a.log2_double_loss = fmax(a.log2_double_loss, survey.log2_double_loss - log2_size);
-        accuracy = FLINT_MIN(accuracy, survey.accuracy);
-        log2_leverage = fmax(log2_leverage, survey.log2_leverage);
-        a.unprintable = a.unprintable || survey.unprintable;
-        a.doubtful = a.doubtful || survey.log2_doubtful > -INFINITY;
-        a.negligible =
-            a.negligible &&
-            survey.log2_doubtful <
-                fmax(log2_size, b->problem->log2_size - NEGLIGIBLE_BITS) - NEGLIGIBLE_BITS;
-    }
-    a.log2_double_loss = a.unsized ? INFINITY : a.log2_double_loss;
-    /* Rounding to D digits changes a term by at most 5e-D of its size. */
-    const double kept = (double)FLINT_MAX(KEPT_DIGITS, b->problem->request->kept_digits);
-    a.needed_digits = (slong)fmin(ceil(a.log2_cancellation * log10(2) + kept + log10(5.5)), 1e9);
-    a.digits = b->use == FOR_DOUBLES
-                   ? DOUBLE_DIGITS
-                   : problem_digits(b->problem, FLINT_MAX(a.needed_digits, LEAST_DIGITS));
-    a.rate_digits = digits_for_rates(b, a.digits, log2_leverage);
-    a.missing_bits = b->form.ctx.ring->exact ? 0 : digits_to_bits(a.digits) + GUARD_BITS - accuracy;
-    return a;
-}
-
-static bool measure_by_integration(builder *b)
-{
-    const formula *f = b->formula;
-    job *j = b->problem->job;
-    const formula_piece *whole = f->pieces;
-    if (f->is_quotient) { /* its survey finds its size */
-        memset(b->log2_sizes, 0, (size_t)b->problem->states * sizeof *b->log2_sizes);
-        b->measured = true;
-        return true;
-    }
-    const job_limits saved =
-        budget_enter(j, f->staged ? BUDGET_WHOLE : BUDGET_SIZES_BY_INTEGRATION);
-    b->measured =
-        evaluator_measure(b->evaluator, b->log2_sizes, f->piecewise ? f->low : &whole->low,
-                          f->piecewise ? f->high : &whole->high);
-    budget_leave(j, saved);
-    for (slong i = 0; i < b->problem->states; i++)
-        b->unsized[i] =
-            !b->measured || b->switched || (!f->staged && b->log2_sizes[i] == -INFINITY);
-    return b->measured || (!f->staged && job_recover(j));
-}
-
-static void measure_state(builder *b, slong state, double offset)
-{
-    arb_t value;
-    fmpq_t time;
-    arb_init(value);
-    fmpq_init(time);
-    rational_from_double(time, b->low + offset);
-    expoly_enclose(value, b->form.states + state, time, b->prec, &b->form.ctx);
-    enum { BITS_FOR_A_SIZE = 2 }; /* a size need only be rough */
-    if (arb_rel_accuracy_bits(value) > BITS_FOR_A_SIZE)
-        b->log2_sizes[state] = fmax(b->log2_sizes[state], ball_log2(value));
-    fmpq_clear(time);
-    arb_clear(value);
-}
-
-static bool has_waves(const expoly *e, const expoly_ctx *ctx)
-{
-    for (slong group = 0; group < e->count; group++)
-        if (expoly_wave(e, group, ctx) != WAVE_NONE)
-            return true;
-    return false;
-}
-
-/* Sizes from the formula itself, which are right once its precision is. A fast transient can peak
- * and die before the first of the even samples, or of those of the integration. Even samples can
- * also all be zeros of a wave, which multiples of the golden ratio are not. */
-static void measure_by_formula(builder *b)
-{
-    enum {
-        POINTS = 8,               /* evenly spread; a size needs no more than its order */
-        FIRST_HALVING = 4,        /* the first that is nearer the start than those */
-        INTEGRATED_HALVINGS = 17, /* the integration has sampled that near the start */
-        MOST_HALVINGS = 1000,     /* as doubles allow */
-    };
-    static const double GOLDEN_RATIO = 1.618033988749895;
-    const double length = b->high - b->low;
-    for (slong i = 0; i < b->problem->states && !b->formula->is_quotient; i++) {
-        const bool oscillates = has_waves(b->form.states + i, &b->form.ctx);
-        for (slong p = 1; oscillates && p <= POINTS; p++)
-            measure_state(b, i, length * fmod((double)p * GOLDEN_RATIO, 1));
-        for (slong p = 0; b->unsized[i] && p <= POINTS; p++)
-            measure_state(b, i, length * (double)p / POINTS);
-        if (b->formula->staged || b->low != 0)
-            continue;
-        const slong halvings = expoly_log2_decay(b->form.states + i, &b->form.ctx) + ilogb(length);
-        for (int k = b->unsized[i] ? FIRST_HALVING : INTEGRATED_HALVINGS + 1;
-             k <= FLINT_MIN(halvings, MOST_HALVINGS); k++)
-            measure_state(b, i, ldexp(length, -k));
-    }
-}
 
 static bool is_backward(const formula *f, const formula_piece *piece)
 {
@@ -308,7 +117,8 @@ static bool make_accurately(builder *b, assessment *a, const formula_piece *piec
             b->prec *= 2;
             continue;
         }
-        *a = assess(b);
+        if (!assess_form(a, b))
+            return false;
         if (a->unprintable)
             return job_fail(b->problem->job, VARIT_CANNOT_COMPUTE,
                             "a coefficient's exponent is past the limit of 10^13; use other units, "
@@ -441,11 +251,9 @@ static bool try_exact_polynomial(builder *b, assessment *a, const formula_piece 
         job_forget_failure(j);
     const bool made = outcome == FORM_MADE;
     budget_leave(j, saved);
-    if (made) {
+    if (made)
         measure_by_formula(b);
-        *a = assess(b);
-    }
-    return made && !a->doubtful;
+    return made && assess_form(a, b) && !a->doubtful;
 }
 
 static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
@@ -481,8 +289,9 @@ static bool make_decimal_piece(builder *b, formula_piece *piece, bool costly)
         b->damaged_state = a.worst_state;
     }
     b->most_needed = FLINT_MAX(b->most_needed, a.needed_digits);
-    return formula_sums_round(piece->sums, b->form.states, formula_sum_count(b->formula),
-                              piece->digits, b->use != FOR_READING, &b->form.ctx);
+    return formula_sums_round(
+        piece->sums, b->form.states, formula_sum_count(b->formula), piece->digits,
+        (rounding_choices){b->use != FOR_READING, !b->switched}, &b->form.ctx);
 }
 
 static void warn_of_damage(const builder *b)

@@ -103,11 +103,11 @@ typedef struct {
 typedef struct {
     parallel_loop loop;
     const expoly_ctx *ctx;
-    const expoly *from;
+    expoly *from;
     const formula_sum *sums;
     slice *slices;
     slong rate_digits;
-    bool keep_zeros;
+    rounding_choices choices;
 } rounding;
 
 /* Whether a decimal that ends in 0 lies in a ball so much narrower than its last digit that this
@@ -130,7 +130,7 @@ static void round_slice(parallel_loop *loop, slong index)
 {
     const rounding *task = (const rounding *)loop;
     const slice at = task->slices[index];
-    const expoly *from = task->from + at.sum;
+    expoly *from = task->from + at.sum;
     const formula_sum *sum = task->sums + at.sum;
     formula_group *group = sum->groups + at.group;
     if (at.first_power == 0)
@@ -145,23 +145,25 @@ static void round_slice(parallel_loop *loop, slong index)
         if (arb_contains_zero(ball))
             continue;
         decimal_round(&d, ball, sum->digits);
-        const bool exact = !task->keep_zeros && seems_exact(&d, ball, sum->digits);
+        const bool exact = !task->choices.keeps_zeros && seems_exact(&d, ball, sum->digits);
         if (exact)
             decimal_drop_zeros(&d);
         group->decimals[k] =
             (rounded_coefficient){d.exponent, (int32_t)d.digits.length, d.negative, exact};
         memcpy(digits_of(sum, group, k), d.digits.bytes, (size_t)d.digits.length);
     }
+    if (task->choices.spends_source && group->length <= SLICE_LENGTH)
+        expoly_drop_group(from, at.group, task->ctx);
     arb_clear(room);
     decimal_clear(&d);
 }
 
-bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, formula_digits digits,
-                        bool keep_zeros, const expoly_ctx *ctx)
+bool formula_sums_round(formula_sum *sums, expoly *from, slong count, formula_digits digits,
+                        rounding_choices choices, const expoly_ctx *ctx)
 {
     if (!begin_sums(sums, from, count, digits.coefficients, ctx))
         return false;
-    rounding task = {{.run = round_slice}, ctx, from, sums, NULL, digits.rates, keep_zeros};
+    rounding task = {{.run = round_slice}, ctx, from, sums, NULL, digits.rates, choices};
     slong capacity = 0;
     for (int32_t i = 0; i < count; i++) {
         task.loop.work += sums[i].work;

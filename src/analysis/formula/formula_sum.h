@@ -49,11 +49,16 @@ typedef struct {
     slong coefficients, rates;
 } formula_digits;
 
+typedef struct {
+    bool keeps_zeros;   /* at the end of a coefficient that is a short decimal */
+    bool spends_source; /* it is freed as it is read, while the cache has it */
+} rounding_choices;
+
 /* Both fill one sum for each of `count` expolys. The first moves exact
  * coefficients out of them. The second rounds, and leaves out coefficients that are around zero. */
 bool formula_sums_take(formula_sum *sums, expoly *from, slong count, const expoly_ctx *ctx);
-bool formula_sums_round(formula_sum *sums, const expoly *from, slong count, formula_digits digits,
-                        bool keep_zeros, const expoly_ctx *ctx);
+bool formula_sums_round(formula_sum *sums, expoly *from, slong count, formula_digits digits,
+                        rounding_choices choices, const expoly_ctx *ctx);
 void formula_sum_clear(formula_sum *sum);
 slong formula_sum_terms(const formula_sum *sum);
 

@@ -20,6 +20,13 @@ ALWAYS_INLINE lanes lanes_abs(lanes a)
     return (lanes)((lane_bits)a & INT64_MAX);
 }
 
+/* In each lane; `b` if one of them is NaN. */
+ALWAYS_INLINE lanes lanes_larger(lanes a, lanes b)
+{
+    const lane_bits first = a > b;
+    return (lanes)(((lane_bits)a & first) | ((lane_bits)b & ~first));
+}
+
 ALWAYS_INLINE lanes lanes_fma(lanes a, lanes b, lanes c)
 {
     return (lanes){fma(a[0], b[0], c[0]), fma(a[1], b[1], c[1]), fma(a[2], b[2], c[2]),

@@ -261,22 +261,52 @@ ALWAYS_INLINE double magnitude(const number *value)
     return shadow > own ? shadow : own;
 }
 
+/* The sizes of four terms from this one on. */
+ALWAYS_INLINE lanes four_magnitudes(const number *series)
+{
+    const lanes terms[] = {leading(series), leading(series + 1), leading(series + 2),
+                           leading(series + 3)};
+    const lanes own = {terms[0][0], terms[1][0], terms[2][0], terms[3][0]};
+    const lanes shadow = {terms[0][1], terms[1][1], terms[2][1], terms[3][1]};
+    return lanes_larger(lanes_abs(shadow) * SHADOW_SHARE, lanes_abs(own));
+}
+
+/* Sets terms 1 to order - 1, four at a time so that few operations wait, and returns their sum. */
+ALWAYS_INLINE double weigh_terms(double *terms, const number *series, const double *powers,
+                                 slong order)
+{
+    lanes sums = lanes_of(0);
+    slong p = 1;
+    for (; p + LANE_COUNT <= order; p += LANE_COUNT) {
+        lanes weighed;
+        memcpy(&weighed, powers + p, sizeof weighed);
+        weighed *= four_magnitudes(series + p);
+        memcpy(terms + p, &weighed, sizeof weighed);
+        sums += weighed;
+    }
+    double sum = 0;
+    for (; p < order; p++)
+        sum += terms[p] = magnitude(series + p) * powers[p];
+    return sum + ((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
 ALWAYS_INLINE void weigh_slots(lanes_kernel *k, double s)
 {
     const tape *t = k->kernel.tape;
     const slong order = k->models.order = k->kernel.order;
-    double powers[MOST_ORDER + 1];
-    powers[0] = 1;
-    for (slong p = 0; p < order; p++)
-        powers[p + 1] = powers[p] * s;
+    double powers[MOST_ORDER + LANE_COUNT];
+    const double square = s * s;
+    lanes four = {1, s, square, square * s};
+    for (slong p = 0; p <= order; p += LANE_COUNT, four *= square * square)
+        memcpy(powers + p, &four, sizeof four);
     for (slong i = k->constants_weighed ? t->weighed_constants : 0; i < t->weighed_count; i++) {
         const slong slot = t->weighed[i];
         const number *series = jets_slot(&k->jets, slot);
-        double *terms = k->models.terms + slot * k->models.stride;
         slot_model *u = k->models.slots + slot;
-        double variation = 0;
-        for (slong p = t->flat[slot] ? order : 1; p < order; p++)
-            variation += terms[p] = magnitude(series + p) * powers[p];
+        const double variation =
+            t->flat[slot]
+                ? 0
+                : weigh_terms(k->models.terms + slot * k->models.stride, series, powers, order);
         u->start = leading(series)[0];
         u->size = magnitude(series);
         u->variation = variation;

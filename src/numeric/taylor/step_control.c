@@ -7,7 +7,7 @@ slong best_order(slong bits)
 
 slong long_run_order(const tape *t, slong bits)
 {
-    enum { MORE_TERMS = 10 }; /* a fifth less time, and more gain little */
+    enum { MORE_TERMS = 14 }; /* a fifth less time, and more gain little */
     return best_order(bits) + (2 * t->convolutions <= t->length + t->state_count ? MORE_TERMS : 0);
 }
 

@@ -3,6 +3,7 @@
 #include "expoly/rings/ball_poly.h"
 #include "expoly/rings/complex.h"
 #include "expoly/rings/multiply_balls.h"
+#include "expoly/rings/multiply_complex.h"
 #include "expoly/rings/multiply_long.h"
 
 static void init(ring_poly *p)
@@ -335,11 +336,7 @@ static double complex_long_product_cost(slong size)
 
 static double complex_product_cost(slong size)
 {
-    /* It goes by Arb, which allocates each midpoint of over two limbs. With residues alone,
-     * allocating the polynomials is nearly all. */
-    if (size == 0)
-        return 4 * complex_cost(product_cost(0));
-    return complex_cost(product_cost(size)) * (size > ARF_NOPTR_LIMBS * (slong)FLINT_BITS ? 2 : 1);
+    return 6 * product_cost(size); /* four real ones, of polynomials that tend to be short */
 }
 
 static double complex_term_cost(slong size)
@@ -350,6 +347,7 @@ static double complex_term_cost(slong size)
 static const coefficient_ring COMPLEX_BALL_RING = {
     COMPLEX_OPERATIONS,
     .real_ring = &BALL_RING,
+    .multiply = multiply_complex,
     .has_residues = true,
     .product_cost = complex_product_cost,
     .term_cost = complex_term_cost,

@@ -1,7 +1,5 @@
 #include "expoly/rings/complex.h"
 
-enum { REAL, IMAGINARY };
-
 typedef struct __attribute__((may_alias)) {
     const coefficient_ring *ring;
     ring_poly *parts; /* NULL stands for 0 */
@@ -21,8 +19,7 @@ static complex_poly blank(const expoly_ctx *ctx)
     return p;
 }
 
-/* NULL if that part is 0. */
-static const ring_poly *part_of(const ring_poly *p, int which)
+const ring_poly *complex_part(const ring_poly *p, int which)
 {
     const complex_poly *c = (const complex_poly *)p;
     return c->parts != NULL && c->ring->length(c->parts + which) > 0 ? c->parts + which : NULL;
@@ -63,9 +60,18 @@ void complex_take_parts(ring_poly parts[2], ring_poly *p, const coefficient_ring
     complex_init(p);
 }
 
+void complex_adopt_parts(ring_poly *out, const ring_poly *real, const ring_poly *imaginary,
+                         const expoly_ctx *ctx)
+{
+    const complex_poly p = {ctx->ring->real_ring, NEW(ring_poly, 2)};
+    p.parts[REAL] = *real;
+    p.parts[IMAGINARY] = *imaginary;
+    adopt(out, p);
+}
+
 double complex_cost(double real_cost)
 {
-    /* Four real products, each taken pair by pair at about three times the price. */
+    /* Up to four real operations, and the allocation of their parts. */
     enum { RATIO = 12 };
     return RATIO * real_cost;
 }
@@ -82,8 +88,8 @@ slong complex_bits(const ring_poly *p, const expoly_ctx *ctx)
 {
     slong bits = 0;
     for (int k = 0; k < 2; k++)
-        if (part_of(p, k) != NULL)
-            bits = FLINT_MAX(bits, ctx->ring->real_ring->bits(part_of(p, k), ctx));
+        if (complex_part(p, k) != NULL)
+            bits = FLINT_MAX(bits, ctx->ring->real_ring->bits(complex_part(p, k), ctx));
     return bits;
 }
 
@@ -134,8 +140,8 @@ void complex_truncate(ring_poly *out, const ring_poly *a, slong length, const ex
 {
     const complex_poly p = blank(ctx);
     for (int k = 0; k < 2; k++)
-        if (part_of(a, k) != NULL)
-            p.ring->truncate(p.parts + k, part_of(a, k), length, ctx);
+        if (complex_part(a, k) != NULL)
+            p.ring->truncate(p.parts + k, complex_part(a, k), length, ctx);
     adopt(out, p);
 }
 
@@ -145,8 +151,8 @@ static void map_parts(ring_poly *out, const ring_poly *a, real_map map, const ex
 {
     const complex_poly p = blank(ctx);
     for (int k = 0; k < 2; k++)
-        if (part_of(a, k) != NULL)
-            map(p.parts + k, part_of(a, k), ctx);
+        if (complex_part(a, k) != NULL)
+            map(p.parts + k, complex_part(a, k), ctx);
     adopt(out, p);
 }
 
@@ -164,8 +170,8 @@ void complex_weigh(ring_poly *out, const ring_poly *a, const fmpq *weights, cons
 {
     const complex_poly p = blank(ctx);
     for (int k = 0; k < 2; k++)
-        if (part_of(a, k) != NULL)
-            p.ring->weigh(p.parts + k, part_of(a, k), weights, ctx);
+        if (complex_part(a, k) != NULL)
+            p.ring->weigh(p.parts + k, complex_part(a, k), weights, ctx);
     adopt(out, p);
 }
 
@@ -173,8 +179,8 @@ void complex_add(ring_poly *out, const ring_poly *a, const ring_poly *b, const e
 {
     const complex_poly p = blank(ctx);
     for (int k = 0; k < 2; k++) {
-        const ring_poly *left = part_of(a, k);
-        const ring_poly *right = part_of(b, k);
+        const ring_poly *left = complex_part(a, k);
+        const ring_poly *right = complex_part(b, k);
         if (left != NULL && right != NULL)
             p.ring->add(p.parts + k, left, right, ctx);
         else if (left != NULL || right != NULL)
@@ -190,11 +196,11 @@ void complex_mul(ring_poly *out, const ring_poly *a, const ring_poly *b, const e
     p.ring->init(&term);
     for (int left = 0; left < 2; left++)
         for (int right = 0; right < 2; right++) {
-            if (part_of(a, left) == NULL || part_of(b, right) == NULL)
+            if (complex_part(a, left) == NULL || complex_part(b, right) == NULL)
                 continue;
             ring_poly *sum = p.parts + (left + right) % 2;
             ring_poly *product = p.ring->length(sum) == 0 ? sum : &term;
-            p.ring->mul(product, part_of(a, left), part_of(b, right), ctx);
+            p.ring->mul(product, complex_part(a, left), complex_part(b, right), ctx);
             if (left == IMAGINARY && right == IMAGINARY)
                 p.ring->negate(product, product, ctx);
             if (product != sum)
@@ -249,8 +255,8 @@ void complex_solve(ring_poly *out, const ring_poly *g, const ring_scalar *mu, co
     if (scalar->is_real) {
         const complex_poly q = blank(ctx);
         for (int k = 0; k < 2; k++)
-            if (part_of(g, k) != NULL)
-                q.ring->solve(q.parts + k, part_of(g, k), scalar->parts + REAL, ctx);
+            if (complex_part(g, k) != NULL)
+                q.ring->solve(q.parts + k, complex_part(g, k), scalar->parts + REAL, ctx);
         adopt(out, q);
         return;
     }

@@ -5,10 +5,17 @@
 
 #include "expoly/groups.h"
 
+enum { REAL, IMAGINARY };
+
+/* NULL if that part is 0. */
+const ring_poly *complex_part(const ring_poly *p, int which);
+/* Moves the parts in. They need no clear afterwards. */
+void complex_adopt_parts(ring_poly *out, const ring_poly *real, const ring_poly *imaginary,
+                         const expoly_ctx *ctx);
 /* Moves the parts out into two polynomials of the real ring, which need no init, and clears `p`. */
 void complex_take_parts(ring_poly parts[2], ring_poly *p, const coefficient_ring *real_ring);
 
-/* The work of an operation, from that in the real ring. */
+/* The work of an operation on a term, from that in the real ring. */
 double complex_cost(double real_cost);
 
 void complex_scalar_init(ring_scalar *out, const rate *r, const expoly_ctx *ctx);
@@ -37,8 +44,7 @@ void complex_solve(ring_poly *out, const ring_poly *g, const ring_scalar *mu,
     .init = complex_init, .clear = complex_clear, .length = complex_length, .bits = complex_bits,  \
     .set_scalar = complex_set_scalar, .set_monomial = complex_set_monomial,                        \
     .set_symbol = complex_set_symbol, .truncate = complex_truncate, .negate = complex_negate,      \
-    .add = complex_add, .mul = complex_mul, .multiply = multiply_pairwise,                         \
-    .differentiate = complex_differentiate, .integrate = complex_integrate,                        \
-    .weigh = complex_weigh, .solve = complex_solve
+    .add = complex_add, .mul = complex_mul, .differentiate = complex_differentiate,                \
+    .integrate = complex_integrate, .weigh = complex_weigh, .solve = complex_solve
 
 #endif

@@ -300,6 +300,7 @@ static double complex_term_cost(slong size)
 static const coefficient_ring GAUSSIAN_RING = {
     COMPLEX_OPERATIONS,
     .real_ring = &EXACT_RING,
+    .multiply = multiply_pairwise,
     .exact = true,
     .product_cost = complex_product_cost,
     .term_cost = complex_term_cost,

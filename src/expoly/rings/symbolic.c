@@ -261,6 +261,7 @@ static double complex_term_cost(slong size)
 static const coefficient_ring COMPLEX_SYMBOL_RING = {
     COMPLEX_OPERATIONS,
     .real_ring = &SYMBOL_RING,
+    .multiply = multiply_pairwise,
     .product_cost = complex_product_cost,
     .term_cost = complex_term_cost,
 };

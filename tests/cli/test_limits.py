@@ -71,7 +71,9 @@ class Limits(Case):
         """Each takes many times its limit, so a refusal that came late would name about the limit."""
         for words in ("dengue -m rvim -n 19 --max-work 5", "dengue -n 7 --digits 3000", "dengue -m hpm -n 60",
                       "van-der-pol -m rvim -n 11 --max-work 3", "dengue -m hpm -n 30 --exact --max-work 10",
-                      "dengue -m taylor -n 1000 --exact", "dengue -m pade -n 30 --exact --max-work 1"):
+                      "dengue -m taylor -n 1000 --exact", "dengue -m pade -n 30 --exact --max-work 1",
+                      "dengue -m pade -n 200 --max-work 5", "meningitis -m laplace-pade -n 130 --max-work 2",
+                      "van-der-pol -m hpm -n 40 --max-work 5"):
             with self.subTest(words):
                 said = self.varit(f"formula {words}", status=1, preexec_fn=capped(8000)).stderr
                 work, limit = re.search(r"about (\S+) seconds of work, over the limit of (\S+)", said).groups()
@@ -81,6 +83,10 @@ class Limits(Case):
         for words in ("dengue -m rvim -n 13", "dengue -m rvim -n 9 --exact", "dengue -m adm -n 70",
                       "van-der-pol -m pade -n 44 --exact"):
             self.varit(f"formula {words} --max-work 1")
+
+    def test_a_pade_table_that_ends_early_is_not_forecast_as_a_full_one(self):
+        said = self.varit("formula - -m pade -n 150 --max-work 1", input="x'=-x^2; x(0)=1").stderr
+        self.assertIn("in lowest terms it is [0/1]", said)
 
     def test_a_runaway_is_judged_at_the_precision_that_its_digits_need(self):
         """Doubles would last to the end, but keep too few digits to be of use."""

@@ -36,6 +36,16 @@ static void note_degeneracy(const course *c)
     }
 }
 
+static bool may_vanish(const arb_poly_t q, const arb_t reach, slong prec)
+{
+    arb_t value;
+    arb_init(value);
+    arb_poly_evaluate(value, q, reach, prec);
+    const bool may = arb_contains_zero(value);
+    arb_clear(value);
+    return may;
+}
+
 /* Adds the real roots of a denominator of the stage in hand that lie in `reach`. */
 static bool add_poles(pole_list *poles, course *c, slong state, const arb_t reach, const fmpq *ends)
 {
@@ -45,9 +55,8 @@ static bool add_poles(pole_list *poles, course *c, slong state, const arb_t reac
     arb_t end;
     arb_init(time);
     arb_init(end);
-    arb_poly_evaluate(time, q, reach, c->prec);
     bool ok = true;
-    if (arb_contains_zero(time)) {
+    if (may_vanish(q, reach, c->prec)) {
         root_list roots;
         zero_tests *z = &c->table.tests;
         ok = root_list_init(&roots, q, z, s->job);
@@ -154,9 +163,53 @@ static void note_poles(const course *c, pole *poles, slong count)
     }
 }
 
+/* A table of low degree shows which entries have a full denominator, and which of those need their
+ * roots. Work is counted a table and a search at a time, which would refuse too late. */
+static bool foresee_work(const course *c, const fmpq_t low, const fmpq_t high)
+{
+    /* For each pair of coefficients, over all precisions. Fitted to the bundled models, and low. */
+    enum { TABLE_PRODUCTS = 20, ROOT_PRODUCTS = 100 };
+    enum { LEAST_SAMPLE = 24, SAMPLE_SHARE = 4 }; /* a larger share would be no quick look */
+    problem s = *c->recipe.problem;
+    const slong degree =
+        c->approximant.method->resummation->degrees(&s, c->approximant.n).denominator;
+    /* A linear system has no more rates than states. */
+    const slong n = FLINT_MAX(LEAST_SAMPLE, s.states + 2);
+    if (c->stages != NULL || degree < SAMPLE_SHARE * n)
+        return true;
+    s.degrees = NULL;
+    course sample;
+    course_init(&sample, &s, (approximant){c->approximant.method, n}, NULL);
+    const bool made = course_reach(&sample, 1, 0);
+    arb_ptr reach = balls_new(2);
+    fmpq_t offset;
+    fmpq_init(offset);
+    for (int k = 0; k < 2; k++) {
+        fmpq_sub(offset, k == 0 ? low : high, s.t0);
+        arb_set_fmpq(reach + 1, offset, sample.prec);
+        arb_union(reach, reach, reach + 1, sample.prec);
+    }
+    double products = 0;
+    for (slong i = 0; made && i < s.states; i += system_order(&s.model->system, i)) {
+        const arb_poly_struct *q = sample.table.entries[i].q;
+        if (q->length >= n)
+            products +=
+                TABLE_PRODUCTS +
+                (!course_has_quotients(c) || may_vanish(q, reach, sample.prec) ? ROOT_PRODUCTS : 0);
+    }
+    fmpq_clear(offset);
+    balls_free(reach, 2);
+    course_clear(&sample);
+    return (made || job_recover(s.job)) &&
+           job_allow_work(s.job, ball_work(products * (double)(degree * degree), c->prec),
+                          "the Padé table with its poles");
+}
+
 bool course_report_defects(pole_list *poles, course *c, const fmpq_t low, const fmpq_t high)
 {
     const problem *s = c->recipe.problem;
+    if (!foresee_work(c, low, high))
+        return false;
     if (!course_reach(c, fmpq_cmp(high, s->t0) > 0 ? 1 : -1, 0))
         return job_recover(s->job);
     note_degeneracy(c);

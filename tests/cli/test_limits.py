@@ -73,7 +73,7 @@ class Limits(Case):
                       "van-der-pol -m rvim -n 11 --max-work 3", "dengue -m hpm -n 30 --exact --max-work 10",
                       "dengue -m taylor -n 1000 --exact", "dengue -m pade -n 30 --exact --max-work 1",
                       "dengue -m pade -n 200 --max-work 5", "meningitis -m laplace-pade -n 130 --max-work 2",
-                      "van-der-pol -m hpm -n 40 --max-work 5"):
+                      "van-der-pol -m hpm -n 40 --max-work 10"):
             with self.subTest(words):
                 said = self.varit(f"formula {words}", status=1, preexec_fn=capped(8000)).stderr
                 work, limit = re.search(r"about (\S+) seconds of work, over the limit of (\S+)", said).groups()
@@ -85,7 +85,7 @@ class Limits(Case):
             self.varit(f"formula {words} --max-work 1")
 
     def test_a_pade_table_that_ends_early_is_not_forecast_as_a_full_one(self):
-        said = self.varit("formula - -m pade -n 150 --max-work 1", input="x'=-x^2; x(0)=1").stderr
+        said = self.varit("formula - -m pade -n 250 --max-work 1", input="x'=-x^2; x(0)=1").stderr
         self.assertIn("in lowest terms it is [0/1]", said)
 
     def test_a_runaway_is_judged_at_the_precision_that_its_digits_need(self):

@@ -336,7 +336,9 @@ static double complex_long_product_cost(slong size)
 
 static double complex_product_cost(slong size)
 {
-    return 6 * product_cost(size); /* four real ones, of polynomials that tend to be short */
+    /* Four real ones, of polynomials that tend to be short. With residues alone, their pairs are
+     * nearly all the work. */
+    return (size == 0 ? 24 : 6) * product_cost(size);
 }
 
 static double complex_term_cost(slong size)

@@ -1,6 +1,7 @@
 /* What a caller may read of an expoly. */
 #include "expoly/expoly.h"
 
+#include "support/decimal.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -59,7 +60,7 @@ static double nearest_double(const rate *r, const rate_basis *basis)
         arb_t value;
         arb_init(value);
         rate_evaluate(value, r, basis, BITS);
-        nearest = arf_get_d(arb_midref(value), ARF_RND_NEAR);
+        nearest = ball_to_double(value);
         arb_clear(value);
     }
     return nearest;

@@ -78,4 +78,10 @@ typedef struct {
 short_text rough(double value);
 short_text rounded(double value, slong digits);
 
+/* The double nearest to its midpoint. */
+static inline double ball_to_double(const arb_t ball)
+{
+    return arf_get_d(arb_midref(ball), ARF_RND_NEAR);
+}
+
 #endif

@@ -1,5 +1,7 @@
 #include "support/double_double.h"
 
+#include "support/decimal.h"
+
 double_double double_double_from_rational(const fmpq_t value)
 {
     const fmpz *numerator = fmpq_numref(value);
@@ -21,7 +23,7 @@ double_double double_double_from_ball(const arb_t ball)
 {
     if (!arb_is_finite(ball))
         return (double_double){NAN, NAN};
-    double_double result = {arf_get_d(arb_midref(ball), ARF_RND_NEAR), 0};
+    double_double result = {ball_to_double(ball), 0};
     if (isfinite(result.high)) {
         arf_t rest;
         arf_init(rest);

@@ -22,7 +22,7 @@ void stretch_init(stretch *s, deviation *g, arb_srcptr tolerances)
     fmpq_init(s->longest);
     for (slong i = 0; i < states; i++) {
         s->watched[i] = arb_is_finite(tolerances + i);
-        s->units[i] = arf_get_d(arb_midref(tolerances + i), ARF_RND_NEAR);
+        s->units[i] = ball_to_double(tolerances + i);
     }
 }
 
@@ -178,14 +178,12 @@ static double add_point(stretch *s, slong state, const polynomial *basis, double
     arb_init(error);
     arb_sub(error, g->values + state, g->truths + state, FLINT_BITS);
     arb_div(error, error, s->tolerances + state, FLINT_BITS);
-    const double miss =
-        arf_get_d(arb_midref(error), ARF_RND_NEAR) - polynomial_at(&fit->polynomial, at);
+    const double miss = ball_to_double(error) - polynomial_at(&fit->polynomial, at);
     fit->noise = fmax(fit->noise, mag_get_d(arb_radref(error)));
     arb_clear(error);
     if (has_nodes(s))
-        fit->rounding =
-            fmax(fit->rounding, 0x1p-52 / s->units[state] *
-                                    fabs(arf_get_d(arb_midref(g->values + state), ARF_RND_NEAR)));
+        fit->rounding = fmax(fit->rounding,
+                             0x1p-52 / s->units[state] * fabs(ball_to_double(g->values + state)));
     const double factor = miss / polynomial_at(basis, at);
     fit->polynomial.length = basis->length;
     for (slong k = 0; k < basis->length; k++)

@@ -3,6 +3,7 @@
 #include "analysis/commands/horizon.h"
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
+#include "support/decimal.h"
 
 static const double FAR_SHARE = 0.01; /* about what would show in a plot */
 
@@ -35,9 +36,9 @@ static slong far_state(evaluator *solution, arb_ptr truths, arb_srcptr tolerance
     if (!evaluator_enclose(solution, truths, printed->times + p, LEVEL_DOUBLE))
         return solution->problem->job->status == VARIT_CANNOT_COMPUTE ? 0 : -1;
     for (slong i = 0; i < solution->count; i++) {
-        const double truth = arf_get_d(arb_midref(truths + i), ARF_RND_NEAR);
+        const double truth = ball_to_double(truths + i);
         if (fabs(printed->values[p * solution->count + i] - truth) >
-            arf_get_d(arb_midref(tolerances + i), ARF_RND_NEAR) + mag_get_d(arb_radref(truths + i)))
+            ball_to_double(tolerances + i) + mag_get_d(arb_radref(truths + i)))
             return i;
     }
     return -1;

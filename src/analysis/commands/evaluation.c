@@ -2,6 +2,7 @@
 
 #include "analysis/staging/staged.h"
 #include "support/budget.h"
+#include "support/decimal.h"
 
 #include <float.h>
 
@@ -84,8 +85,7 @@ static bool is_exact_double(const arb_t value)
 static numeral round_value(const arb_t value, slong digits)
 {
     fixed_point quick;
-    if (is_exact_double(value) &&
-        fixed_point_round(&quick, arf_get_d(arb_midref(value), ARF_RND_NEAR), 0, digits))
+    if (is_exact_double(value) && fixed_point_round(&quick, ball_to_double(value), 0, digits))
         return numeral_from_fixed_point(quick, NOTATION_GENERAL);
     return numeral_from_ball(value, digits, NOTATION_GENERAL);
 }
@@ -104,8 +104,7 @@ static bool add_figures(evaluation *e, numeral_list *out, slong row)
     }
     if (is_sample(e, row)) {
         for (slong i = 0; i < s->states; i++)
-            e->printed.values[e->printed.count * s->states + i] =
-                arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+            e->printed.values[e->printed.count * s->states + i] = ball_to_double(f->values + i);
         fmpq_set(e->printed.times + e->printed.count++, e->time);
     }
     if (!s->request->certify)

@@ -2,6 +2,7 @@
 
 #include "analysis/accuracy/sizes.h"
 #include "support/bounds.h"
+#include "support/clenshaw.h"
 #include "support/decimal.h"
 #include "support/rational.h"
 
@@ -55,7 +56,7 @@ static bool sample_time(fitter *f, slong row, const fmpq_t q)
              evaluator_enclose(f->evaluator, f->values, q, level);
         sure = true;
         for (slong i = 0; ok && i < f->states; i++) {
-            f->samples[row * f->states + i] = arf_get_d(arb_midref(f->values + i), ARF_RND_NEAR);
+            f->samples[row * f->states + i] = ball_to_double(f->values + i);
             sure = sure && is_sure(f->values + i, f->local_sizes[i]);
         }
     }
@@ -117,23 +118,12 @@ static void interpolate(double *series, const fitter *f, slong state, slong term
     }
 }
 
-static double clenshaw(const double *series, double x)
-{
-    double next = 0;
-    double after = 0;
-    for (slong k = CHEBYSHEV_TERMS - 1; k > 0; k--) {
-        const double current = series[k] + 2 * x * next - after;
-        after = next;
-        next = current;
-    }
-    return series[0] + x * next - after;
-}
-
 /* Whether the next piece gives, at x, the first row of the samples. */
 static bool agrees(const fitter *f, double x)
 {
     for (slong i = 0; i < f->states; i++) {
-        const double fitted = clenshaw(f->fit->series[f->fit->pieces * f->states + i], x);
+        const double *series = f->fit->series[f->fit->pieces * f->states + i];
+        const double fitted = clenshaw_sum(*series, series, CHEBYSHEV_TERMS, x);
         if (!(fabs(fitted - f->samples[i]) <= ACCEPTED * f->local_sizes[i]))
             return false;
     }
@@ -330,7 +320,7 @@ bool chebyshev_fit_init(chebyshev_fit *fit, evaluator *values, const formula *sh
     for (slong k = 0; k < COUNT_OF(f.cosines); k++) {
         fmpq_set_si(angle, k, 2 * (ulong)CHEBYSHEV_TERMS);
         arb_cos_pi_fmpq(f.values, angle, FLINT_BITS);
-        f.cosines[k] = arf_get_d(arb_midref(f.values), ARF_RND_NEAR);
+        f.cosines[k] = ball_to_double(f.values);
     }
     fmpq_clear(angle);
     bool ok = (f.range > 0 || job_fail(values->problem->job, VARIT_BAD_INPUT,

@@ -1,6 +1,7 @@
 #include "analysis/traces/against_time.h"
 
 #include "analysis/traces/sampler.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 enum { MOST_POINTS = 100000 }; /* far more than a figure resolves */
@@ -95,7 +96,7 @@ static void break_at_poles(trace *t, const pole_list *list, const problem *s)
 {
     for (slong k = 0; k < list->count; k++) {
         const pole *p = list->poles + k;
-        const double time = arf_get_d(arb_midref(&p->time), ARF_RND_NEAR);
+        const double time = ball_to_double(&p->time);
         for (slong at = 1; at < t->count; at++)
             if ((t->positions[at - 1] - time) * (t->positions[at] - time) < 0)
                 for (slong i = 0; i < system_order(&s->model->system, p->state); i++)

@@ -34,6 +34,6 @@ void trace_set_clear(trace_set *set)
 double drawn_value(const arb_t ball, slong digits, bool logarithmic)
 {
     if (ball_has_digits(ball, digits))
-        return arf_get_d(arb_midref(ball), ARF_RND_NEAR);
+        return ball_to_double(ball);
     return logarithmic ? NAN : 0;
 }

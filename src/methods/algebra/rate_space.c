@@ -1,6 +1,7 @@
 #include "methods/algebra/rate_space.h"
 
 #include "support/algebraic.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 void space_init(rate_space *s)
@@ -196,7 +197,7 @@ double space_approximate(const rate_space *s, const fmpq_poly_t vector)
         arb_addmul_fmpz(sum, member, vector->coeffs + k, BITS);
     }
     arb_div_fmpz(sum, sum, vector->den, BITS);
-    const double value = arf_get_d(arb_midref(sum), ARF_RND_NEAR);
+    const double value = ball_to_double(sum);
     arb_clear(member);
     arb_clear(sum);
     return value;

@@ -292,7 +292,7 @@ double symbol_space_sample(const symbol_space *s, const fraction *x)
     arb_t value;
     arb_init(value);
     enclose(value, s, x);
-    const double sample = arb_is_finite(value) ? arf_get_d(arb_midref(value), ARF_RND_NEAR) : 0;
+    const double sample = arb_is_finite(value) ? ball_to_double(value) : 0;
     arb_clear(value);
     return sample;
 }

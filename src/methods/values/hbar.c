@@ -1,6 +1,7 @@
 #include "methods/values/hbar.h"
 
 #include "methods/values/residual.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 #include <math.h>
@@ -27,9 +28,8 @@ static double sum_of_squares(arb_srcptr residuals, const problem *s)
 {
     double sum = 0;
     for (slong i = 0; i < s->states; i += system_order(&s->model->system, i)) {
-        const double residual = arb_is_finite(residuals + i)
-                                    ? arf_get_d(arb_midref(residuals + i), ARF_RND_NEAR)
-                                    : INFINITY;
+        const double residual =
+            arb_is_finite(residuals + i) ? ball_to_double(residuals + i) : INFINITY;
         sum += residual * residual;
     }
     return sum;

@@ -1,5 +1,6 @@
 #include "numeric/implicit/collocation.h"
 
+#include "support/decimal.h"
 #include "support/double_double.h"
 
 /* In seconds, measured. */
@@ -102,7 +103,7 @@ jacobian_point collocation_node(const collocation *c, slong k)
 
 static double rough_value(const arb_t ball)
 {
-    return arf_get_d(arb_midref(ball), ARF_RND_NEAR);
+    return ball_to_double(ball);
 }
 
 /* NaN if one of them is. */

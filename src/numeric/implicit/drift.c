@@ -96,17 +96,16 @@ static bool is_linear(const drift *s, const collocation *c, int lane)
     static const double SMALL_SHARE = 0x1p-8;
     const sparse_pattern *p = &c->jacobian.pattern;
     const slong n = s->count;
-    const double length = arf_get_d(arb_midref(c->length), ARF_RND_NEAR);
+    const double length = ball_to_double(c->length);
     const jacobian_point own = collocation_node(c, c->radau->count - 1);
     double *distances = NEW(double, 4 * n + p->starts[n]);
     const jacobian_point moved = {distances + n, distances + 2 * n, distances + 4 * n,
                                   distances + 3 * n, 1};
     for (slong i = 0; i < n; i++) {
-        distances[i] = arf_get_d(arb_midref(s->ends + i * s->lanes + lane), ARF_RND_NEAR);
+        distances[i] = ball_to_double(s->ends + i * s->lanes + lane);
         moved.states[i] = own.states[i * own.stride] + distances[i];
     }
-    tape_jacobian_evaluate(&c->jacobian, &moved,
-                           arf_get_d(arb_midref(c->time), ARF_RND_NEAR) + length);
+    tape_jacobian_evaluate(&c->jacobian, &moved, ball_to_double(c->time) + length);
     bool linear = true;
     for (slong row = 0; row < n && linear; row++) {
         double first_order = fabs(distances[row]);

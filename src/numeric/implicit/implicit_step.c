@@ -1,5 +1,7 @@
 #include "numeric/implicit/implicit_step.h"
 
+#include "support/clenshaw.h"
+#include "support/decimal.h"
 #include "support/rational.h"
 
 /* Beyond its step a polynomial of higher degree predicts no better. */
@@ -32,29 +34,18 @@ void implicit_stepper_free(implicit_stepper *s)
     flint_free(s);
 }
 
-/* By Clenshaw's recurrence, without the constant term. */
-static double chebyshev_sum(const double *coefficients, double x)
-{
-    double sum = 0;
-    double later = 0;
-    for (int k = PAST_LENGTH - 1; k > 0; k--) {
-        const double next = coefficients[k] + 2 * x * sum - later;
-        later = sum;
-        sum = next;
-    }
-    return x * sum - later;
-}
-
 static void predict(const implicit_stepper *s, slong state, double length)
 {
     const radau *r = s->collocation.radau;
     const double *past = s->past + state * PAST_LENGTH;
-    const double start = chebyshev_sum(past, 1);
+    const double start = clenshaw_sum(0, past, PAST_LENGTH, 1);
     for (slong k = 0; k < r->count; k++)
         s->collocation.guess[state * r->count + k] =
             s->past_length == 0 || s->exact[state]
                 ? 0
-                : chebyshev_sum(past, 1 + 2 * r->nodes[k] * length / s->past_length) - start;
+                : clenshaw_sum(0, past, PAST_LENGTH,
+                               1 + 2 * r->nodes[k] * length / s->past_length) -
+                      start;
 }
 
 static double log2_floor(const integrator *in, slong state)
@@ -194,8 +185,7 @@ static void move_kernel(implicit_stepper *s, kernel *k)
             s->past[i * PAST_LENGTH + p] =
                 p > s->defects.degrees[i]
                     ? 0
-                    : arf_get_d(arb_midref(s->defects.coefficients + i * (nodes + 1) + p),
-                                ARF_RND_NEAR);
+                    : ball_to_double(s->defects.coefficients + i * (nodes + 1) + p);
     }
     balls_free(values, k->lanes);
 }

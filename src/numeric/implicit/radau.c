@@ -1,5 +1,7 @@
 #include "numeric/implicit/radau.h"
 
+#include "support/decimal.h"
+
 #include <math.h>
 
 /* The zero number k of P_n - P_(n-1), counted from x = 1. */
@@ -83,8 +85,7 @@ void radau_init(radau *r, slong count, slong prec)
     arb_mat_get_mid(r->chebyshev, r->chebyshev);
     arb_mat_approx_mul(r->derivative, slopes, r->chebyshev, prec);
     for (slong i = 0; i < count * count; i++)
-        r->rough_derivative[i] =
-            arf_get_d(arb_midref(arb_mat_entry(r->derivative, i / count, i % count)), ARF_RND_NEAR);
+        r->rough_derivative[i] = ball_to_double(arb_mat_entry(r->derivative, i / count, i % count));
     fill_monomials(r->monomials);
     arb_mat_clear(values);
     arb_mat_clear(slopes);

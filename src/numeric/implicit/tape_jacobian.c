@@ -1,5 +1,7 @@
 #include "numeric/implicit/tape_jacobian.h"
 
+#include "support/decimal.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -67,7 +69,7 @@ bool tape_jacobian_init(tape_jacobian *j, const tape *t, slong most_visits)
     flint_free(seen);
     arb_ptr inputs = tape_enclose_inputs(t, 2 * FLINT_BITS);
     for (slong slot = t->first_constant; slot < t->first_result; slot++)
-        j->values[slot] = arf_get_d(arb_midref(inputs + slot), ARF_RND_NEAR);
+        j->values[slot] = ball_to_double(inputs + slot);
     balls_free(inputs, t->first_result);
     return row == n;
 }

@@ -34,7 +34,7 @@ bool leap_onto(arb_ptr changes, const kernel *k, const fmpq_t s)
         arb_add_error(changes + i, parts + 2);
         mag_mul_ui(arb_radref(changes + i), arb_radref(changes + i), RADIUS_IN_TERMS);
         arb_div(parts + 2, parts + 2, parts + 1, FLINT_BITS);
-        const double power = 1 - 2 * arf_get_d(arb_midref(parts + 2), ARF_RND_NEAR);
+        const double power = 1 - 2 * ball_to_double(parts + 2);
         finite = arb_is_finite(changes + i) && (arb_is_zero(changes + i) || power >= LEAST_POWER);
     }
     balls_free(parts, 3);

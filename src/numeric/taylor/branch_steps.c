@@ -1,5 +1,6 @@
 #include "numeric/taylor/branch_steps.h"
 
+#include "numeric/tape/ball_jets.h"
 #include "support/rational.h"
 
 #include <float.h>
@@ -40,8 +41,8 @@ void branch_steps_note_tangency(integrator *in)
 /* About eight shifts of a polynomial in Arb, and as much again for the doubt. */
 static double cut_work(const kernel *k)
 {
-    const double product = 5e-8 + 1.3e-9 * pow((double)k->bits / FLINT_BITS, 1.7);
-    return 4 * (double)(k->order * k->order) * product;
+    static const double WORK_AROUND_A_PRODUCT = 4e-8; /* its sum, and its allocations */
+    return 4 * (double)(k->order * k->order) * (WORK_AROUND_A_PRODUCT + ball_product_work(k->bits));
 }
 
 step_result branch_steps_heed_switches(integrator *in, doubt *d, double longest)

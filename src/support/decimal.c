@@ -212,19 +212,6 @@ void decimal_round_up(decimal *d, const arb_t ball, slong digits)
     arb_clear(top);
 }
 
-/* Writes `value` so that it ends at `end`; returns its start. */
-static char *write_backwards(char *end, ulong value)
-{
-    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
-                                "25262728293031323334353637383940414243444546474849"
-                                "50515253545556575859606162636465666768697071727374"
-                                "75767778798081828384858687888990919293949596979899";
-    for (; value >= 100; value /= 100)
-        memcpy(end -= 2, pairs + 2 * (value % 100), 2);
-    memcpy(end -= 2, pairs + 2 * value, 2);
-    return end + (value < 10);
-}
-
 static char *write_bytes(char *out, const char *bytes, slong count)
 {
     memcpy(out, bytes, (size_t)count);

@@ -71,10 +71,50 @@ void text_format(text *t, const char *format, ...)
     va_end(arguments);
 }
 
+char *write_backwards(char *end, ulong value)
+{
+    static const char pairs[] = "00010203040506070809101112131415161718192021222324"
+                                "25262728293031323334353637383940414243444546474849"
+                                "50515253545556575859606162636465666768697071727374"
+                                "75767778798081828384858687888990919293949596979899";
+    for (; value >= 100; value /= 100)
+        memcpy(end -= 2, pairs + 2 * (value % 100), 2);
+    memcpy(end -= 2, pairs + 2 * value, 2);
+    return end + (value < 10);
+}
+
+/* Up to here, setting up GMP's conversion costs more than the divisions. */
+enum { SHORT_LIMBS = 8 };
+
+static void add_short_integer(text *t, const fmpz_t integer)
+{
+    enum { LIMB_DIGITS = 19 };
+    static const ulong LIMB_BASE = UWORD(10000000000000000000);
+    char digits[(SHORT_LIMBS + 1) * LIMB_DIGITS + 2];
+    char *const end = digits + sizeof digits;
+    char *start = end;
+    ulong limbs[SHORT_LIMBS] = {(ulong)FLINT_ABS(*integer)};
+    slong count = 1;
+    if (COEFF_IS_MPZ(*integer)) {
+        count = (slong)mpz_size(COEFF_TO_PTR(*integer));
+        memcpy(limbs, mpz_limbs_read(COEFF_TO_PTR(*integer)), (size_t)count * sizeof *limbs);
+    }
+    for (; count > 1; count -= limbs[count - 1] == 0) {
+        const ulong rest = mpn_divrem_1(limbs, 0, limbs, count, LIMB_BASE);
+        memset(start - LIMB_DIGITS, '0', LIMB_DIGITS);
+        write_backwards(start, rest);
+        start -= LIMB_DIGITS;
+    }
+    start = write_backwards(start, *limbs);
+    if (fmpz_sgn(integer) < 0)
+        *--start = '-';
+    text_append(t, start, end - start);
+}
+
 void text_add_fmpz(text *t, const fmpz_t integer)
 {
-    if (*integer >= 0 && *integer < 10) { /* as most powers are; FLINT would go by GMP */
-        text_add_byte(t, (char)('0' + *integer));
+    if (fmpz_size(integer) <= SHORT_LIMBS) {
+        add_short_integer(t, integer);
         return;
     }
     char *end = text_room(t, (slong)fmpz_sizeinbase(integer, 10) + 2);

@@ -36,6 +36,8 @@ void text_repeat(text *t, char byte, slong count);
 void text_format(text *t, const char *format, ...) PRINTF_LIKE(2);
 void text_vformat(text *t, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
+/* Writes `value` so that it ends at `end`, and may put a 0 before it. Returns its start. */
+char *write_backwards(char *end, ulong value);
 void text_add_fmpz(text *t, const fmpz_t integer);
 
 #endif

@@ -117,6 +117,30 @@ TEST(long_polynomials_are_reduced_as_flint_reduces_them)
     fmpq_poly_clear(p);
 }
 
-RUN_TESTS(T(doubles_round_as_printf_does), T(a_ball_gives_only_its_sure_digits),
-          T(numbers_are_the_rationals_that_they_spell),
+TEST(integers_are_spelt_as_gmp_spells_them)
+{
+    flint_rand_t random;
+    flint_rand_init(random);
+    fmpz_t integer;
+    fmpz_init(integer);
+    for (ulong draw = 0; draw < 4000; draw++) {
+        fmpz_randtest(integer, random, 600);
+        if (draw < 600) { /* beside the powers of ten, whose limbs are zeros or nines */
+            fmpz_set_ui(integer, 10);
+            fmpz_pow_ui(integer, integer, draw / 3);
+            fmpz_add_si(integer, integer, (slong)(draw % 3) - 1);
+        }
+        char *expected = fmpz_get_str(NULL, 10, integer);
+        text spelt = {0};
+        text_add_fmpz(&spelt, integer);
+        assert_string_equal(text_string(&spelt), expected);
+        text_clear(&spelt);
+        flint_free(expected);
+    }
+    fmpz_clear(integer);
+    flint_rand_clear(random);
+}
+
+RUN_TESTS(T(integers_are_spelt_as_gmp_spells_them), T(doubles_round_as_printf_does),
+          T(a_ball_gives_only_its_sure_digits), T(numbers_are_the_rationals_that_they_spell),
           T(long_polynomials_are_reduced_as_flint_reduces_them))

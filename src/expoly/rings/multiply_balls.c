@@ -16,8 +16,8 @@
 
 __extension__ typedef __int128 column;
 
-/* Exponents are bounded so that sums of two, or of two absent ones, fit an int32_t. */
-enum { LARGEST_EXPONENT = 1 << 26, ABSENT = -(1 << 29) };
+/* Exponents are bounded so that sums of two, or of two absent ones, are exact in a float. */
+enum { LARGEST_EXPONENT = 1 << 20, ABSENT = -(1 << 23) };
 /* The widest digits with which carries are rare. In so many products a word gains at most
  * 2^WIDTH of corrections each, and a column under 2^(2 WIDTH) for every two digits. */
 enum { WIDTH = 58, PRODUCTS_BETWEEN_CARRIES = 31 };
@@ -28,15 +28,17 @@ enum { SPARE_DIGITS = 4 };
 enum { HIGHEST_PRECISION = 4096 };
 enum { LONGEST_STRIDE = HIGHEST_PRECISION / WIDTH + SPARE_DIGITS };
 
+/* Every point of a ball is below 2^SIZE, and within 2^ERROR of the digits. A product has an error
+ * from each factor. They are floats, four at once, since every processor has a maximum of those. */
+enum { SIZE, ERROR, OTHER_ERROR, EXPONENTS = 4 };
 typedef struct {
-    int32_t log2_size;  /* every point of the ball is below 2^log2_size */
-    int32_t log2_error; /* and within 2^log2_error of the digits */
-    int32_t place;      /* digit i has the weight 2^(WIDTH * (place - i)) */
-} magnitude;
+    float of[EXPONENTS];
+} exponents;
 
 typedef struct {
-    slong *starts; /* by group: the index of its first coefficient */
-    magnitude *magnitudes;
+    slong *starts;     /* by group: the index of its first coefficient */
+    exponents *bounds; /* with the size in the other factor's place, so that a product's are sums */
+    int32_t *places;   /* digit i has the weight 2^(WIDTH * (place - i)) */
     int64_t *digits; /* for each coefficient `stride` from the top, and as many corrections from the
                         bottom */
     ulong *residues;
@@ -89,10 +91,11 @@ static void set_corrections(int64_t *digits, slong stride)
     }
 }
 
-static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *limbs, fmpz_t integer,
+static bool pack_ball(packed *out, slong index, const arb_t ball, ulong *limbs, fmpz_t integer,
                       const ball_product *product)
 {
     const slong stride = product->stride;
+    int64_t *digits = out->digits + 2 * index * stride;
     const arf_struct *mid = arb_midref(ball);
     if (!arb_is_finite(ball) || !exponent_fits(ARF_EXPREF(mid)) ||
         !exponent_fits(MAG_EXPREF(arb_radref(ball))))
@@ -102,8 +105,10 @@ static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *li
     const slong place = floor_div(size + 1, WIDTH);
     const slong lowest_bit = WIDTH * (place - stride + 1);
     const bool cut = arf_get_fmpz_fixed_si(integer, mid, lowest_bit) != 0;
-    *s = (magnitude){(int32_t)size, (int32_t)(cut ? FLINT_MAX(error, lowest_bit) + 1 : error),
-                     (int32_t)place};
+    out->bounds[index] = (exponents){{(float)size, (float)size, (float)size}};
+    out->bounds[index].of[out == &product->left ? ERROR : OTHER_ERROR] =
+        (float)(cut ? FLINT_MAX(error, lowest_bit) + 1 : error);
+    out->places[index] = (int32_t)place;
     fmpz_abs(integer, integer);
     fmpz_get_ui_array(limbs, stride + 1, integer);
     column carry = 0;
@@ -118,7 +123,7 @@ static bool pack_ball(magnitude *s, int64_t *digits, const arb_t ball, ulong *li
 static bool pack(packed *out, const expoly *e, const ball_product *product)
 {
     const slong length = expoly_length(e, product->ctx);
-    *out = (packed){NEW(slong, e->count + 1), NEW(magnitude, length),
+    *out = (packed){NEW(slong, e->count + 1), NEW(exponents, length), NEW(int32_t, length),
                     NEW(int64_t, 2 * length * product->stride), NEW(ulong, length)};
     ulong *limbs = NEW(ulong, product->stride + 1);
     fmpz_t integer;
@@ -129,8 +134,7 @@ static bool pack(packed *out, const expoly *e, const ball_product *product)
         for (slong k = 0; k < p.length; k++, n++) {
             out->residues[n] = p.residues[k];
             if (ok && p.balls != NULL)
-                ok = pack_ball(out->magnitudes + n, out->digits + 2 * n * product->stride,
-                               p.balls + k, limbs, integer, product);
+                ok = pack_ball(out, n, p.balls + k, limbs, integer, product);
         }
     }
     fmpz_clear(integer);
@@ -141,7 +145,8 @@ static bool pack(packed *out, const expoly *e, const ball_product *product)
 static void packed_clear(packed *p)
 {
     flint_free(p->starts);
-    flint_free(p->magnitudes);
+    flint_free(p->bounds);
+    flint_free(p->places);
     flint_free(p->digits);
     flint_free(p->residues);
 }
@@ -151,6 +156,7 @@ static void packed_clear(packed *p)
 typedef struct {
     column *columns;
     int64_t *corrections; /* still to be taken from the columns */
+    int32_t *places;      /* of each lowest column */
     slong length;
     slong products; /* no coefficient has had more */
 } column_sums;
@@ -201,10 +207,10 @@ ALWAYS_INLINE void add_product(column *restrict columns, int64_t *restrict corre
     }
 }
 
-/* One coefficient of the result while it is summed. `place` is that of its lowest column. */
+/* One coefficient of the result while it is summed. */
 typedef struct {
     column residue;
-    magnitude magnitude;
+    exponents bounds;
 } accumulator;
 
 /* The first pass over one pair of polynomials: residues and exponents. */
@@ -215,15 +221,16 @@ static void survey_pair(accumulator *restrict sums, const ball_product *product,
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
     for (slong i = a->starts[pair.left]; i < a->starts[pair.left + 1]; i++, sums++) {
-        const magnitude x = a->magnitudes[i];
+        const exponents x = a->bounds[i];
         const int64_t residue = (int64_t)a->residues[i];
         for (slong k = 0; k < b_length; k++) {
-            const magnitude y = b->magnitudes[b_start + k];
-            magnitude *s = &sums[k].magnitude;
             sums[k].residue += (column)residue * (int64_t)b->residues[b_start + k];
-            s->log2_size = FLINT_MAX(s->log2_size, x.log2_size + y.log2_size);
-            s->log2_error = FLINT_MAX(
-                s->log2_error, FLINT_MAX(x.log2_size + y.log2_error, x.log2_error + y.log2_size));
+            exponents largest = sums[k].bounds;
+            for (int e = 0; e < EXPONENTS; e++) {
+                const float sum = x.of[e] + b->bounds[b_start + k].of[e];
+                largest.of[e] = largest.of[e] > sum ? largest.of[e] : sum;
+            }
+            sums[k].bounds = largest;
         }
     }
 }
@@ -246,9 +253,8 @@ static void carry_columns(column_sums *out, slong stride)
     memset(out->corrections, 0, (size_t)(out->length * stride) * sizeof *out->corrections);
 }
 
-__attribute__((noinline)) static void multiply_pair(column_sums *out,
-                                                    const accumulator *restrict sums,
-                                                    const ball_product *product, group_pair pair)
+__attribute__((noinline)) static void multiply_pair(column_sums *out, const ball_product *product,
+                                                    group_pair pair)
 {
     const packed *a = &product->left;
     const packed *b = &product->right;
@@ -256,17 +262,17 @@ __attribute__((noinline)) static void multiply_pair(column_sums *out,
     const slong a_end = a->starts[pair.left + 1];
     const slong b_start = b->starts[pair.right];
     const slong b_length = b->starts[pair.right + 1] - b_start;
-    const magnitude *b_magnitudes = b->magnitudes + b_start;
+    const int32_t *b_places = b->places + b_start;
+    const int32_t *places = out->places;
     const int64_t *b_digits = b->digits + 2 * b_start * stride;
-    for (slong i = a->starts[pair.left], row = 0; i < a_end; i++, sums++, row += stride) {
+    for (slong i = a->starts[pair.left], row = 0; i < a_end; i++, places++, row += stride) {
         const int64_t *a_digits = a->digits + 2 * i * stride;
-        const int32_t place = a->magnitudes[i].place + 1;
+        const int32_t place = a->places[i] + 1;
         column *columns = out->columns + row;
         int64_t *corrections = out->corrections + row;
         for (slong k = 0; k < b_length; k++)
             add_product(columns + k * stride, corrections + k * stride, a_digits,
-                        b_digits + 2 * k * stride, stride,
-                        place + b_magnitudes[k].place - sums[k].magnitude.place);
+                        b_digits + 2 * k * stride, stride, place + b_places[k] - places[k]);
         if (++out->products % PRODUCTS_BETWEEN_CARRIES == 0)
             carry_columns(out, stride);
     }
@@ -292,46 +298,56 @@ static void join_columns(fmpz_t total, const column *columns, slong stride)
     fmpz_set_signed_ui_array(total, limbs, count);
 }
 
-/* Each of the `products` is off by under 2 * 2^log2_error from its operands' radii, and by under
- * (stride + 1) * 2^(log2_error - 1) from the columns below `place`: half of that is their products,
+static bool is_absent(exponents bounds)
+{
+    return (slong)bounds.of[SIZE] < ABSENT / 2;
+}
+
+static slong log2_error_of(exponents bounds, const ball_product *product)
+{
+    const slong error = (slong)FLINT_MAX(bounds.of[ERROR], bounds.of[OTHER_ERROR]);
+    return FLINT_MAX(error, (slong)bounds.of[SIZE] - product->ctx->prec);
+}
+
+/* Each of the products is off by under 2 * 2^log2_error from its operands' radii, and by under
+ * (stride + 1) * 2^(log2_error - 1) from the columns left out: half of that is their products,
  * and half is what they carried into the corrections. */
-static void unpack_ball(arb_t ball, const column *columns, magnitude s, slong products,
+static void unpack_ball(arb_t ball, const column_sums *sums, slong power, exponents bounds,
                         const ball_product *product)
 {
-    if (s.log2_size < ABSENT / 2)
+    if (is_absent(bounds))
         return;
     fmpz_t total;
     fmpz_init(total);
-    join_columns(total, columns, product->stride);
+    join_columns(total, sums->columns + power * product->stride, product->stride);
     arb_set_round_fmpz(ball, total, product->ctx->prec);
-    arb_mul_2exp_si(ball, ball, WIDTH * s.place);
+    arb_mul_2exp_si(ball, ball, (slong)WIDTH * sums->places[power]);
     mag_t error;
     mag_init(error);
-    mag_set_ui_2exp_si(error, (ulong)(products * (product->stride + 5)), s.log2_error - 1);
+    mag_set_ui_2exp_si(error, (ulong)(sums->products * (product->stride + 5)),
+                       log2_error_of(bounds, product) - 1);
     arb_add_error_mag(ball, error);
     mag_clear(error);
     fmpz_clear(total);
 }
 
-static void sum_balls(arb_ptr balls, accumulator *sums, slong k, const ball_product *product)
+static void sum_balls(arb_ptr balls, const accumulator *sums, slong k, const ball_product *product)
 {
     const product_plan *plan = product->plan;
     const slong length = plan->lengths[k];
-    for (slong i = 0; i < length; i++) {
-        magnitude *s = &sums[i].magnitude;
-        s->log2_error = FLINT_MAX(s->log2_error, s->log2_size - (int32_t)product->ctx->prec);
-        s->place = s->log2_size < ABSENT / 2 ? 0 : (int32_t)floor_div(s->log2_error, WIDTH) - 1;
-    }
     const slong size = length * product->stride;
-    column_sums out = {NEW(column, size), NEW(int64_t, size), length, 0};
+    column_sums out = {NEW(column, size), NEW(int64_t, size), NEW(int32_t, length), length, 0};
+    for (slong i = 0; i < length; i++)
+        if (!is_absent(sums[i].bounds))
+            out.places[i] = (int32_t)floor_div(log2_error_of(sums[i].bounds, product), WIDTH) - 1;
     for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++)
-        multiply_pair(&out, sums, product, plan->pairs[p]);
+        multiply_pair(&out, product, plan->pairs[p]);
     carry_columns(&out, product->stride);
     for (slong i = 0; i < length; i++)
-        unpack_ball(balls + i, out.columns + i * product->stride, sums[i].magnitude, out.products,
-                    product);
+        unpack_ball(balls + i, &out, i, sums[i].bounds, product);
     flint_free(out.columns);
     flint_free(out.corrections);
+    flint_free(out.places);
 }
 
 static void multiply_group(parallel_loop *loop, slong k)
@@ -341,7 +357,7 @@ static void multiply_group(parallel_loop *loop, slong k)
     const ball_poly out = ball_poly_blank(plan->lengths[k], product->ctx);
     accumulator *sums = NEW(accumulator, out.length);
     for (slong i = 0; i < out.length; i++)
-        sums[i].magnitude = (magnitude){ABSENT, ABSENT, 0};
+        sums[i].bounds = (exponents){{ABSENT, ABSENT, ABSENT}};
     for (slong p = plan->starts[k]; p < plan->starts[k + 1]; p++)
         survey_pair(sums, product, plan->pairs[p]);
     for (slong i = 0; i < out.length; i++)

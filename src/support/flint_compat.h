@@ -41,6 +41,22 @@
 #define flint_rand_clear flint_randclear
 #endif
 
+#if __FLINT_RELEASE >= 30000 && __FLINT_RELEASE < 30300
+/* From 24,000 bits on, these releases give NaN for a midpoint 0 over a long exact number. Such a
+ * quotient is a radius alone, which a word of precision finds as well. */
+#define GUARD_DIVISION(name, divisor)                                                              \
+    static inline void guarded_##name(arb_t out, const arb_t a, divisor b, slong prec)             \
+    {                                                                                              \
+        name(out, a, b, arf_is_zero(arb_midref(a)) ? FLINT_BITS : prec);                           \
+    }
+GUARD_DIVISION(arb_div, arb_srcptr)
+GUARD_DIVISION(arb_div_arf, arf_srcptr)
+GUARD_DIVISION(arb_div_fmpz, const fmpz *)
+#define arb_div guarded_arb_div
+#define arb_div_arf guarded_arb_div_arf
+#define arb_div_fmpz guarded_arb_div_fmpz
+#endif
+
 _Static_assert(FLINT_BITS == 64, "varit needs a 64-bit platform");
 
 #endif

@@ -141,6 +141,29 @@ TEST(integers_are_spelt_as_gmp_spells_them)
     flint_rand_clear(random);
 }
 
-RUN_TESTS(T(integers_are_spelt_as_gmp_spells_them), T(doubles_round_as_printf_does),
-          T(a_ball_gives_only_its_sure_digits), T(numbers_are_the_rationals_that_they_spell),
+TEST(a_ball_around_zero_divides_at_any_precision)
+{
+    enum { PRECISION = 30000 };
+    arb_ptr balls = balls_new(3);
+    fmpz_t divisor;
+    fmpz_init_set_ui(divisor, 3);
+    fmpz_pow_ui(divisor, divisor, PRECISION);
+    arb_set_fmpz(balls + 1, divisor);
+    arb_add_error(balls, balls + 1);
+    for (int way = 0; way < 3; way++) {
+        if (way == 0)
+            arb_div(balls + 2, balls, balls + 1, PRECISION);
+        else if (way == 1)
+            arb_div_arf(balls + 2, balls, arb_midref(balls + 1), PRECISION);
+        else
+            arb_div_fmpz(balls + 2, balls, divisor, PRECISION);
+        assert_true(arb_contains_si(balls + 2, 1) && !arb_contains_si(balls + 2, 2));
+    }
+    fmpz_clear(divisor);
+    balls_free(balls, 3);
+}
+
+RUN_TESTS(T(a_ball_around_zero_divides_at_any_precision), T(integers_are_spelt_as_gmp_spells_them),
+          T(doubles_round_as_printf_does), T(a_ball_gives_only_its_sure_digits),
+          T(numbers_are_the_rationals_that_they_spell),
           T(long_polynomials_are_reduced_as_flint_reduces_them))

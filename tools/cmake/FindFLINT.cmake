@@ -22,12 +22,22 @@ if(FLINT_INCLUDE_DIR)
   endif()
 endif()
 
+set(flint_advice "
+Install FLINT 3.0.1 or later, or 2.9 with Arb and Calcium:
+  Ubuntu 24.04 or later, Debian 13:  sudo apt install libflint-dev libmpfr-dev libgmp-dev
+  Debian 12:  sudo apt install libflint-dev libflint-arb-dev libcalcium-dev libmpfr-dev libgmp-dev
+  Homebrew:  brew install flint
+  conda:  conda install -c conda-forge libflint")
+if(FLINT_VERSION VERSION_EQUAL 3.0.0)
+  message(FATAL_ERROR "In FLINT 3.0.0, fmpz_set_str overruns a buffer.${flint_advice}")
+endif()
+
 include(FindPackageHandleStandardArgs)
 find_package_handle_standard_args(
   FLINT
   REQUIRED_VARS ${flint_libraries} ${flint_includes}
   VERSION_VAR FLINT_VERSION
-  REASON_FAILURE_MESSAGE "On Debian 12, install libflint-dev, libflint-arb-dev and libcalcium-dev.")
+  REASON_FAILURE_MESSAGE "${flint_advice}")
 
 if(FLINT_FOUND AND NOT TARGET FLINT::FLINT)
   add_library(FLINT::FLINT INTERFACE IMPORTED)

@@ -20,6 +20,7 @@ include(GNUInstallDirs)
 include(BundleModels)
 find_package(FLINT 2.9 REQUIRED)
 find_package(Threads REQUIRED)
+include(Features)
 
 add_compile_definitions(_GNU_SOURCE)
 # Fused multiply-adds would make results depend on the processor and break compensated sums.
@@ -63,7 +64,9 @@ target_include_directories(varit PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/
                                         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(varit PRIVATE FLINT::FLINT Threads::Threads m)
 # A thread that has used the library runs a little of its code when it ends.
-target_link_options(varit PRIVATE LINKER:-z,nodelete)
+if(HAVE_NODELETE)
+  target_link_options(varit PRIVATE LINKER:-z,nodelete)
+endif()
 
 add_executable(varit_command ${command_sources})
 set_target_properties(varit_command PROPERTIES OUTPUT_NAME varit)

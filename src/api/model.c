@@ -3,6 +3,7 @@
 #include "model/bundled/bundled.h"
 #include "model/load.h"
 #include "support/bounds.h"
+#include "support/error_words.h"
 #include "support/spelling.h"
 
 #include <errno.h>
@@ -18,9 +19,8 @@ static varit_status load(varit_model **model, const char *name, const char *byte
 
 static varit_status fail_to_read(varit_context *context, const char *name)
 {
-    char buffer[128];
-    const char *reason = strerror_r(errno, buffer, sizeof buffer);
-    job_record(context_start(context), VARIT_BAD_INPUT, "cannot read %s: %s", name, reason);
+    const error_text reason = error_words(errno);
+    job_record(context_start(context), VARIT_BAD_INPUT, "cannot read %s: %s", name, reason.string);
     return context_finish(context);
 }
 

@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+#ifdef HAVE_TUNABLE_HEAP
 #include <malloc.h>
 
 static bool is_capped(int resource)

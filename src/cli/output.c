@@ -61,12 +61,14 @@ static descriptor_name name_of(int descriptor)
 static int open_nameless(const char *target)
 {
     int descriptor = -1;
-#ifdef O_TMPFILE
+#ifdef HAVE_O_TMPFILE
     char *folder = NULL;
     if (asprintf(&folder, "%.*s.", folder_length(target), target) < 0)
         return -1;
     descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
     free(folder);
+#else
+    (void)target;
 #endif
     if (descriptor < 0 || access(name_of(descriptor).path, F_OK) == 0)
         return descriptor;

@@ -9,6 +9,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#ifndef HAVE_ENVIRON_DECLARED
+extern char **environ;
+#endif
+
 /* gnuplot gets no file name and no shell: it reads one nameless file and draws into another. */
 static int run_gnuplot(FILE *script, FILE *picture)
 {

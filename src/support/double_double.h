@@ -10,8 +10,7 @@
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* Compiles a function twice, and picks at run time. Both give the same bits. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
-    !defined(__SANITIZE_THREAD__)
+#if defined(HAVE_TARGET_CLONES) && !defined(__clang__) /* which may be linting a build by GCC */
 #define VECTORISED __attribute__((target_clones("fma", "default")))
 #else
 #define VECTORISED

@@ -41,7 +41,7 @@ static void *serve(void *queue)
 
 static slong usable_cores(void)
 {
-#ifdef CPU_COUNT
+#ifdef HAVE_SCHED_GETAFFINITY
     cpu_set_t cores;
     if (sched_getaffinity(0, sizeof cores, &cores) == 0)
         return CPU_COUNT(&cores);

@@ -5,8 +5,13 @@ include(CMakePackageConfigHelpers)
 # still be chosen at install time.
 file(RELATIVE_PATH library_from_command "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}")
 file(RELATIVE_PATH headers_from_library "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
-set_target_properties(varit_command PROPERTIES BUILD_RPATH "$ORIGIN"
-                                               INSTALL_RPATH "$ORIGIN/${library_from_command}")
+if(APPLE)
+  set(origin @loader_path)
+else()
+  set(origin $ORIGIN)
+endif()
+set_target_properties(varit_command PROPERTIES BUILD_RPATH "${origin}"
+                                               INSTALL_RPATH "${origin}/${library_from_command}")
 set_target_properties(varit PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 install(TARGETS varit EXPORT varit)

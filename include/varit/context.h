@@ -3,6 +3,7 @@
 #ifndef VARIT_CONTEXT_H
 #define VARIT_CONTEXT_H
 
+#include <stddef.h>
 #include <varit/status.h>
 
 #ifdef __cplusplus
@@ -33,6 +34,15 @@ VARIT_API void varit_on_note(varit_context *context, varit_note_callback callbac
 typedef int (*varit_progress_callback)(const char *activity, double fraction, void *user_data);
 VARIT_API void varit_on_progress(varit_context *context, varit_progress_callback callback,
                                  void *user_data);
+/* Lets at least so many seconds of a call pass before each report, for a callback that is costly.
+ * The default is 0. */
+VARIT_API void varit_pace_progress(varit_context *context, double seconds);
+
+/* Receives, part by part, what a varit_write_* function writes when its `out` is NULL. A zero byte
+ * follows the `length` bytes. Return nonzero to stop the call with VARIT_WRITE_FAILED. */
+typedef int (*varit_output_callback)(const char *bytes, size_t length, void *user_data);
+VARIT_API void varit_on_output(varit_context *context, varit_output_callback callback,
+                               void *user_data);
 
 #ifdef __cplusplus
 }

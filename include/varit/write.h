@@ -1,5 +1,6 @@
 /* Results as text, in the context's "format". Each function writes what the command of the same
- * name prints, and flushes `out`. After a failure `out` may hold the start of a long result. */
+ * name prints, and flushes `out`. After a failure `out` may hold the start of a long result.
+ * If `out` is NULL, the text goes to the callback of varit_on_output. */
 #ifndef VARIT_WRITE_H
 #define VARIT_WRITE_H
 

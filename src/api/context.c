@@ -32,6 +32,17 @@ void varit_on_progress(varit_context *context, varit_progress_callback callback,
     context->job.progress_data = user_data;
 }
 
+void varit_pace_progress(varit_context *context, double seconds)
+{
+    context->job.report_interval = seconds;
+}
+
+void varit_on_output(varit_context *context, varit_output_callback callback, void *user_data)
+{
+    context->job.on_output = callback;
+    context->job.output_data = user_data;
+}
+
 /* FLINT keeps caches for each thread, which callers could not free without knowing of FLINT. */
 static pthread_key_t thread_exit_key;
 static bool has_thread_exit_key;
@@ -53,10 +64,8 @@ job *context_start(varit_context *context)
     pthread_once(&once, make_thread_exit_key);
     if (has_thread_exit_key)
         pthread_setspecific(thread_exit_key, &thread_exit_key);
-    job_forget_failure(&context->job);
-    context->job.held_bytes = context->job.integration_work = 0;
-    context->job.announces_wait = !context->request.quiet;
-    job_describe(&context->job, "starting");
+    context->job.held_bytes = 0;
+    job_start(&context->job, !context->request.quiet);
     return &context->job;
 }
 

@@ -26,9 +26,8 @@ static varit_status run(FILE *out, const varit_model *model, varit_context *cont
                         output_kind kind, approximant_number number, void (*write)(writing *))
 {
     job *j = context_start(context);
-    writing w = {.receiver.take = pass_on,
-                 .sink = {.stream = out, .job = j},
-                 .format = format_find(context->request.format, kind, j)};
+    writing w = {.receiver.take = pass_on};
+    w.format = sink_open(&w.sink, out, j) ? format_find(context->request.format, kind, j) : NULL;
     if (w.format != NULL && problem_choose(&w.problem, model, &context->request, number, j)) {
         w.receiver.readable = w.format->readable;
         write(&w);
@@ -128,8 +127,10 @@ varit_status varit_write_horizon(FILE *out, const varit_model *model, varit_cont
 
 varit_status varit_write_plot(FILE *out, const varit_model *model, varit_context *context)
 {
-    sink s = {.stream = out, .job = context_start(context)};
-    const output_format *format = format_find(context->request.format, OUTPUT_PLOT, s.job);
+    job *j = context_start(context);
+    sink s;
+    const output_format *format =
+        sink_open(&s, out, j) ? format_find(context->request.format, OUTPUT_PLOT, j) : NULL;
     if (format != NULL) {
         trace_set set; /* of several problems, for a sweep */
         if (traces_make(&set, model, &context->request, s.job))
@@ -147,8 +148,9 @@ varit_status varit_write_show(FILE *out, const varit_model *model, varit_context
 
 varit_status varit_write_models(FILE *out, varit_context *context)
 {
-    sink s = {.stream = out, .job = context_start(context)};
-    write_bundled_list(&s);
+    sink s;
+    if (sink_open(&s, out, context_start(context)))
+        write_bundled_list(&s);
     sink_close(&s);
     return context_finish(context);
 }

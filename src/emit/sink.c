@@ -1,20 +1,36 @@
 #include "emit/sink.h"
 
+#include "support/error_words.h"
+
 #include <errno.h>
 
 static bool fail(const sink *s)
 {
-    char buffer[128];
     return job_fail(s->job, VARIT_WRITE_FAILED, "cannot write the output: %s",
-                    strerror_r(errno != 0 ? errno : EIO, buffer, sizeof buffer));
+                    error_words(errno != 0 ? errno : EIO).string);
+}
+
+bool sink_open(sink *s, FILE *stream, job *j)
+{
+    *s = (sink){.stream = stream, .job = j};
+    return stream != NULL || j->on_output != NULL ||
+           job_fail(j, VARIT_BAD_INPUT,
+                    "there is nowhere to write; give a stream, or call varit_on_output");
+}
+
+static bool deliver(const sink *s)
+{
+    const size_t length = (size_t)s->text.length;
+    errno = 0;
+    if (s->stream != NULL)
+        return fwrite(text_string(&s->text), 1, length, s->stream) == length || fail(s);
+    return length == 0 || s->job->on_output(s->text.bytes, length, s->job->output_data) == 0 ||
+           job_fail(s->job, VARIT_WRITE_FAILED, "the callback refused the output");
 }
 
 static bool write_out(sink *s)
 {
-    const size_t length = (size_t)s->text.length;
-    errno = 0;
-    const bool ok = s->job->status == VARIT_OK &&
-                    (fwrite(text_string(&s->text), 1, length, s->stream) == length || fail(s));
+    const bool ok = s->job->status == VARIT_OK && deliver(s);
     text_truncate(&s->text, 0);
     return ok;
 }
@@ -27,7 +43,8 @@ bool sink_drain(sink *s)
 
 bool sink_flush(sink *s)
 {
-    return write_out(s) && ((fflush(s->stream) == 0 && !ferror(s->stream)) || fail(s));
+    return write_out(s) &&
+           (s->stream == NULL || (fflush(s->stream) == 0 && !ferror(s->stream)) || fail(s));
 }
 
 void sink_close(sink *s)

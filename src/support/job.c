@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <sys/resource.h>
+#include <time.h>
 
 void job_init(job *j)
 {
@@ -17,6 +18,22 @@ void job_clear(job *j)
 {
     text_clear(&j->message);
     text_clear(&j->activity);
+}
+
+static double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void job_start(job *j, bool announces_wait)
+{
+    job_forget_failure(j);
+    j->integration_work = 0;
+    j->announces_wait = announces_wait;
+    j->last_report = seconds_now();
+    job_describe(j, "starting");
 }
 
 void job_record(job *j, varit_status status, const char *format, ...)
@@ -77,12 +94,14 @@ void job_next_part(job *j, double share)
 
 bool job_progress(job *j, double fraction)
 {
-    if (j->on_progress == NULL)
+    if (j->on_progress == NULL ||
+        (j->report_interval > 0 && seconds_now() < j->last_report + j->report_interval))
         return true;
     fraction = fmin(fmax(fraction, 0), 1);
     fraction = fmin(j->part_start + fabs(j->part_share) * fraction, 1);
     if (j->on_progress(text_string(&j->activity), fraction, j->progress_data) != 0)
         return job_fail(j, VARIT_CANCELLED, "interrupted");
+    j->last_report = j->report_interval > 0 ? seconds_now() : 0;
     return true;
 }
 

@@ -28,11 +28,15 @@ typedef struct {
     double part_start, part_share; /* of the activity */
     varit_note_callback on_note;
     varit_progress_callback on_progress;
-    void *note_data, *progress_data;
+    varit_output_callback on_output;
+    void *note_data, *progress_data, *output_data;
+    double report_interval, last_report; /* in seconds */
 } job;
 
 void job_init(job *j);
 void job_clear(job *j);
+/* Readies it for a new call. */
+void job_start(job *j, bool announces_wait);
 
 /* A message names an option in backquotes, as `max-work`; the command spells that as its flag. */
 void job_record(job *j, varit_status status, const char *format, ...) PRINTF_LIKE(3);

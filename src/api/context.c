@@ -58,15 +58,37 @@ static void make_thread_exit_key(void)
     has_thread_exit_key = pthread_key_create(&thread_exit_key, free_thread_caches) == 0;
 }
 
-job *context_start(varit_context *context)
+void free_caches_with_thread(void)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, make_thread_exit_key);
     if (has_thread_exit_key)
         pthread_setspecific(thread_exit_key, &thread_exit_key);
+}
+
+job *context_start(varit_context *context)
+{
+    free_caches_with_thread();
     context->job.held_bytes = 0;
     job_start(&context->job, !context->request.quiet);
     return &context->job;
+}
+
+job *context_start_on(varit_context *context, const varit_model *model)
+{
+    job *j = context_start(context);
+    const assignment_list *given = &context->request.overrides;
+    for (slong i = 0; j->on_note != NULL && i < given->count; i++) {
+        const assignment *late = given->entries + i;
+        const assignment *applied = assignments_find(&model->overrides, late->name);
+        if ((applied == NULL || !fmpq_equal(&applied->value, &late->value)) &&
+            late == assignments_find(given, late->name))
+            job_note(j,
+                     "warning: `set` %.100s came after the model was read, and does not apply; "
+                     "varit_model_copy makes a model with it",
+                     late->name);
+    }
+    return j;
 }
 
 varit_status context_finish(const varit_context *context)

@@ -10,6 +10,11 @@ struct varit_context {
 
 /* Each public call starts here, and returns what context_finish gives. */
 job *context_start(varit_context *context);
+/* The same for a call on a model, with a note of each value that came too late for it. */
+job *context_start_on(varit_context *context, const varit_model *model);
 varit_status context_finish(const varit_context *context);
+
+/* For a public call that computes with no context. */
+void free_caches_with_thread(void);
 
 #endif

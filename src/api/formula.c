@@ -106,7 +106,7 @@ static bool make(varit_formula *out, const problem *s)
 varit_status varit_formula_make(varit_formula **out, const varit_model *model,
                                 varit_context *context)
 {
-    job *j = context_start(context);
+    job *j = context_start_on(context, model);
     varit_formula *made = NEW(varit_formula, 1);
     problem s;
     const bool ok =

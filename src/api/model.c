@@ -48,6 +48,13 @@ varit_status varit_model_read(varit_model **model, const char *name, FILE *strea
     return status;
 }
 
+varit_status varit_model_copy(varit_model **copy, const varit_model *model, varit_context *context)
+{
+    *copy = model_change(model, &context->request.overrides, &context->request.symbols, "`set`",
+                         context_start(context));
+    return context_finish(context);
+}
+
 static varit_status fail_to_find(varit_context *context, const char *path)
 {
     suggestion near = {.word = path};

@@ -49,7 +49,7 @@ static bool collect(receiver *base, result_table *batch, bool last)
 static varit_status tabulate(varit_table **table, const varit_model *model, varit_context *context,
                              bool (*report)(receiver *, const problem *), approximant_number number)
 {
-    collector c = {{collect, false}, NEW(varit_table, 1), context_start(context)};
+    collector c = {{collect, false}, NEW(varit_table, 1), context_start_on(context, model)};
     problem s;
     const bool ok =
         problem_choose(&s, model, &context->request, number, c.job) && report(&c.receiver, &s);

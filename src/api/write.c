@@ -25,7 +25,7 @@ static bool pass_on(receiver *base, result_table *s, bool last)
 static varit_status run(FILE *out, const varit_model *model, varit_context *context,
                         output_kind kind, approximant_number number, void (*write)(writing *))
 {
-    job *j = context_start(context);
+    job *j = context_start_on(context, model);
     writing w = {.receiver.take = pass_on};
     w.format = sink_open(&w.sink, out, j) ? format_find(context->request.format, kind, j) : NULL;
     if (w.format != NULL && problem_choose(&w.problem, model, &context->request, number, j)) {
@@ -127,7 +127,7 @@ varit_status varit_write_horizon(FILE *out, const varit_model *model, varit_cont
 
 varit_status varit_write_plot(FILE *out, const varit_model *model, varit_context *context)
 {
-    job *j = context_start(context);
+    job *j = context_start_on(context, model);
     sink s;
     const output_format *format =
         sink_open(&s, out, j) ? format_find(context->request.format, OUTPUT_PLOT, j) : NULL;

@@ -45,6 +45,14 @@ bool assignments_add(assignment_list *list, const char *spelt, const char *label
     return ok;
 }
 
+const assignment *assignments_find(const assignment_list *list, const char *name)
+{
+    for (slong i = list->count - 1; i >= 0; i--)
+        if (strcmp(list->entries[i].name, name) == 0)
+            return list->entries + i;
+    return NULL;
+}
+
 void assignments_clear(assignment_list *list)
 {
     for (slong i = 0; i < list->count; i++) {

@@ -21,6 +21,8 @@ const char *scan_assigned_name(text *name, const char *spelt);
 /* Adds a copy. */
 void assignments_append(assignment_list *list, const assignment *entry);
 bool assignments_add(assignment_list *list, const char *spelt, const char *label, job *j);
+/* The last one with this name, which is the one that counts, or NULL. */
+const assignment *assignments_find(const assignment_list *list, const char *name);
 void assignments_clear(assignment_list *list);
 
 #endif

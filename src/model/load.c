@@ -42,11 +42,14 @@ static void list_variables(varit_model *model)
     model->meanings = NEW(meaning, tree->statement_count);
     model->variables = NEW(variable, states + model->aux_count);
     model->aux = NEW(node_id, model->aux_count);
+    model->parameters = NEW(int32_t, tree->statement_count);
     int32_t next_state = 0;
     slong next_aux = states;
     for (int32_t i = 0; i < tree->statement_count; i++) {
         const statement *s = tree->statements + i;
         model->meanings[i] = (meaning){.value = NO_NODE, .state = next_state};
+        if (s->kind == STATEMENT_PARAMETER || statement_is_free_constant(tree, s))
+            model->parameters[model->parameter_count++] = i;
         if (s->kind == STATEMENT_AUX)
             model->variables[next_aux++] = variable_of(model, i, 0);
         if (s->kind != STATEMENT_EQUATION)
@@ -107,12 +110,19 @@ varit_model *model_load(const char *name, const char *bytes, slong length,
     return read_into(model_new(overrides, kept), name, bytes, length, "`set`", j);
 }
 
-varit_model *model_change(const varit_model *model, const assignment *change, const char *label,
-                          job *j)
+varit_model *model_change(const varit_model *model, const assignment_list *changes,
+                          const kept_names *kept, const char *label, job *j)
 {
     const source_text *source = &model->source;
-    varit_model *changed = model_new(&model->overrides, &model->kept);
-    assignments_append(&changed->overrides, change);
+    varit_model *changed = model_new(&(assignment_list){0}, &model->kept);
+    /* Leaving out those that are replaced keeps a long chain of copies from growing. */
+    for (slong i = 0; i < model->overrides.count; i++)
+        if (assignments_find(changes, model->overrides.entries[i].name) == NULL)
+            assignments_append(&changed->overrides, model->overrides.entries + i);
+    for (slong i = 0; i < changes->count; i++)
+        assignments_append(&changed->overrides, changes->entries + i);
+    for (slong i = 0; i < kept->count; i++)
+        kept_names_append(&changed->kept, kept->names[i]);
     const varit_note_callback on_note = j->on_note;
     j->on_note = NULL;
     changed = read_into(changed, source->name, text_string(&source->content),

@@ -16,6 +16,7 @@ void varit_model_free(varit_model *model)
     kept_names_clear(&model->kept);
     flint_free(model->variables);
     flint_free(model->aux);
+    flint_free(model->parameters);
     assignments_clear(&model->overrides);
     flint_free(model->meanings);
     system_clear(&model->system);

@@ -37,6 +37,8 @@ struct varit_model {
     variable *variables; /* the states, then the aux outputs */
     slong aux_count;
     node_id *aux;
+    int32_t *parameters; /* their statements */
+    slong parameter_count;
     assignment_list overrides; /* those that it was read with */
     kept_names kept;           /* likewise */
     variable *symbols;         /* by the operand of OP_SYMBOL */

@@ -29,15 +29,6 @@ static void want(node_id *mark)
     *mark = *mark == NO_NODE ? NO_NODE : WANTED;
 }
 
-/* Whether it names a number, and is not defined from other names. */
-static bool is_free_constant(const syntax *tree, const statement *s)
-{
-    bool is_free = s->kind == STATEMENT_PARAMETER || s->kind == STATEMENT_QUANTITY;
-    for (const item *use = tree->items + s->body; is_free && use < tree->items + s->end; use++)
-        is_free = use->kind < ITEM_INFINITY && !(use->kind == ITEM_OPERATION && use->op == OP_TIME);
-    return is_free;
-}
-
 static bool want_name(varit_model *model, const char *name, node_id *of_statements,
                       node_id *of_states, job *j)
 {
@@ -53,7 +44,7 @@ static bool want_name(varit_model *model, const char *name, node_id *of_statemen
         model->hbar = WANTED;
     } else if (strcmp(name, "all") == 0) {
         for (slong i = 0; i < tree->statement_count; i++)
-            if (is_free_constant(tree, tree->statements + i))
+            if (statement_is_free_constant(tree, tree->statements + i))
                 want(of_statements + i);
         for (slong i = 0; i < model->system.count; i++)
             want(of_states + i);

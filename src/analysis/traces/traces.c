@@ -157,14 +157,15 @@ static void relay_note(const char *note, void *data)
 /* A note or a failure tells which value it is for, unless the call itself is wrong. */
 static bool trace_value(trace_set *set, const request *asked, slong count, job *j)
 {
-    const assignment change = {asked->swept, set->swept[set->variant_count]};
+    assignment change = {asked->swept, set->swept[set->variant_count]};
     note_relay relay = {.outer = {.on_note = j->on_note, .note_data = j->note_data}};
     text_format(&relay.value, " (for %.100s = ", change.name);
     text_add_rational(&relay.value, &change.value);
     text_add(&relay.value, ")");
     j->on_note = relay_note;
     j->note_data = &relay;
-    varit_model *model = model_change(set->model, &change, "`sweep`", j);
+    varit_model *model =
+        model_change(set->model, &(assignment_list){&change, 1, 1}, &(kept_names){0}, "`sweep`", j);
     const bool ok = model != NULL && trace_variant(set, model, asked, count, j);
     j->on_note = relay.outer.on_note;
     j->note_data = relay.outer.note_data;

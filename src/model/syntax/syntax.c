@@ -90,3 +90,11 @@ bool statement_is_of_time(const syntax *tree, const statement *s)
     return s->kind == STATEMENT_FUNCTION && s->body - s->first == 1 &&
            strcmp(tree->names[tree->items[s->first].name].ascii, tree->time_ascii) == 0;
 }
+
+bool statement_is_free_constant(const syntax *tree, const statement *s)
+{
+    bool is_free = s->kind == STATEMENT_PARAMETER || s->kind == STATEMENT_QUANTITY;
+    for (const item *use = tree->items + s->body; is_free && use < tree->items + s->end; use++)
+        is_free = use->kind < ITEM_INFINITY && !(use->kind == ITEM_OPERATION && use->op == OP_TIME);
+    return is_free;
+}

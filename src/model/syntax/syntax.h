@@ -107,5 +107,7 @@ const char *primes(int derivative);
 
 /* Whether it is f(t) = ..., which may be used as plain f. */
 bool statement_is_of_time(const syntax *tree, const statement *s);
+/* Whether it names a number, and is not defined from other names. */
+bool statement_is_free_constant(const syntax *tree, const statement *s);
 
 #endif

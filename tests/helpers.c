@@ -17,10 +17,17 @@ void forget_outcome(void)
     last = (outcome){0};
 }
 
-static void keep_note(const char *note, void *unused)
+void keep_note(const char *note, void *notes)
 {
+    text_format(notes, "%s\n", note);
+}
+
+int cancel_at_once(const char *activity, double fraction, void *unused)
+{
+    (void)activity;
+    (void)fraction;
     (void)unused;
-    text_format(&last.notes, "%s\n", note);
+    return 1;
 }
 
 static varit_status read_model(varit_model **read, const char *model, varit_context *context)
@@ -29,18 +36,27 @@ static varit_status read_model(varit_model **read, const char *model, varit_cont
                                        : varit_model_parse(read, "test.ode", model, context);
 }
 
-static varit_status attempt(tabulator command, writer write, const char *model, const char *options)
+varit_status set_options(varit_context *context, const char *options)
 {
     char *words = string_copy(options);
+    varit_status status = VARIT_OK;
+    for (char *rest = *words != '\0' ? words : NULL; rest != NULL && status == VARIT_OK;) {
+        char *value = strsep(&rest, " ");
+        const char *name = strsep(&value, "=");
+        status = varit_set(context, name, value != NULL ? value : "true");
+    }
+    flint_free(words);
+    return status;
+}
+
+static varit_status attempt(tabulator command, writer write, const char *model, const char *options)
+{
+    char *words = string_copy(options); /* either may be part of the last outcome */
     char *source = string_copy(model);
     forget_outcome();
     varit_context *context = varit_context_new();
-    varit_on_note(context, keep_note, NULL);
-    for (char *rest = *words != '\0' ? words : NULL; rest != NULL && last.status == VARIT_OK;) {
-        char *value = strsep(&rest, " ");
-        const char *name = strsep(&value, "=");
-        last.status = varit_set(context, name, value != NULL ? value : "true");
-    }
+    varit_on_note(context, keep_note, &last.notes);
+    last.status = set_options(context, words);
     varit_model *read = NULL;
     if (last.status == VARIT_OK)
         last.status = read_model(&read, source, context);

@@ -37,12 +37,17 @@ void forget_outcome(void);
 /* A model is a bundled name or the text of a file. Options are "name=value name=value". */
 typedef varit_status (*tabulator)(varit_table **, const varit_model *, varit_context *);
 typedef varit_status (*writer)(FILE *, const varit_model *, varit_context *);
+varit_status set_options(varit_context *context, const char *options);
 varit_status try_table(tabulator command, const char *model, const char *options);
 varit_status try_write(writer write, const char *model, const char *options);
 /* These fail the test unless the call succeeds. */
 void tabulate(tabulator command, const char *model, const char *options);
 const char *written(writer write, const char *model, const char *options);
 varit_model *model_of(const char *model);
+
+/* Callbacks. The first adds each note to a text. */
+void keep_note(const char *note, void *notes);
+int cancel_at_once(const char *activity, double fraction, void *unused);
 
 const char *cell_at(size_t row, size_t column);
 double number_at(size_t row, size_t column);

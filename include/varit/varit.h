@@ -5,6 +5,7 @@
 #include <varit/context.h>
 #include <varit/formula.h>
 #include <varit/model.h>
+#include <varit/solution.h>
 #include <varit/status.h>
 #include <varit/table.h>
 #include <varit/write.h>

@@ -19,6 +19,7 @@ struct option {
     option_setter set;
     size_t offset;               /* of its field in the context, for the setters that share */
     slong least, most, standard; /* for whole numbers */
+    bool accumulates, shapes_solution;
 };
 
 #define FIELD(type, c, o) ((type *)((char *)(c) + (o)->offset))
@@ -345,23 +346,23 @@ static bool set_iterates(varit_context *c, const option *o, const char *value, c
 #define AT(field) .offset = offsetof(varit_context, field)
 
 static const option OPTIONS[] = {
-    {"method", set_methods, AT(request.methods)},
-    {"n", set_iterates, AT(request.iterates)},
+    {"method", set_methods, AT(request.methods), .shapes_solution = true},
+    {"n", set_iterates, AT(request.iterates), .shapes_solution = true},
     {"t", set_grid, AT(request.times)},
     {"until", set_grid, AT(request.until)},
-    {"step", set_positive, AT(request.step)},
-    {"stage", set_stage, AT(request.stage)},
-    {"tol", set_positive, AT(request.tolerance)},
+    {"step", set_positive, AT(request.step), .shapes_solution = true},
+    {"stage", set_stage, AT(request.stage), .shapes_solution = true},
+    {"tol", set_positive, AT(request.tolerance), .shapes_solution = true},
     {"digits", set_whole, AT(request.digits), 1, MAX_DIGITS, 0},
     {"points", set_whole, AT(request.points), 2, MAX_SAMPLE_POINTS, 0},
     {"metric", set_metric, AT(request.metric)},
     {"reference", set_reference, AT(request.reference)},
-    {"set", add_override, AT(request.overrides)},
-    {"rate", add_assignment, AT(request.rates)},
-    {"symbol", add_symbols, AT(request.symbols)},
-    {"guess", add_guess, AT(request.guess)},
-    {"hbar", set_hbar, AT(request.hbar)},
-    {"pade", set_degrees, AT(request.degrees)},
+    {"set", add_override, AT(request.overrides), .accumulates = true},
+    {"rate", add_assignment, AT(request.rates), .accumulates = true, .shapes_solution = true},
+    {"symbol", add_symbols, AT(request.symbols), .accumulates = true},
+    {"guess", add_guess, AT(request.guess), .accumulates = true, .shapes_solution = true},
+    {"hbar", set_hbar, AT(request.hbar), .shapes_solution = true},
+    {"pade", set_degrees, AT(request.degrees), .shapes_solution = true},
     {"exact", set_flag, AT(request.exact)},
     {"components", set_flag, AT(request.components)},
     {"certify", set_flag, AT(request.certify)},
@@ -391,6 +392,7 @@ varit_context *varit_context_new(void)
     varit_context *context = NEW(varit_context, 1);
     job_init(&context->job);
     restore_defaults(context);
+    context->given = NEW(text, COUNT_OF(OPTIONS));
     return context;
 }
 
@@ -399,8 +401,50 @@ void varit_context_free(varit_context *context)
     if (context == NULL)
         return;
     restore_defaults(context);
+    for (slong i = 0; i < COUNT_OF(OPTIONS); i++)
+        text_clear(context->given + i);
+    flint_free(context->given);
     job_clear(&context->job);
     flint_free(context);
+}
+
+static void apply(varit_context *context, const option *o, const char *value)
+{
+    text label = {0};
+    text_format(&label, "`%s`", o->name);
+    if (o->set(context, o, value, text_string(&label))) {
+        text *given = context->given + (o - OPTIONS);
+        text_truncate(given, o->accumulates && value != NULL ? given->length : 0);
+        if (value != NULL)
+            text_append(given, value, (slong)strlen(value) + 1);
+    }
+    text_clear(&label);
+}
+
+varit_context *context_copy(const varit_context *context)
+{
+    varit_context *copy = varit_context_new();
+    for (slong i = 0; i < COUNT_OF(OPTIONS); i++) {
+        const text *given = context->given + i;
+        for (slong at = 0; at < given->length; at += (slong)strlen(given->bytes + at) + 1)
+            apply(copy, OPTIONS + i, given->bytes + at);
+    }
+    return copy;
+}
+
+void context_note_late_options(const varit_context *context, const varit_context *earlier)
+{
+    for (slong i = 0; i < COUNT_OF(OPTIONS); i++) {
+        const text *now = context->given + i;
+        const text *then = earlier->given + i;
+        if (OPTIONS[i].shapes_solution && now->length > 0 &&
+            (now->length != then->length ||
+             memcmp(now->bytes, then->bytes, (size_t)now->length) != 0))
+            job_note(&context->job,
+                     "warning: `%s` came after the solution was made, and does not apply; "
+                     "varit_solve makes one with it",
+                     OPTIONS[i].name);
+    }
 }
 
 varit_status varit_set(varit_context *context, const char *option_name, const char *value)
@@ -409,10 +453,7 @@ varit_status varit_set(varit_context *context, const char *option_name, const ch
     suggestion near = {.word = option_name};
     for (const option *o = OPTIONS; o < OPTIONS + COUNT_OF(OPTIONS); o++) {
         if (strcmp(o->name, option_name) == 0) {
-            text label = {0};
-            text_format(&label, "`%s`", o->name);
-            o->set(context, o, value, text_string(&label));
-            text_clear(&label);
+            apply(context, o, value);
             return context_finish(context);
         }
         suggestion_offer(&near, o->name);

@@ -1,8 +1,15 @@
 #include "model/model.h"
 
+varit_model *model_hold(const varit_model *model)
+{
+    varit_model *held = (varit_model *)model;
+    atomic_fetch_add(&held->other_holders, 1);
+    return held;
+}
+
 void varit_model_free(varit_model *model)
 {
-    if (model == NULL)
+    if (model == NULL || atomic_fetch_sub(&model->other_holders, 1) > 0)
         return;
     for (slong i = 0; model->variables != NULL && i < model->system.count + model->aux_count; i++) {
         flint_free(model->variables[i].name);

@@ -7,6 +7,7 @@
 #include "model/syntax/kept_names.h"
 #include "model/syntax/syntax.h"
 
+#include <stdatomic.h>
 #include <varit/model.h>
 
 typedef enum { MINUS_INFINITY = -1, FINITE, PLUS_INFINITY, INDETERMINATE } extent;
@@ -45,8 +46,12 @@ struct varit_model {
     slong symbol_count;
     node_id hbar; /* if that is one of them, else NODE_ZERO */
     fmpq_t end, step;
-    const char *time_name; /* "t", or "x" after dy/dx, as the file spells it */
+    const char *time_name;     /* "t", or "x" after dy/dx, as the file spells it */
+    atomic_long other_holders; /* the last of all holders frees it */
 };
+
+/* The same model, to be freed once more. */
+varit_model *model_hold(const varit_model *model);
 
 static inline bool model_is_symbolic(const varit_model *model)
 {

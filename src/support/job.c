@@ -20,6 +20,16 @@ void job_clear(job *j)
     text_clear(&j->activity);
 }
 
+void job_borrow(job *j, const job *from)
+{
+    const job own = *j;
+    *j = *from;
+    j->message = own.message;
+    j->activity = own.activity;
+    j->held_bytes = own.held_bytes;
+    job_start(j, from->announces_wait);
+}
+
 static double seconds_now(void)
 {
     struct timespec now;

@@ -35,6 +35,8 @@ typedef struct {
 
 void job_init(job *j);
 void job_clear(job *j);
+/* Readies it to do the call of another job, with the limits and the callbacks of that one. */
+void job_borrow(job *j, const job *from);
 /* Readies it for a new call. */
 void job_start(job *j, bool announces_wait);
 

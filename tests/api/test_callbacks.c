@@ -52,20 +52,12 @@ TEST(output_that_is_refused_or_has_nowhere_to_go_fails)
     varit_model_free(model);
 }
 
-static int cancel(const char *activity, double fraction, void *unused)
-{
-    (void)activity;
-    (void)fraction;
-    (void)unused;
-    return 1;
-}
-
 TEST(a_pace_holds_reports_back_until_they_are_due)
 {
     varit_model *model = model_of("dengue");
     varit_context *context = varit_context_new();
     varit_formula *formula = NULL;
-    varit_on_progress(context, cancel, NULL);
+    varit_on_progress(context, cancel_at_once, NULL);
     varit_pace_progress(context, 1e-9);
     assert_int_equal(varit_formula_make(&formula, model, context), VARIT_CANCELLED);
     varit_pace_progress(context, 1e6);

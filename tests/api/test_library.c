@@ -1,56 +1,5 @@
 #include "helpers.h"
 
-#include <pthread.h>
-#include <stdlib.h>
-
-typedef struct {
-    const char *model;
-    char *results;
-    int failures;
-} task;
-
-static void *work(void *argument)
-{
-    task *t = argument;
-    varit_context *context = varit_context_new();
-    varit_model *model = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&t->results, &length);
-    t->failures = varit_model_open(&model, t->model, context) || varit_set(context, "n", "4") ||
-                  varit_write_formula(out, model, context) ||
-                  varit_write_compare(out, model, context) || varit_set(context, "digits", "40") ||
-                  varit_set(context, "certify", "true") || varit_write_eval(out, model, context);
-    t->failures += fclose(out) != 0;
-    varit_model_free(model);
-    varit_context_free(context);
-    return NULL;
-}
-
-TEST(two_threads_get_what_one_would)
-{
-    task alone[] = {{.model = "dengue"}, {.model = "meningitis"}};
-    task together[] = {alone[0], alone[1]};
-    pthread_t threads[2];
-    for (int i = 0; i < 2; i++)
-        assert_int_equal(pthread_create(threads + i, NULL, work, together + i), 0);
-    for (int i = 0; i < 2; i++)
-        work(alone + i);
-    for (int i = 0; i < 2; i++) {
-        assert_int_equal(pthread_join(threads[i], NULL), 0);
-        assert_int_equal(alone[i].failures + together[i].failures, 0);
-        assert_string_equal(alone[i].results, together[i].results);
-        free(alone[i].results);
-        free(together[i].results);
-    }
-}
-
-TEST(output_does_not_depend_on_the_number_of_threads)
-{
-    char *one = string_copy(written(varit_write_formula, "dengue", "n=6 threads=1"));
-    assert_true(strcmp(one, written(varit_write_formula, "dengue", "n=6 threads=5")) == 0);
-    flint_free(one);
-}
-
 static int cancel_after(const char *activity, double fraction, void *calls_left)
 {
     assert_true(*activity != '\0' && fraction >= 0 && fraction <= 1);
@@ -118,6 +67,5 @@ TEST(a_refused_option_changes_nothing_and_null_restores_the_default)
     varit_context_free(context);
 }
 
-RUN_TESTS(T(two_threads_get_what_one_would), T(output_does_not_depend_on_the_number_of_threads),
-          T(every_command_can_be_cancelled_at_any_report),
+RUN_TESTS(T(every_command_can_be_cancelled_at_any_report),
           T(a_refused_option_changes_nothing_and_null_restores_the_default))

@@ -67,11 +67,6 @@ TEST(a_copy_adds_its_values_to_the_earlier_ones)
     varit_model_free(model);
 }
 
-static void keep_note(const char *note, void *notes)
-{
-    text_add(notes, note);
-}
-
 TEST(a_value_that_comes_after_the_model_gives_a_note)
 {
     varit_context *context = varit_context_new();

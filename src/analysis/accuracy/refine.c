@@ -24,6 +24,13 @@ void figures_clear(figures *f)
     balls_free(f->trial, f->count);
 }
 
+void figures_start_afresh(figures *f)
+{
+    f->wasted_work = 0;
+    f->too_costly = LEVEL_COUNT;
+    f->gave_up = false;
+}
+
 typedef struct {
     bool settled, chasing;
     slong missing_bits; /* as far as that can be told */

@@ -23,6 +23,8 @@ typedef struct figures {
 
 void figures_init(figures *f, const problem *s, slong count, slong digits);
 void figures_clear(figures *f);
+/* Forgets the chases so far, and the work that they took. */
+void figures_start_afresh(figures *f);
 /* Leaves the result in f->values. */
 bool figures_refine(figures *f);
 

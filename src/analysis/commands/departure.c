@@ -7,6 +7,32 @@
 
 static const double FAR_SHARE = 0.01; /* about what would show in a plot */
 
+enum { SAMPLES = 64 }; /* few, so that the check costs little */
+
+void printed_samples_init(printed_samples *printed, slong states)
+{
+    *printed = (printed_samples){.times = rationals_new(SAMPLES + 1),
+                                 .values = NEW(double, (SAMPLES + 1) * states)};
+}
+
+void printed_samples_clear(printed_samples *printed)
+{
+    rationals_free(printed->times, SAMPLES + 1);
+    flint_free(printed->values);
+}
+
+bool printed_samples_want(const printed_samples *printed, slong row, slong rows)
+{
+    return row == rows - 1 || row >= printed->count * (rows / SAMPLES + 1);
+}
+
+bool departure_is_of_interest(const evaluator *approximation)
+{
+    const problem *s = approximation->problem;
+    return approximation->approximant.method->family->takes_n && !s->request->auto_stage &&
+           s->job->on_note != NULL;
+}
+
 /* 1% of the largest size of each state, over the span and the times asked for. */
 static bool find_tolerances(arb_ptr tolerances, evaluator *solution, const printed_samples *printed)
 {
@@ -119,7 +145,7 @@ static bool trace_back(evaluator *approximation, evaluator *solution, arb_srcptr
     return ok;
 }
 
-bool note_departure(evaluator *approximation, const printed_samples *printed)
+bool note_departure(evaluator *approximation, printed_samples *printed)
 {
     const problem *s = approximation->problem;
     job *j = s->job;
@@ -135,6 +161,7 @@ bool note_departure(evaluator *approximation, const printed_samples *printed)
         if (ok && state >= 0)
             ok = trace_back(approximation, solution, tolerances, printed->times + p, state);
     }
+    printed->has_departed = state >= 0;
     balls_free(truths, s->states);
     balls_free(tolerances, s->states);
     evaluator_free(solution);

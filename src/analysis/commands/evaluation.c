@@ -7,8 +7,6 @@
 #include <float.h>
 
 enum { USUAL_DIGITS = 12 }; /* leaves doubles a few to spare */
-/* Rows that are checked against the solution: few, so that the check costs little. */
-enum { SAMPLES = 64 };
 
 static bool compute(figures *f, arb_ptr out, int level)
 {
@@ -30,10 +28,8 @@ bool evaluation_init(evaluation *e, const problem *s)
     enum { MOST_ROWS = 4096, BYTES_PER_BLOCK = 4000000, BYTES_BESIDE_DIGITS = 8 };
     const slong count = s->states + s->model->aux_count;
     const slong digits = problem_digits(s, USUAL_DIGITS);
-    *e = (evaluation){
-        .problem = s,
-        .columns = 1 + count + (s->request->certify ? s->states : 0),
-        .printed = {rationals_new(SAMPLES + 1), NEW(double, (SAMPLES + 1) * s->states), 0}};
+    *e = (evaluation){.problem = s, .columns = 1 + count + (s->request->certify ? s->states : 0)};
+    printed_samples_init(&e->printed, s->states);
     e->block = FLINT_MAX(
         FLINT_MIN(BYTES_PER_BLOCK / (e->columns * (digits + BYTES_BESIDE_DIGITS)), MOST_ROWS), 1);
     figures_init(&e->figures, s, count, digits);
@@ -65,14 +61,12 @@ void evaluation_clear(evaluation *e)
     aux_outputs_clear(&e->aux);
     certifier_clear(&e->certifier);
     fmpq_clear(e->time);
-    rationals_free(e->printed.times, SAMPLES + 1);
-    flint_free(e->printed.values);
+    printed_samples_clear(&e->printed);
 }
 
-/* Whether this row is one of those, evenly spread, that are checked against the solution. */
 static bool is_sample(const evaluation *e, slong row)
 {
-    return row == e->grid.count - 1 || row >= e->printed.count * (e->grid.count / SAMPLES + 1);
+    return printed_samples_want(&e->printed, row, e->grid.count);
 }
 
 static bool is_exact_double(const arb_t value)
@@ -148,8 +142,8 @@ static bool sample_from(quick_rows *q, const evaluation *e, slong index)
     const bool has_other_route = e->evaluator->methods->has_routes && e->grid.count <= e->block;
     const job_limits saved = budget_enter(j, has_other_route ? BUDGET_DENSE_OUTPUT : BUDGET_WHOLE);
     const slong taken =
-        trajectory_sample(e->evaluator->trajectory, q->values + index, q->radii + index, q->rows,
-                          q->offsets + index, q->rows - index, j);
+        trajectory_sample(e->evaluator->trajectory, segment_sample, q->values + index,
+                          q->radii + index, q->rows, q->offsets + index, q->rows - index, j);
     budget_leave(j, saved);
     q->sampled = taken > 0 ? index + taken : q->rows;
     return taken > 0 || job_recover(j);
@@ -220,7 +214,6 @@ bool evaluation_finish(evaluation *e)
     if (e->certifier.unproven)
         job_note(s->job, "no proof was reached from %s = %s on, so the bound there is inf",
                  s->model->time_name, rounded(e->certifier.first_unproven, USUAL_DIGITS).string);
-    const bool checked = e->evaluator->approximant.method->family->takes_n && !s->request->quiet &&
-                         !s->request->auto_stage && s->job->on_note != NULL;
-    return !checked || note_departure(e->evaluator, &e->printed);
+    return s->request->quiet || !departure_is_of_interest(e->evaluator) ||
+           note_departure(e->evaluator, &e->printed);
 }

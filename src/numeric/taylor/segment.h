@@ -31,8 +31,10 @@ void segment_enclose(arb_ptr out, const segment *s, const fmpq_t distance);
 void segment_enclose_slopes(arb_ptr out, const segment *s, const fmpq_t distance);
 /* For segments with `terms` and no `exponents`. Output i at the distance direction * offsets[p]
  * goes to index i * stride + p. */
-void segment_sample(double *values, double *radii, slong stride, const segment *s,
-                    const double_double *offsets, int direction, slong count);
+typedef void segment_sampler(double *values, double *radii, slong stride, const segment *s,
+                             const double_double *offsets, int direction, slong count);
+/* In plain doubles, which keep about 14 digits. */
+segment_sampler segment_sample;
 
 /* A part of a segment that has `terms`, in the segment's own variable. */
 typedef struct {

@@ -163,8 +163,8 @@ bool trajectory_enclose_slopes(trajectory *t, arb_ptr out, const fmpq_t time, in
     return true;
 }
 
-slong trajectory_sample(trajectory *t, double *values, double *radii, slong stride,
-                        const double_double *offsets, slong count, job *j)
+slong trajectory_sample(trajectory *t, segment_sampler *sample, double *values, double *radii,
+                        slong stride, const double_double *offsets, slong count, job *j)
 {
     if (offsets->high == 0)
         return 1;
@@ -182,7 +182,7 @@ slong trajectory_sample(trajectory *t, double *values, double *radii, slong stri
     while (taken < count && direction * offsets[taken].high > start &&
            direction * offsets[taken].high <= end)
         taken++;
-    segment_sample(values, radii, stride, found, offsets, direction, taken);
+    sample(values, radii, stride, found, offsets, direction, taken);
     return FLINT_MAX(taken, 1);
 }
 

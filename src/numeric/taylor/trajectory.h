@@ -36,8 +36,8 @@ bool trajectory_enclose_slopes(trajectory *t, arb_ptr out, const fmpq_t time, in
 /* The outputs in doubles at the first of the times t0 + offsets[p], and at those after it that
  * share its step. Output i goes to index i * stride + p. Radii are left as they are where that
  * cannot be done quickly. Returns how many times it dealt with, or 0 after a failure. */
-slong trajectory_sample(trajectory *t, double *values, double *radii, slong stride,
-                        const double_double *offsets, slong count, job *j);
+slong trajectory_sample(trajectory *t, segment_sampler *sample, double *values, double *radii,
+                        slong stride, const double_double *offsets, slong count, job *j);
 
 /* The length of the step that held the last time asked for. */
 double trajectory_step_length(const trajectory *t);

@@ -11,10 +11,19 @@
 typedef enum { METRIC_MEAN, METRIC_MAX } error_metric;
 typedef enum { REFERENCE_AUTO, REFERENCE_RK4, REFERENCE_TAYLOR } reference_choice;
 
+/* What `best` found for a model, which serves again while the options stay the same. */
+typedef struct {
+    varit_model *model; /* held; NULL until there is a winner */
+    approximant winner;
+    bool has_stages;
+    slong kept_digits;
+} best_choice;
+
 typedef struct request {
     const method *methods[MOST_METHODS];
     slong method_count;
-    bool best; /* in place of methods; see best/choice.h */
+    bool best;           /* in place of methods; see best/choice.h */
+    best_choice *choice; /* where that is remembered */
     slong *iterates;
     slong iterate_count;
     grid_spec times, until;

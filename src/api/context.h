@@ -6,6 +6,7 @@
 struct varit_context {
     job job;
     request request;
+    best_choice choice;
     text *given; /* by option: the values that count, each ended by a zero byte */
 };
 

@@ -2,6 +2,7 @@
  * refused changes nothing. */
 #include "api/context.h"
 
+#include "analysis/best/choice.h"
 #include "model/symbols.h"
 #include "support/bounds.h"
 #include "support/rational.h"
@@ -392,6 +393,7 @@ varit_context *varit_context_new(void)
     varit_context *context = NEW(varit_context, 1);
     job_init(&context->job);
     restore_defaults(context);
+    context->request.choice = &context->choice;
     context->given = NEW(text, COUNT_OF(OPTIONS));
     return context;
 }
@@ -404,6 +406,7 @@ void varit_context_free(varit_context *context)
     for (slong i = 0; i < COUNT_OF(OPTIONS); i++)
         text_clear(context->given + i);
     flint_free(context->given);
+    best_choice_forget(&context->choice);
     job_clear(&context->job);
     flint_free(context);
 }
@@ -413,6 +416,8 @@ static void apply(varit_context *context, const option *o, const char *value)
     text label = {0};
     text_format(&label, "`%s`", o->name);
     if (o->set(context, o, value, text_string(&label))) {
+        if (o->set != set_format)
+            best_choice_forget(&context->choice);
         text *given = context->given + (o - OPTIONS);
         text_truncate(given, o->accumulates && value != NULL ? given->length : 0);
         if (value != NULL)
@@ -429,6 +434,9 @@ varit_context *context_copy(const varit_context *context)
         for (slong at = 0; at < given->length; at += (slong)strlen(given->bytes + at) + 1)
             apply(copy, OPTIONS + i, given->bytes + at);
     }
+    copy->choice = context->choice;
+    if (copy->choice.model != NULL)
+        model_hold(copy->choice.model);
     return copy;
 }
 

@@ -67,5 +67,40 @@ TEST(a_refused_option_changes_nothing_and_null_restores_the_default)
     varit_context_free(context);
 }
 
-RUN_TESTS(T(every_command_can_be_cancelled_at_any_report),
+TEST(best_searches_again_only_for_another_model_or_other_options)
+{
+    /* Each solution is its own shortest formula. */
+    varit_model *models[] = {model_of("x'=-x; x(0)=1; @ total=9"),
+                             model_of("x'=-x^2; x(0)=1; @ total=9")};
+    const double values[] = {exp(-4), 0.2};
+    static const struct {
+        const char *options;
+        int model;
+        bool searches;
+    } calls[] = {{"method=best tol=1e-9 t=4", 0, true},
+                 {"format=json", 0, false},
+                 {"", 1, true},
+                 {"", 1, false},
+                 {"tol=1e-10", 1, true}};
+    varit_context *context = varit_context_new();
+    text notes = {0};
+    varit_on_note(context, keep_note, &notes);
+    for (slong k = 0; k < COUNT_OF(calls); k++) {
+        varit_table *table = NULL;
+        text_truncate(&notes, 0);
+        set_options(context, calls[k].options);
+        assert_int_equal(varit_eval(&table, models[calls[k].model], context), VARIT_OK);
+        assert_true(fabs(varit_table_number(table, 0, 1) - values[calls[k].model]) < 1e-9);
+        assert_int_equal(strstr(text_string(&notes), "the shortest formula") != NULL,
+                         calls[k].searches);
+        varit_table_free(table);
+    }
+    text_clear(&notes);
+    varit_model_free(models[0]);
+    varit_model_free(models[1]);
+    varit_context_free(context);
+}
+
+RUN_TESTS(T(best_searches_again_only_for_another_model_or_other_options),
+          T(every_command_can_be_cancelled_at_any_report),
           T(a_refused_option_changes_nothing_and_null_restores_the_default))

@@ -115,20 +115,33 @@ typedef struct {
 } own_request;
 
 /* Rounding may use what the winner leaves of the tolerance. */
-static void adopt(own_request *own, const candidate *k, const contest *c)
+static best_choice choice_of(const candidate *k, const contest *c)
 {
     static const double LEAST_LEFT = 0x1p-30; /* far inside the slack of any bound */
-    request *r = &own->request;
-    r->methods[0] = k->approximant.method;
-    r->method_count = r->iterate_count = 1;
-    own->iterates[0] = k->approximant.n;
-    r->auto_stage = k->stages > 0;
     const double left = c->tolerance + log2(fmax(1 - exp2(k->error - c->tolerance), LEAST_LEFT));
-    r->kept_digits = (slong)ceil((c->size - left) * log10(2)) + 1;
+    return (best_choice){model_hold(c->problem->model), k->approximant, k->stages > 0,
+                         (slong)ceil((c->size - left) * log10(2)) + 1};
+}
+
+static void adopt(own_request *own, const best_choice *choice)
+{
+    request *r = &own->request;
+    r->methods[0] = choice->winner.method;
+    r->method_count = r->iterate_count = 1;
+    own->iterates[0] = choice->winner.n;
+    r->auto_stage = choice->has_stages;
+    r->kept_digits = choice->kept_digits;
+}
+
+void best_choice_forget(best_choice *choice)
+{
+    varit_model_free(choice->model);
+    choice->model = NULL;
 }
 
 static bool search(own_request *own, const varit_model *model, job *j)
 {
+    best_choice_forget(own->request.choice);
     problem plain;
     contest c = {0};
     ranking r;
@@ -141,7 +154,7 @@ static bool search(own_request *own, const varit_model *model, job *j)
         j->on_note = on_note;
         ok = ok && report(&r);
         if (ok)
-            adopt(own, ranking_first(&r), &c);
+            *own->request.choice = choice_of(ranking_first(&r), &c);
         contest_clear(&c);
     }
     problem_clear(&plain);
@@ -160,8 +173,10 @@ bool problem_choose(problem *s, const varit_model *model, const request *r,
     for (slong k = 0; k < r->iterate_count; k++)
         own->iterates[k] = r->iterates[k];
     qsort(own->iterates, (size_t)r->iterate_count, sizeof(slong), compare_iterates);
-    const bool ok = check_request(r, j) && search(own, model, j) &&
-                    problem_init(s, model, &own->request, number, j);
+    bool ok = check_request(r, j) && (r->choice->model == model || search(own, model, j));
+    if (ok)
+        adopt(own, r->choice);
+    ok = ok && problem_init(s, model, &own->request, number, j);
     s->own_request = &own->request;
     return ok;
 }

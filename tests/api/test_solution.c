@@ -161,6 +161,9 @@ TEST(the_double_nearest_to_t0_stands_for_it)
     solver_init(&s, "x'=sqrt(t-0.3); x(0.3)=0", "method=reference"); /* that double is below 0.3 */
     assert_true(value_of(&s, 0.3) == 0);
     solver_clear(&s);
+    solver_init(&s, "x'=1; x(0.1)=0", "method=reference");
+    assert_true(value_of(&s, 0.1) == 0);
+    solver_clear(&s);
 }
 
 TEST(every_kind_of_method_gives_what_eval_gives_with_more_digits)

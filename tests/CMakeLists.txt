@@ -31,6 +31,11 @@ add_executable(example ../docs/example.c)
 target_compile_options(example PRIVATE ${warnings})
 target_link_libraries(example PRIVATE varit)
 
+# The released headers come before today's.
+add_executable(released_program release/program.c)
+target_include_directories(released_program PRIVATE release/include)
+target_link_libraries(released_program PRIVATE varit)
+
 add_library(fuzz_harness OBJECT fuzz/fuzz_parsers.c)
 target_link_libraries(fuzz_harness PRIVATE varit_objects)
 if(VARIT_SANITIZE MATCHES fuzzer)

@@ -107,6 +107,11 @@ class Replay(unittest.TestCase):
                 else:
                     self.assertEqual(result.get("output"), entry.get("output"))
 
+    def test_a_program_built_with_the_released_headers(self):
+        program = Path(VARIT).parent / "tests" / "released_program"
+        self.assertIn("libvarit.so.0 ", subprocess.check_output(["ldd", program], text=True))
+        self.assertEqual(subprocess.check_output([program], text=True), (HERE / "program.txt").read_text())
+
 
 if __name__ == "__main__":
     if sys.argv[1:] == ["--record"]:

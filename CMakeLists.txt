@@ -75,6 +75,7 @@ target_compile_options(varit_command PRIVATE ${warnings})
 target_link_libraries(varit_command PRIVATE varit m)
 
 include(Packaging)
+include(PythonLinks)
 if(VARIT_TESTS)
   enable_testing()
   add_subdirectory(tests)

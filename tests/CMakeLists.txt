@@ -16,14 +16,15 @@ endforeach()
 
 file(GLOB_RECURSE process_tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" test_*.py)
 if(VARIT_SANITIZE) # these run under a memory cap or link outside programs, which sanitizers forbid
-  list(FILTER process_tests EXCLUDE REGEX "test_(limits|install)")
+  list(FILTER process_tests EXCLUDE REGEX "test_(limits|install)|^python/")
 endif()
 foreach(source IN LISTS process_tests)
   string(REGEX REPLACE "/(.*/)?test_(.*)\\.py$" "_\\2" name "${source}")
   add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B "${CMAKE_CURRENT_SOURCE_DIR}/${source}")
   # A sanitizer's report must not pass for the command's own exit status 1.
   set_property(TEST ${name} PROPERTY ENVIRONMENT
-               "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}" "VARIT=$<TARGET_FILE:varit_command>"
+               "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${python_path}"
+               "VARIT=$<TARGET_FILE:varit_command>"
                ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99)
 endforeach()
 

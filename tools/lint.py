@@ -76,14 +76,14 @@ def all_tasks(build: Path) -> Iterator[Task]:
                         (".clang-tidy",))
     shellcheck = Linter(("shellcheck",), ("-x",), (".shellcheckrc",))
     flake8 = Linter((*python, "flake8"), ("--max-line-length", "120"), (".flake8", "setup.cfg", "tox.ini"))
-    mypy = Linter((*python, "mypy"), ("--strict", "--ignore-missing-imports", "--follow-imports=skip",
-                                      "--cache-dir", str(build / "mypy")),
+    mypy = Linter((*python, "mypy"), ("--strict", "--cache-dir", str(build / "mypy")),
                   ("mypy.ini", ".mypy.ini", "setup.cfg", "pyproject.toml"))
 
     # Scripts source and import each other, so each of these linters has one task.
     yield Task(shellcheck, tuple(filter(is_shell_script, find(".ci tools", "*"))))
-    yield Task(flake8, tuple(find("tools tests", "*.py")))
-    yield Task(mypy, tuple(find("tools", "*.py")))
+    setup = tuple(Path().glob("setup.py"))
+    yield Task(flake8, (*find("src tools tests", "*.py"), *setup))
+    yield Task(mypy, (*find("src tools", "*.py"), *setup))
     for path in find("include src tests docs", "*.[ch]"):
         yield Task(clang_format, (path,))
     compilations = read_compilations(build)

@@ -1,4 +1,5 @@
-"""Times whole processes that write to a file, varit and a peer in turn, and prints the ratios."""
+"""Times processes that write to a file, varit and a peer in turn, and prints the ratios."""
+import os
 import statistics
 import subprocess
 import sys
@@ -23,6 +24,10 @@ class Row:
     peer: list[str]
     agrees: Callable[[Path, Path], bool] | None = None
     patience: float | None = None  # the peer is stopped after this many times varit's time
+    script: list[str] | None = None  # in place of the command; it and its peer leave imports out of their own times
+
+    def command(self, more: str = "") -> list[str]:
+        return self.script or varit(self.ours + more)
 
 
 def gp(call: str, digits: int = 38, printed: int = 38) -> list[str]:
@@ -34,8 +39,8 @@ def maxima(script: str, n: int) -> list[str]:
     return ["maxima", "--very-quiet", f'--batch-string=load("{HERE}/{script}")$ irvim({n})$']
 
 
-def python(script: str, argument: str) -> list[str]:
-    return [sys.executable, str(HERE / script), argument]
+def python(script: str, *arguments: str) -> list[str]:
+    return [sys.executable, "-B", str(HERE / script), *arguments]
 
 
 def compiled(folder: Path, source: str, *libraries: str) -> str:
@@ -74,6 +79,11 @@ def against_itself(ours: str, name: str, other: str) -> Row:
     return Row(ours, name, varit(other))
 
 
+def in_python(name: str, work: str) -> Row:
+    return Row(name, "SciPy, DOP853", python("solve_dengue.py", "scipy", work), same_to_digits(8),
+               script=python("solve_dengue.py", "varit", work))
+
+
 def rows(folder: Path) -> list[Row]:
     formula = folder / "formula.json"
     run(varit("formula dengue --format json"), formula)
@@ -104,6 +114,8 @@ def rows(folder: Path) -> list[Row]:
         Row("formula dengue --symbol all -n 3", "Maxima", maxima("symbolic.mac", 3), same_in_symbols),
         Row(many, "SciPy, DOP853", python("cascade_scipy.py", "100"), same_values),
         Row(dense, "NumPy, savetxt", python("evaluate_numpy.py", str(formula)), same_values),
+        in_python("u(t), a million times", "times"),
+        in_python("solve(), a thousand models", "sweep"),
         Row(long_run, "GSL, rk8pd", gsl, same_to_digits(7)),
         Row(f"{long_run} --digits 8", "GSL, rk8pd", gsl, same_to_digits(7)),
         Row(f"eval {reaction} -m reference --t 1e11 --format csv", "CVODE", cvode, same_to_digits(8)),
@@ -129,13 +141,13 @@ def rows(folder: Path) -> list[Row]:
     ]
 
 
-def run(command: list[str], output: Path, limit: float | None = None) -> float:
+def run(command: list[str], output: Path, limit: float | None = None, times_itself: bool = False) -> float:
     output.unlink(missing_ok=True)
     with output.open("wb") as file:
         start = time.perf_counter()
-        subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.PIPE, check=True,
-                       timeout=limit)
-        return time.perf_counter() - start
+        done = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=file, stderr=subprocess.PIPE, check=True,
+                              timeout=limit)
+        return float(done.stderr) if times_itself else time.perf_counter() - start
 
 
 def peak_megabytes(command: list[str], output: Path) -> float:
@@ -154,16 +166,16 @@ def measure(row: Row, folder: Path) -> str:
     ours, theirs = folder / "ours", folder / "theirs"
     times: list[tuple[float, float]] = []
     while len(times) < MOST_RUNS and sum(a + b for a, b in times) < SECONDS_PER_ROW:
-        first = run(varit(row.ours), ours)
+        first = run(row.command(), ours, times_itself=bool(row.script))
         limit = row.patience and row.patience * first
         try:
-            times.append((first, run(row.peer, theirs, limit)))
+            times.append((first, run(row.peer, theirs, limit, bool(row.script))))
         except subprocess.TimeoutExpired as stopped:
-            return line(row, folder, (first, peak_megabytes(varit(row.ours), ours), stopped.timeout),
+            return line(row, folder, (first, peak_megabytes(row.command(), ours), stopped.timeout),
                         f"over {row.patience}× faster; it was stopped")
     mine, other = (statistics.median(column) for column in zip(*times))
     as_data = " --format json" if row.ours.startswith("formula") and row.agrees else ""
-    memory = peak_megabytes(varit(row.ours + as_data), ours)
+    memory = peak_megabytes(row.command(as_data), ours)
     if row.agrees is None:
         result = f"{mine / other:.1f}× its time; it takes {peak_megabytes(row.peer, theirs):.0f} MB"
     elif row.agrees(ours, theirs):
@@ -174,6 +186,7 @@ def measure(row: Row, folder: Path) -> str:
 
 
 def main() -> None:
+    os.environ["PYTHONPATH"] = str(Path(VARIT).resolve().parent / "python")
     print("| varit | s | MB | against | s | ratio |\n|---|--:|--:|---|--:|---|")
     with tempfile.TemporaryDirectory() as name:
         for row in rows(Path(name)):

@@ -161,6 +161,13 @@ typedef struct {
     slong products; /* no coefficient has had more */
 } column_sums;
 
+#ifdef __clang__
+#pragma clang diagnostic ignored "-Wpass-failed" /* where the count is no constant */
+#define UNROLL _Pragma("clang loop unroll(full)")
+#else
+#define UNROLL _Pragma("GCC unroll 16")
+#endif
+
 /* Adds the first `count` columns of a*b, the last of them to the first of the sums. */
 ALWAYS_INLINE void add_columns(column *restrict columns, int64_t *restrict corrections,
                                const int64_t *a, const int64_t *b, slong stride, int count)
@@ -169,13 +176,13 @@ ALWAYS_INLINE void add_columns(column *restrict columns, int64_t *restrict corre
     for (int c = 0; c < count; c++)
         corrections[c] += a[first + c] + b[first + c];
     int64_t both[LONGEST_STRIDE];
-#pragma GCC unroll 16
+    UNROLL
     for (int c = 0; c < count; c++) {
         both[c] = a[c] + b[c];
         column sum = columns[count - 1 - c];
         if (c % 2 == 0)
             sum += (column)a[c / 2] * b[c / 2];
-#pragma GCC unroll 16
+        UNROLL
         for (int i = 0; i < c - i; i++)
             sum += (column)both[i] * both[c - i];
         columns[count - 1 - c] = sum;

@@ -4,8 +4,11 @@ import resource
 import signal
 import subprocess
 import unittest
+from pathlib import Path
 
 from common import VARIT, Case
+
+HAS_NAMELESS_FILES = "HAVE_O_TMPFILE:INTERNAL=1" in Path(VARIT).with_name("CMakeCache.txt").read_text()
 
 # Logs the calls that commit a file, and makes those fail that BROKEN names.
 DISK = r"""#define _GNU_SOURCE
@@ -49,7 +52,8 @@ class Output(Case):
     def test_the_file_is_synced_before_it_is_renamed(self):
         for broken in ("", "nameless"):
             self.kept.write_text("old")
-            self.assertEqual(self.varit("models -o out/f", env=self.disk(broken)).stderr, "[nameless][sync][rename]")
+            self.assertEqual(self.varit("models -o out/f", env=self.disk(broken)).stderr,
+                             "[nameless]" * HAS_NAMELESS_FILES + "[sync][rename]")
             self.assertEqual((os.listdir(self.out), self.kept.read_text()), (["f"], self.varit("models").stdout))
 
     def test_a_failing_disk_leaves_the_old_file_alone(self):
@@ -76,6 +80,7 @@ class Output(Case):
         for name in "ABRT QUIT XCPU TERM HUP USR1 SEGV VTALRM RTMIN".split():
             self.end_by(signal.Signals[f"SIG{name}"], "nameless")
 
+    @unittest.skipUnless(HAS_NAMELESS_FILES, "this build has no nameless files")
     def test_a_kill_leaves_no_file_behind(self):
         try:
             os.close(os.open(self.out, os.O_TMPFILE | os.O_WRONLY))

@@ -73,7 +73,9 @@ class Plots(unittest.TestCase):
 
     def test_bad_requests(self):
         for options, message in [({"hbar": -1}, "`hbar` is for"), ({"t": 3}, "two ends"), ({"n": "3:1"}, "range"),
-                                 ({"axes": [None]}, "give 3 axes"), ({"method": "rvin"}, "rvin")]:
+                                 ({"axes": [None]}, "give 3 axes"), ({"method": "rvin"}, "rvin"),
+                                 ({"phase": "x,y"}, "gnuplot script"), ({"color": "red"}, "plot does not take"),
+                                 ({"method": "reference", "error": True}, "no error to draw")]:
             with self.assertRaisesRegex(varit.BadInput, message):
                 DENGUE.plot(**options)
 

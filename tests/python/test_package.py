@@ -1,6 +1,7 @@
 """The package, against closed forms, published figures and the command."""
 import copy
 import math
+import os
 import pickle
 import re
 import sys
@@ -8,8 +9,10 @@ import unittest
 import warnings
 from decimal import Decimal
 from fractions import Fraction
+from unittest import mock
 
 import numpy as np
+import pandas
 import sympy
 
 import varit
@@ -49,7 +52,7 @@ class Models(Strict):
 
     def test_changes_add_up_and_survive_a_pickle(self):
         model = varit.parse("par a=1, b=2; x''=a*b; init x=0, x'=0").with_values(a=3, total=5)
-        model = model.with_values({"x'": 1}, b=4).with_values(a=5)
+        model = model.with_values(pandas.Series({"x'": 1}), b=4).with_values(a=5)
         for same in model, pickle.loads(pickle.dumps(model)), copy.deepcopy(model):
             self.assertEqual((same.solve()(2).tolist(), same.span), ([42, 41], (0, 5)))
 
@@ -57,6 +60,8 @@ class Models(Strict):
         path = self.folder / "modèle.ode"
         path.write_bytes("θ' = -θ\r\nθ(0) = 2\r\n".encode("utf-16"))
         self.assertEqual((varit.load(path).name, varit.load(str(path)).initial), ("modèle", {"θ": 2}))
+        with mock.patch.dict(os.environ, HOME=str(self.folder)):
+            self.assertEqual(varit.load("~/modèle.ode").states, ("θ",))
         self.assertIn("Duffing", varit.models()["duffing"])
         self.assertEqual(f"varit {varit.__version__}\n", self.varit("--version").stdout)
 
@@ -75,6 +80,9 @@ class Models(Strict):
                               (lambda: DENGUE.solve(n=2.5), "whole number"),
                               (lambda: DENGUE.solve()([1, math.nan]), "not nan"),
                               (lambda: DENGUE.solve()(1j), "not real"),
+                              (lambda: DENGUE.solve()(np.array(["2020-03-01"], "datetime64[D]")), "unit of dates"),
+                              (lambda: DENGUE.formula(format="latex"), "a formula's text()"),
+                              (lambda: DENGUE.formula(stage=4).terms("x", 0.5), "from 0 to 1"),
                               (lambda: DENGUE.solve()("soon"), "must be numbers"),
                               (lambda: DENGUE.formula().terms("w"), "no state 'w'"),
                               (lambda: DENGUE.formula(stage=4).terms("x"), "from 0 to 1"),
@@ -190,6 +198,12 @@ class Tables(Strict):
         self.assertEqual((frame["n"].isna().sum(), frame["error"].dtype), (3, np.float64))
         named_like_columns = varit.parse("n'=0; method'=1; init n=0.5, method=0").eval(t=2).to_pandas()
         self.assertEqual(named_like_columns.iloc[0].tolist(), [2, 0.5, 2])
+
+    def test_a_table_becomes_an_array_or_a_dict(self):
+        table = varit.parse("x'=2; x(0)=1").eval(t=[1, 2, 3])
+        for rows in np.asarray(table), pandas.DataFrame(table).values, pandas.DataFrame(dict(table)).values:
+            self.assertEqual((rows.tolist(), rows.dtype), ([[1, 3], [2, 5], [3, 7]], np.float64))
+        self.assertEqual(np.asarray(DENGUE.compare(until=8))[3].tolist(), [8, "irvim", 3, "x", 2.19e-4])
 
     def test_only_numpy_is_needed(self):
         script = ("import sys; sys.modules.update(dict.fromkeys(['pandas', 'sympy', 'matplotlib', 'scipy']))\n"

@@ -78,9 +78,9 @@ class Formula:
         count = library.varit_formula_pieces(self._numbers())
         if state not in self.states:
             raise BadInput(f"there is no state {state!r}; the model has {', '.join(self.states)}")
-        if not (count == 1 if piece is None else -count <= piece < count):
+        if not (count == 1 if piece is None else piece in range(-count, count)):
             raise BadInput(f"give `piece`, from 0 to {count - 1}")
-        return self._numbers(), (piece or 0) % count, self.states.index(state)
+        return self._numbers(), int(piece or 0) % count, self.states.index(state)
 
     def terms(self, state: str, piece: int | None = None) -> list[Term]:
         """Those of a state, or of its numerator for pade. They can cancel by more digits than a float has."""

@@ -85,7 +85,7 @@ class Model:
 
     def with_values(self, values: Mapping[str, object] | None = None, /, **named: object) -> Model:
         """A copy with other parameters, initial values, t0, total or dt. A float means the decimal that repr shows."""
-        return self._changed({"set": {**(values or {}), **named}})
+        return self._changed({"set": {**dict({} if values is None else values), **named}})
 
     def _prepare(self, call: str, options: Options) -> tuple[Handle, Context]:
         """The model with the options that apply as it is read, and a context with the others."""
@@ -139,7 +139,9 @@ class Model:
 
         `method` and `n` may be lists. `t` is the two ends, or all the times. `axes` has one for each state.
         """
-        check_keywords("solve", options)
+        for name in sorted(options.keys() & (set(KEYWORDS["plot"]) - set(KEYWORDS["solve"]))):
+            raise BadInput(f'`{name}` is for the gnuplot script of write("plot", {name}=...)')
+        check_keywords("plot", options)
         rest = {name: value for name, value in options.items() if value is not None}
         model = self._changed({"set": rest.pop("set")}) if "set" in rest else self
         return draw(model.solve, model.states, model.span, rest, error, axes)
@@ -177,7 +179,8 @@ def load(path: str | os.PathLike[str]) -> Model:
     """Reads the file at a path, or else the bundled model of that name."""
     if not isinstance(path, (str, os.PathLike)) or "\0" in os.fsdecode(path):
         raise BadInput(f"load takes a path or the name of a bundled model, not {path!r}")
-    handle = Context({}).make(library.varit_model_open, library.varit_model_free, os.fsencode(path))
+    handle = Context({}).make(library.varit_model_open, library.varit_model_free,
+                              os.fsencode(os.path.expanduser(path)))
     return Model(handle, os.path.basename(os.fsdecode(path)).removesuffix(".ode"), {})
 
 

@@ -29,6 +29,8 @@ KEYWORDS = {call: names.split() for call, names in {
 def check_keywords(call: str, options: Options) -> None:
     known = KEYWORDS[call]
     for name in options:
+        if name == "format":
+            raise BadInput("`format` is for a model's write() and a formula's text()")
         if name not in known:
             near = difflib.get_close_matches(name, known, 1)
             raise BadInput(f"{call} does not take `{name}`; "

@@ -132,6 +132,8 @@ def draw(solve: Callable[..., Solution], states: tuple[str, ...], span: tuple[fl
     shared = {"max_work": CURVE_WORK, **options, "quiet": True, "t": (times[0], times[-1])}
     limits = {name: value for name, value in shared.items() if name.startswith("max_")}
     solutions = solve_each(solve, shared)
+    if error and not solutions:
+        raise BadInput("the reference has no error to draw; name another `method`")
     panels = make_panels(len(states)) if axes is None else numpy.ravel(axes)
     if len(panels) != len(states):
         raise BadInput(f"give {len(states)} axes, one for each state")

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 import numpy
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from ._errors import BadInput, optional, warn
 from ._library import Handle, library
@@ -30,6 +30,17 @@ class Table:
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.columns)
+
+    def keys(self) -> tuple[str, ...]:
+        """For dict(table)."""
+        return self.columns
+
+    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+        """Its rows, as floats unless a column has names."""
+        cells = numpy.empty((len(self), len(self.columns)), dtype=object if self._word_columns else numpy.float64)
+        for place, column in enumerate(self.columns):
+            cells[:, place] = self[column]
+        return numpy.asarray(cells, dtype=dtype)
 
     def text(self, column: str) -> list[str]:
         if column not in self.columns:

@@ -118,6 +118,39 @@ static void follow_rate(stiffness *s)
     s->rate = rate;
 }
 
+static step_result try_length(stiffness *s, integrator *in, segment *record, double length,
+                              double *factor)
+{
+    const double rest = stepping_distance_to_stop(in);
+    const double time_unit = in->time_unit;
+    const double work = in->work;
+    in->time_unit = power_of_two_near(fmin(length, rest));
+    stepping_aim(in, length, rest);
+    const step_result result = implicit_step(s->stepper, in, record, factor);
+    in->time_unit = time_unit;
+    s->saved_work -= in->work - work;
+    return result;
+}
+
+/* A mode that rings as it decays, as around an endemic equilibrium, bars the lengths that neither
+ * follow it nor see it die. Steps that grow never get past those, so each time that the past has
+ * doubled, one step as long as that is tried. It has to pass every test that the others do. */
+static bool leap(stiffness *s, integrator *in, segment *record, double *factor)
+{
+    enum { STALLED_STEPS = 64 }; /* steps that keep growing cover their past in fewer */
+    const double length = fmin(in->on_branch, stepping_distance_to_stop(in));
+    if (length < STALLED_STEPS * s->length ||
+        (in->on_branch >= s->last_leap && in->on_branch < 2 * s->last_leap))
+        return false;
+    s->last_leap = in->on_branch;
+    const double past_length = s->stepper->past_length;
+    s->stepper->past_length = 0; /* so short a step predicts nothing */
+    if (try_length(s, in, record, length, factor) == STEPPED)
+        return true;
+    s->stepper->past_length = past_length;
+    return false;
+}
+
 step_result stiffness_step(stiffness *s, integrator *in, segment *record)
 {
     /* A step aims a little short. One that could be only a little longer keeps its length, and so
@@ -127,14 +160,9 @@ step_result stiffness_step(stiffness *s, integrator *in, segment *record)
         const double rest = stepping_distance_to_stop(in);
         if (fmin(s->length, rest) < fmax(s->break_even, stepping_collapsed_length(in)))
             break;
-        const double time_unit = in->time_unit;
-        const double work = in->work;
-        in->time_unit = power_of_two_near(fmin(s->length, rest));
-        stepping_aim(in, s->length, rest);
         double factor = 1;
-        const step_result result = implicit_step(s->stepper, in, record, &factor);
-        in->time_unit = time_unit;
-        s->saved_work -= in->work - work;
+        const step_result result =
+            leap(s, in, record, &factor) ? STEPPED : try_length(s, in, record, s->length, &factor);
         if (result == SINGULAR) {
             /* A transient that has not died out looks nearly right at any length. */
             s->length = in->last_step * fmin(SAFETY * factor, ldexp(1, -cuts));

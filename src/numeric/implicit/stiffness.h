@@ -17,6 +17,7 @@ struct stiffness {
     double next_look;     /* at this much work */
     double hopeful_since; /* the work when implicit steps last paid, or got a new chance */
     double fading_since;
+    double last_leap; /* the time on its branch when a step as long as that was tried */
     bool has_paid;
     int failures; /* tries in a row that saved nothing */
 };

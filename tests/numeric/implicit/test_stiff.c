@@ -124,6 +124,19 @@ TEST(a_fast_mode_that_rings_is_refused)
                    VARIT_OVER_LIMIT, "stiff");
 }
 
+TEST(steps_leap_past_a_ringing_that_has_died_out)
+{
+    /* The endemic equilibrium: x = (gamma mu + beta eta) / (gamma (alpha + mu)). */
+    assert_solution("dengue", "1e20", "(0.375*46e-6+0.328879*0.0323)/(0.375*(0.232198+46e-6))", 25);
+    assert_solution("x'=y; y'=1-x-y/1000+t/1e6; init x=0,y=0", "1e9", "1+1e9/1e6-1e-9", 14);
+    /* Here it comes back: x + iy = 1 + i + exp(it + t(t/1e6 - 1)/1000). */
+    assert_int_not_equal(try_table(varit_eval,
+                                   "a=(2*t/1e6-1)/1000; x'=a*(x-1)-(y-1); y'=a*(y-1)+x-1;"
+                                   "init x=2,y=1",
+                                   "method=reference t=1e6 max-work=1"),
+                         VARIT_OK);
+}
+
 TEST(iterates_and_stages_agree_with_their_formulas)
 {
     /* The quotient leaves no formula for eval to fall back on. */
@@ -222,5 +235,6 @@ RUN_TESTS(T(robertson_and_the_oregonator_agree_with_the_test_set), T(van_der_pol
           T(values_between_steps_are_right), T(no_pulse_hides_between_the_nodes),
           T(switches_are_followed), T(a_mode_that_turns_unstable_is_not_damped),
           T(a_state_that_has_died_out_claims_no_digits), T(a_fast_mode_that_rings_is_refused),
+          T(steps_leap_past_a_ringing_that_has_died_out),
           T(iterates_and_stages_agree_with_their_formulas), T(a_diffusion_chain_decays_at_its_rate),
           T(explicit_and_implicit_routes_agree_on_random_models))

@@ -111,7 +111,7 @@ TEST(drawn_models_meet_the_tolerance_in_few_stages)
     static const double shapes[][4] = {{1e-4, 0.1, 0.7, 3}, {0.05, 0.2, 0.6, 2}, {0.1, 1, 8, 50}};
     const char *wanted = getenv("VARIT_DRAWS");
     flint_rand_t random;
-    flint_randinit(random);
+    flint_rand_init(random);
     for (long left = wanted != NULL ? strtol(wanted, NULL, 10) : 20; left > 0; left--) {
         problem p = {.family = (family)n_randint(random, FAMILY_COUNT)};
         p.rate = draw_from(random, (const double[]){0.01, 1, 4, 500});
@@ -121,7 +121,7 @@ TEST(drawn_models_meet_the_tolerance_in_few_stages)
         p.method = methods[n_randint(random, COUNT_OF(methods))];
         check(&p);
     }
-    flint_randclear(random);
+    flint_rand_clear(random);
 }
 
 RUN_TESTS(T(stages_stay_stable_at_an_equilibrium),

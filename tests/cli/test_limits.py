@@ -44,7 +44,7 @@ CALLS = [
     ("formula dengue -n 8", 1), ("formula dengue -n 10000", 1), ("formula dengue -n 7 --exact", 1),
     ("formula dengue -m rvim -n 40", 1), ("eval dengue -m rk4 --step 1e-12 --t 8", 1),
     ("compare dengue --until 1:1e6", 1), ("eval dengue -n 10000 --digits 500 --t 1", 1),
-    ("formula dengue -m taylor -n 10000 --exact", 1), ("eval dengue -m reference --t 1e30", 1),
+    ("formula dengue -m taylor -n 10000 --exact", 1), ("eval van-der-pol -m reference --t 1e30", 1),
 ]
 
 

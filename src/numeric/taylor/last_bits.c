@@ -38,23 +38,25 @@ static horner_plan plan_sum(const segment_term *terms, const segment *s, double 
     if (!(weight > 0x1p-900 && weight < 0x1p900)) /* the sizes of the terms cannot be had */
         return (horner_plan){plan.kept, plan.kept, INFINITY};
     double dropped = 0;
-    for (; plan.kept > 1; plan.kept--, weight /= extent) {
+    for (; plan.kept > 1; plan.kept--) {
         const double more = dropped + fabs(terms[plan.kept - 1].value.high) * weight;
         if (more > DROPPED_SHARE * least)
             break;
         dropped = more;
+        weight /= extent;
     }
     /* A step in doubles rounds the term and the sum, and for the later terms also the variable and
      * the product. */
     double later = 0;
     double rounding = 0;
-    for (plan.paired = plan.kept; plan.paired > 1; plan.paired--, weight /= extent) {
+    for (plan.paired = plan.kept; plan.paired > 1; plan.paired--) {
         const double size = fabs(terms[plan.paired - 1].value.high) * weight;
         const double more = rounding + 0x1p-53 * (2 * size + 3 * later);
         if (more > ROUNDED_SHARE * least)
             break;
         rounding = more;
         later += size;
+        weight /= extent;
     }
     /* A step in pairs errs by under 2^-102 of the total. The factor covers the roundings here, and
      * the last term any underflow. */

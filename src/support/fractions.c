@@ -7,6 +7,8 @@
 
 #include "support/rational.h"
 
+#include <flint/fmpq_vec.h>
+
 /* Below either, finding the primes costs more than the gcds that it saves. */
 enum { LONG_POLYNOMIAL = 24, HUGE_BITS = 4000 };
 
@@ -73,51 +75,87 @@ static void reduce_from_neighbour(fmpq_t c, fmpz_t cancelled, const fmpz_t numer
     fmpz_clear(remainder);
 }
 
-/* A divisor of the denominator with all that any of these numerators shares with it. That takes one
- * full gcd, with their product, and leaves each numerator a smaller one. */
-static void find_shared(fmpz_t shared, const fmpq_poly_t p, slong first, slong end)
-{
-    fmpz_one(shared);
-    if (p->length == 1)
-        return;
-    for (slong k = first; k < end; k++)
-        if (!fmpz_is_zero(p->coeffs + k)) {
-            fmpz_mul(shared, shared, p->coeffs + k);
-            fmpz_mod(shared, shared, p->den);
-        }
-    fmpz_gcd(shared, shared, p->den);
-}
-
-static void reduce_by_shared(fmpq_t c, const fmpq_poly_t p, slong power, const fmpz_t shared)
-{
-    fmpz_gcd(fmpq_denref(c), p->coeffs + power, shared);
-    fmpz_divexact(fmpq_numref(c), p->coeffs + power, fmpq_denref(c));
-    fmpz_divexact(fmpq_denref(c), p->den, fmpq_denref(c));
-}
-
-void text_add_coefficients(text *out, const fmpq_poly_t p, slong first, slong end)
+static void add_by_neighbours(text *out, const fmpq_poly_t p, slong first, slong end,
+                              const fmpz_t primes)
 {
     fmpq_t c;
-    fmpz_t primes;
     fmpz_t cancelled;
     fmpq_init(c);
-    fmpz_init(primes);
     fmpz_init_set(cancelled, p->den);
-    const bool by_neighbours =
-        end - first >= LONG_POLYNOMIAL && fmpz_bits(p->den) > HUGE_BITS && find_primes(primes, p);
-    if (!by_neighbours && end - first < LONG_POLYNOMIAL)
-        find_shared(cancelled, p, first, end);
     for (slong k = first; k < end; k++) {
         if (!fmpz_is_zero(p->coeffs + k)) {
-            if (by_neighbours)
-                reduce_from_neighbour(c, cancelled, p->coeffs + k, primes);
-            else
-                reduce_by_shared(c, p, k, cancelled);
+            reduce_from_neighbour(c, cancelled, p->coeffs + k, primes);
             text_add_fraction(out, c);
         }
         text_add_byte(out, '\0');
     }
     fmpz_clear(cancelled);
-    fmpz_clear(primes);
     fmpq_clear(c);
+}
+
+static void divide_both(fmpq_t out, const fmpz_t numerator, const fmpz_t denominator,
+                        const fmpz_t divisor)
+{
+    fmpz_divexact(fmpq_numref(out), numerator, divisor);
+    fmpz_divexact(fmpq_denref(out), denominator, divisor);
+}
+
+/* Beside an exponential, a power cancels most of what the one above it does, so a chain of short
+ * gcds leaves little. One full gcd, with the product of the numerators, then finds all the rest. */
+static void reduce_together(fmpq *out, const fmpz *numerators, slong count,
+                            const fmpz_t denominator)
+{
+    fmpz_t cancelled;
+    fmpz_t rest;
+    fmpz_init_set(cancelled, denominator);
+    fmpz_init_set_ui(rest, 1);
+    for (slong k = count - 1; k >= 0; k--) {
+        if (fmpz_is_zero(numerators + k))
+            continue;
+        const bool is_whole = fmpz_equal(cancelled, denominator);
+        fmpz_gcd(cancelled, cancelled, numerators + k);
+        divide_both(out + k, numerators + k, denominator, cancelled);
+        if (!is_whole) {
+            fmpz_mul(rest, rest, fmpq_numref(out + k));
+            fmpz_mod(rest, rest, denominator);
+        }
+    }
+    fmpz_gcd(rest, rest, denominator);
+    for (fmpq *c = out; c < out + count; c++) {
+        fmpz_gcd3(cancelled, rest, fmpq_denref(c), fmpq_numref(c));
+        if (!fmpz_is_one(cancelled))
+            divide_both(c, fmpq_numref(c), fmpq_denref(c), cancelled);
+    }
+    fmpz_clear(rest);
+    fmpz_clear(cancelled);
+}
+
+static void add_together(text *out, const fmpq_poly_t p, slong first, slong end)
+{
+    const slong count = end - first;
+    fmpq *reduced = _fmpq_vec_init(count);
+    if (p->length == 1) /* it is in lowest terms */
+        divide_both(reduced, p->coeffs, p->den, (fmpz_t){1});
+    else if (count < LONG_POLYNOMIAL)
+        reduce_together(reduced, p->coeffs + first, count, p->den);
+    else
+        for (slong k = 0; k < count; k++)
+            fmpq_poly_get_coeff_fmpq(reduced + k, p, first + k);
+    for (slong k = 0; k < count; k++) {
+        if (!fmpq_is_zero(reduced + k))
+            text_add_fraction(out, reduced + k);
+        text_add_byte(out, '\0');
+    }
+    _fmpq_vec_clear(reduced, count);
+}
+
+void text_add_coefficients(text *out, const fmpq_poly_t p, slong first, slong end)
+{
+    fmpz_t primes;
+    fmpz_init(primes);
+    if (end - first >= LONG_POLYNOMIAL && fmpz_bits(p->den) > HUGE_BITS && find_primes(primes, p))
+        add_by_neighbours(out, p, first, end, primes);
+    else if (first < end)
+        add_together(out, p, first, end);
+    fmpz_clear(primes);
 }

@@ -81,6 +81,45 @@ TEST(numbers_are_the_rationals_that_they_spell)
     assert_true(rational_to_double((fmpq_t){{1, 10}}) == 0.1);
 }
 
+static void assert_lowest_terms(const fmpq_poly_t p, slong first, slong end)
+{
+    fmpq_t c;
+    fmpq_init(c);
+    text out = {0};
+    text_add_coefficients(&out, p, first, end);
+    const char *spelt = out.bytes;
+    for (slong k = first; k < end; k++, spelt += strlen(spelt) + 1) {
+        fmpq_poly_get_coeff_fmpq(c, p, k);
+        char *expected = fmpq_get_str(NULL, 10, c);
+        assert_string_equal(spelt, fmpq_is_zero(c) ? "" : expected);
+        flint_free(expected);
+    }
+    text_clear(&out);
+    fmpq_clear(c);
+}
+
+TEST(short_polynomials_are_spelt_in_lowest_terms)
+{
+    flint_rand_t random;
+    flint_rand_init(random);
+    fmpq_poly_t p;
+    fmpq_t c;
+    fmpq_poly_init(p);
+    fmpq_init(c);
+    for (slong draw = 0; draw < 2000; draw++) {
+        fmpq_poly_zero(p);
+        for (slong k = 0; k <= draw % 30; k++) {
+            fmpq_randtest(c, random, 8); /* small, so that they share primes in every way */
+            fmpq_pow_si(c, c, 1 + draw % 20);
+            fmpq_poly_set_coeff_fmpq(p, k, c);
+        }
+        assert_lowest_terms(p, (slong)n_randint(random, (ulong)p->length + 1) / 2, p->length);
+    }
+    fmpq_clear(c);
+    fmpq_poly_clear(p);
+    flint_rand_clear(random);
+}
+
 /* A polynomial as Picard iteration makes them, and one whose denominator has a stray prime. */
 TEST(long_polynomials_are_reduced_as_flint_reduces_them)
 {
@@ -101,16 +140,7 @@ TEST(long_polynomials_are_reduced_as_flint_reduces_them)
         }
         fmpq_set_si(c, stray, 1000003);
         fmpq_poly_set_coeff_fmpq(p, 150, c);
-        text out = {0};
-        text_add_coefficients(&out, p, 100, 256);
-        const char *spelt = out.bytes;
-        for (slong k = 100; k < 256; k++, spelt += strlen(spelt) + 1) {
-            fmpq_poly_get_coeff_fmpq(c, p, k);
-            char *expected = fmpq_get_str(NULL, 10, c);
-            assert_string_equal(spelt, fmpq_is_zero(c) ? "" : expected);
-            flint_free(expected);
-        }
-        text_clear(&out);
+        assert_lowest_terms(p, 100, 256);
     }
     fmpq_clear(c);
     fmpq_poly_clear(square);
@@ -163,7 +193,8 @@ TEST(a_ball_around_zero_divides_at_any_precision)
     balls_free(balls, 3);
 }
 
-RUN_TESTS(T(a_ball_around_zero_divides_at_any_precision), T(integers_are_spelt_as_gmp_spells_them),
+RUN_TESTS(T(short_polynomials_are_spelt_in_lowest_terms),
+          T(a_ball_around_zero_divides_at_any_precision), T(integers_are_spelt_as_gmp_spells_them),
           T(doubles_round_as_printf_does), T(a_ball_gives_only_its_sure_digits),
           T(numbers_are_the_rationals_that_they_spell),
           T(long_polynomials_are_reduced_as_flint_reduces_them))

@@ -65,6 +65,11 @@ bool expoly_derivative(expoly *out, const expoly *a, expoly_ctx *ctx)
 static void add_constant_terms(ring_poly *sum, const expoly_group *groups, slong count,
                                const expoly_ctx *ctx)
 {
+    enum { FEW_GROUPS = 64 }; /* the common denominator of more is much larger than their own */
+    if (ctx->ring->sum_constants != NULL && count <= FEW_GROUPS) {
+        ctx->ring->sum_constants(sum, groups, count);
+        return;
+    }
     if (count == 1) {
         ctx->ring->truncate(sum, &groups->poly, 1, ctx);
         return;

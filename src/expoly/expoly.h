@@ -7,10 +7,10 @@
 
 #include "expoly/ring.h"
 
-typedef struct {
+struct expoly_group {
     term_exponent exponent;
     ring_poly poly;
-} expoly_group;
+};
 
 /* Canonical: exponents are distinct and in exponent_compare's order, and no polynomial is zero.
  * Outside this folder only `count` is read. */

@@ -20,6 +20,7 @@ enum { RESIDUE_BITS = 52 };
 
 typedef struct expoly expoly;
 typedef struct expoly_ctx expoly_ctx;
+typedef struct expoly_group expoly_group;
 typedef struct product_plan product_plan;
 typedef struct symbol_field symbol_field;
 
@@ -67,12 +68,14 @@ typedef struct coefficient_ring {
     /* The work of one multiplication of coefficients, and of any other operation on one. */
     double (*product_cost)(slong bits);
     double (*term_cost)(slong bits);
-    /* These three may be NULL. The first is product_cost in a subquadratic product. */
+    /* These four may be NULL. The first is product_cost in a subquadratic product. */
     double (*long_product_cost)(slong bits);
     /* How many of the lowest coefficients are 0. */
     slong (*valuation)(const ring_poly *p);
     /* The size of the coefficients in `multiply`, if that is not their own. */
     slong (*operand_bits)(const expoly *e);
+    /* The sum of the constant terms of a few groups, if that is quicker than one by one. */
+    void (*sum_constants)(ring_poly *out, const expoly_group *groups, slong count);
 
     /* Only of a real ring that is exact. */
     void (*set_rationals)(ring_poly *out, const fmpq *coefficients, slong length);

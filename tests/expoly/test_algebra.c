@@ -129,6 +129,8 @@ static void check_calculus(bench *b)
     rate_set_rational(&linear, a, &b->ctx.basis);
     assert_true(expoly_solve(b->e + B, &linear, b->e + A, b->e + C, &b->ctx));
     rate_clear(&linear);
+    for (slong g = 0; b->ctx.ring->exact && g < b->e[B].count; g++)
+        assert_true(fmpq_poly_is_canonical(rationals_of(&b->e[B].groups[g].poly)));
     assert_true(expoly_derivative(b->e + LEFT, b->e + B, &b->ctx));
     expoly_set_term(b->e + RIGHT, a, 0, NULL, NULL, &b->ctx);
     apply(b, RIGHT, expoly_mul, RIGHT, B);

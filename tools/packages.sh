@@ -38,7 +38,7 @@ install_build_packages() {
 # Builds build/varit, and shows the compiler's output only if that fails.
 build_varit() {
     local log
-    [[ -x $root/build/varit ]] || echo "varit: building, which takes about half a minute" >&2
+    [[ -x $root/build/varit ]] || echo "varit: building, which takes about a minute" >&2
     if ! log=$({ [[ -e $root/build/Makefile || -e $root/build/build.ninja ]] ||
         cmake -S "$root" -B "$root/build" -DCMAKE_BUILD_TYPE=Release; } 2>&1 </dev/null &&
         cmake --build "$root/build" --target varit_command --parallel "$cores" 2>&1 </dev/null); then

@@ -163,7 +163,7 @@ class Formulas(Strict):
 
     def test_sympy_keeps_the_digits_that_cancel(self):
         x = DENGUE.formula(n=5).sympy()["x"]
-        self.assertAlmostEqual(x.evalf(20, subs={"t": 8}), 0.864494749692187, 14)
+        self.assertAlmostEqual(float(x.evalf(20, subs={"t": 8})), 0.864494749692187, 14)
 
     def test_symbols(self):
         r, K, t, y = sympy.symbols("r K t y_0")

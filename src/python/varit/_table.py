@@ -35,7 +35,7 @@ class Table:
         """For dict(table)."""
         return self.columns
 
-    def __array__(self, dtype: DTypeLike = None, copy: bool | None = None) -> NDArray[Any]:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         """Its rows, as floats unless a column has names."""
         cells = numpy.empty((len(self), len(self.columns)), dtype=object if self._word_columns else numpy.float64)
         for place, column in enumerate(self.columns):

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(varit VERSION 0.1.0 LANGUAGES C
+project(varit VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "Explicit approximate solutions of ODE systems, with every digit right")
 
 option(VARIT_TESTS "Build the tests (needs cmocka)" OFF)

@@ -107,28 +107,6 @@ static void add(ring_poly *out, const ring_poly *a, const ring_poly *b, const ex
     fmpq_poly_add(rationals_in(out), rationals_of(a), rationals_of(b));
 }
 
-/* Denominators share much, so their gcds are short. One with a numerator is long, and is put off.
- */
-static void sum_constants(ring_poly *out, const expoly_group *groups, slong count)
-{
-    fmpq_t sum;
-    fmpz_t cofactor;
-    fmpq_init(sum);
-    fmpz_init(cofactor);
-    for (slong i = 0; i < count; i++)
-        fmpz_lcm(fmpq_denref(sum), fmpq_denref(sum), rationals_of(&groups[i].poly)->den);
-    for (slong i = 0; i < count; i++) {
-        const fmpq_poly_struct *p = rationals_of(&groups[i].poly);
-        fmpz_divexact(cofactor, fmpq_denref(sum), p->den);
-        if (p->length > 0)
-            fmpz_addmul(fmpq_numref(sum), p->coeffs, cofactor);
-    }
-    fmpq_canonicalise(sum);
-    fmpq_poly_set_fmpq(rationals_in(out), sum);
-    fmpz_clear(cofactor);
-    fmpq_clear(sum);
-}
-
 static void mul(ring_poly *out, const ring_poly *a, const ring_poly *b, const expoly_ctx *ctx)
 {
     (void)ctx;
@@ -357,7 +335,7 @@ const coefficient_ring EXACT_RING = {
     .long_product_cost = long_product_cost,
     .valuation = valuation,
     .operand_bits = common_denominator_bits,
-    .sum_constants = sum_constants,
+    .sum_constants = sum_exact_constants,
     .set_rationals = set_rationals,
     .take_rationals = take_rationals,
     .vanishes_at = vanishes_at,

@@ -11,17 +11,38 @@ typedef struct {
     slong count;
 } integer_form;
 
-static void common_denominator_init(fmpz_t out, const expoly *e)
+static void common_denominator_init(fmpz_t out, const expoly_group *groups, slong count)
 {
     fmpz_init_set_ui(out, 1);
-    for (slong i = 0; i < e->count; i++)
-        fmpz_lcm(out, out, rationals_of(&e->groups[i].poly)->den);
+    for (slong i = 0; i < count; i++)
+        fmpz_lcm(out, out, rationals_of(&groups[i].poly)->den);
+}
+
+/* Denominators share much, so their gcds are short. One with a numerator is long, and is put off.
+ */
+void sum_exact_constants(ring_poly *out, const expoly_group *groups, slong count)
+{
+    fmpq_t sum;
+    fmpz_t cofactor;
+    fmpz_init(fmpq_numref(sum));
+    common_denominator_init(fmpq_denref(sum), groups, count);
+    fmpz_init(cofactor);
+    for (slong i = 0; i < count; i++) {
+        const fmpq_poly_struct *p = rationals_of(&groups[i].poly);
+        fmpz_divexact(cofactor, fmpq_denref(sum), p->den);
+        if (p->length > 0)
+            fmpz_addmul(fmpq_numref(sum), p->coeffs, cofactor);
+    }
+    fmpq_canonicalise(sum);
+    fmpq_poly_set_fmpq(rationals_in(out), sum);
+    fmpz_clear(cofactor);
+    fmpq_clear(sum);
 }
 
 slong common_denominator_bits(const expoly *e)
 {
     fmpz_t denominator;
-    common_denominator_init(denominator, e);
+    common_denominator_init(denominator, e->groups, e->count);
     slong excess = 0;
     for (slong i = 0; i < e->count; i++) {
         const fmpq_poly_struct *p = rationals_of(&e->groups[i].poly);
@@ -37,7 +58,7 @@ static void integer_form_init(integer_form *form, const expoly *e)
 {
     fmpz_t cofactor;
     fmpz_init(cofactor);
-    common_denominator_init(form->denominator, e);
+    common_denominator_init(form->denominator, e->groups, e->count);
     form->count = e->count;
     form->numerators = NEW(fmpz_poly_struct, e->count);
     for (slong i = 0; i < e->count; i++) {

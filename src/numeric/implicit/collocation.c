@@ -101,11 +101,6 @@ jacobian_point collocation_node(const collocation *c, slong k)
                             all->stride};
 }
 
-static double rough_value(const arb_t ball)
-{
-    return ball_to_double(ball);
-}
-
 /* NaN if one of them is. */
 static double largest_size(const double *values, slong count)
 {
@@ -119,16 +114,16 @@ static double largest_size(const double *values, slong count)
 static bool linearise(collocation *c)
 {
     const slong nodes = c->radau->count;
-    const double length = rough_value(c->length);
+    const double length = ball_to_double(c->length);
     for (slong i = 0; i < c->tape->state_count; i++) {
-        const double start = rough_value(c->starts + i);
+        const double start = ball_to_double(c->starts + i);
         for (slong at = i * nodes; at < (i + 1) * nodes; at++)
             c->at_nodes.states[at] = start + c->guess[at];
     }
     for (slong k = 0; k < nodes; k++) {
         const jacobian_point at = collocation_node(c, k);
         tape_jacobian_evaluate(&c->jacobian, &at,
-                               rough_value(c->time) + length * c->radau->nodes[k]);
+                               ball_to_double(c->time) + length * c->radau->nodes[k]);
     }
     c->work += (double)nodes * tape_jacobian_work(&c->jacobian);
     for (slong at = c->jacobian.pattern.starts[c->tape->state_count] * nodes - 1; at >= 0; at--) {
@@ -153,7 +148,7 @@ static void solve_vector(collocation *c)
 static double improve_guess(collocation *c)
 {
     const slong nodes = c->radau->count;
-    const double length = rough_value(c->length);
+    const double length = ball_to_double(c->length);
     for (slong first = 0; first < unknown_count(c); first += nodes)
         for (slong k = 0; k < nodes; k++) {
             double residual = length * c->at_nodes.slopes[first + k];
@@ -210,7 +205,7 @@ static bool find_resolutions(collocation *c)
     /* Explicit steps leave fast modes at about their tolerance, which must not count as motion. */
     enum { OWN_BITS = 4, RESPONSE_BITS = 2 };
     const slong nodes = c->radau->count;
-    const double length = fabs(rough_value(c->length));
+    const double length = fabs(ball_to_double(c->length));
     for (slong at = 0; at < unknown_count(c); at++)
         c->vector[at] =
             (hash_mix((uint64_t)at, 1) & 1 ? length : -length) * c->at_nodes.term_sizes[at];

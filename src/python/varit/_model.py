@@ -87,12 +87,16 @@ class Model:
         """A copy with other parameters, initial values, t0, total or dt. A float means the decimal that repr shows."""
         return self._changed({"set": {**dict({} if values is None else values), **named}})
 
-    def _prepare(self, call: str, options: Options) -> tuple[Handle, Context]:
-        """The model with the options that apply as it is read, and a context with the others."""
+    def _split(self, call: str, options: Options) -> tuple[Model, Options]:
+        """The model with the options that apply as it is read, and the others."""
         check_keywords(call, options)
         rest = {name: value for name, value in options.items() if value is not None}
         early = {name: rest.pop(name) for name in ("set", "symbol") if name in rest}
-        return (self._changed(early) if early else self)._handle, Context(rest)
+        return self._changed(early) if early else self, rest
+
+    def _prepare(self, call: str, options: Options) -> tuple[Handle, Context]:
+        model, rest = self._split(call, options)
+        return model._handle, Context(rest)
 
     def solve(self, **options: object) -> Solution:
         """An approximation as a function of time: by default IRVIM with n=3. method="reference" is the solution."""
@@ -139,11 +143,10 @@ class Model:
 
         `method` and `n` may be lists. `t` is the two ends, or all the times. `axes` has one for each state.
         """
-        for name in sorted(options.keys() & (set(KEYWORDS["plot"]) - set(KEYWORDS["solve"]))):
-            raise BadInput(f'`{name}` is for the gnuplot script of write("plot", {name}=...)')
-        check_keywords("plot", options)
-        rest = {name: value for name, value in options.items() if value is not None}
-        model = self._changed({"set": rest.pop("set")}) if "set" in rest else self
+        for name in sorted(options):
+            if name in KEYWORDS["plot"] and name not in KEYWORDS["solve"]:
+                raise BadInput(f'`{name}` is for the gnuplot script of write("plot", {name}=...)')
+        model, rest = self._split("plot", options)
         return draw(model.solve, model.states, model.span, rest, error, axes)
 
     def __str__(self) -> str:

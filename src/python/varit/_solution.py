@@ -10,11 +10,12 @@ from ._library import Handle, library
 
 def as_times(t: ArrayLike) -> NDArray[numpy.float64]:
     try:
-        if t is None or numpy.iscomplexobj(t):
+        given = numpy.asarray(t)
+        if t is None or given.dtype.kind == "c":
             raise TypeError("they are not real")
-        if numpy.asarray(t).dtype.kind in "mM":
+        if given.dtype.kind in "mM":
             raise TypeError("the model does not know the unit of dates and durations")
-        return numpy.asarray(t, dtype=numpy.float64, order="C")
+        return numpy.asarray(given, dtype=numpy.float64, order="C")
     except (TypeError, ValueError, OverflowError) as failure:
         raise BadInput(f"the times must be numbers: {failure}") from None
 
